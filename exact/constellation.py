@@ -8,10 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from math import isqrt
 
-from exact import formulas
 from exact.errors import InputError
 from exact.literals import as_count, as_point
-from exact.operations import PYTHON
 from exact.points import Point, from_parts, point_order, point_text
 
 MAX_POINTS = 1 << 20
@@ -42,7 +40,7 @@ class Constellation:
     def pam(cls, size: int) -> Constellation:
         """M-PAM: -(M - 1), -(M - 3), ..., M - 1."""
         size = as_count(size, "a PAM size", 1, MAX_POINTS)
-        return cls(formulas.pam_point(PYTHON, size, index) for index in range(size))
+        return cls(range(1 - size, size, 2))
 
     @classmethod
     def qam(cls, size: int) -> Constellation:
