@@ -8,12 +8,11 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 import reedsolo
 
-from exact.encoders import TreeEncoder
+from exact.chained.arrays import Bits, level_table, secret_places, to_bits, to_labels, unpacked
 from exact.errors import InputError
-from exact.frames import Bits, secret_places, to_bits, to_labels, unpacked
-from exact.literals import as_count
-from exact.sizes import log_size
-from exact.stations import level_table
+from exact.numbers.literals import as_count
+from exact.paper.encoders import TreeEncoder
+from exact.paper.sizes import log_size
 from floatsim.link import Link
 
 OUTCOMES = ("word_error_uncoded", "word_error_coded", "word_error_known_lengths", "word_slip_rate")

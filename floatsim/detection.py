@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import ndtr
 
-from exact import formulas
-from exact.frames import ARRAYS, Labels
+from exact.chained.arrays import ARRAYS, Labels
+from exact.paper import formulas
 from floatsim.statistics import Floats
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from exact.chained.arrays import Labels
 from exact.errors import LimitError, check_choice
-from exact.frames import Labels
-from exact.sizes import binary_sizes
+from exact.paper.sizes import binary_sizes
 from floatsim.detection import add_noise, detect_sum, modulate, nearest, pam_power
 from floatsim.fading import Fading
 from floatsim.sweep import as_real

@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from exact.encoders import index_of
-from exact.paper_schemes import ENCODERS, scheme_of
-from exact.sizes import fits_paper
+from exact.paper.encoders import index_of
+from exact.paper.schemes import ENCODERS, scheme_of
+from exact.paper.sizes import fits_paper
 from floatsim.detection import pam_points
 from floatsim.link import Link
 from floatsim.mixtures import informations, noisy_bound

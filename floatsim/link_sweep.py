@@ -7,8 +7,8 @@ from concurrent.futures import Executor
 import numpy as np
 
 from exact.errors import LimitError, require
-from exact.literals import as_count
-from exact.sizes import log_size
+from exact.numbers.literals import as_count
+from exact.paper.sizes import log_size
 from floatsim.codes import OUTCOMES, InnerCode, word_errors
 from floatsim.detection import sum_error_rate
 from floatsim.fading import Fading

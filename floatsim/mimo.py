@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import entr, logsumexp
 
 from exact.errors import InputError
-from exact.literals import as_count
+from exact.numbers.literals import as_count
 from floatsim.detection import pam_points, pam_power, sum_law
 from floatsim.fading import Complexes, complex_normal
 from floatsim.link import MAX_SIZE, noise_sigma

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from exact.errors import InputError
-from exact.literals import as_count
+from exact.numbers.literals import as_count
 from floatsim.fading import Complexes
 from floatsim.statistics import Floats
 from floatsim.sweep import as_real

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from exact.errors import InputError, quoted
-from exact.literals import as_count
+from exact.numbers.literals import as_count
 
 Result = TypeVar("Result")
 Row = dict[str, Any]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import pi, sin
 
 from exact.errors import LimitError
-from exact.timing import (
+from exact.paper.timing import (
     RATIONAL,
     as_share,
     check_timing_sizes,

@@ -7,37 +7,37 @@ hypothesis are imported on first use.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from exact.audit import Audit, Witness, audit
-from exact.chained import ChainedScheme, ChainedUser
-from exact.coded import message_leak
-from exact.constellation import Constellation
-from exact.counts import mutual_information
-from exact.distribution import Dependence, Joint
-from exact.encoders import CoopEncoder, Label, TreeEncoder
+from exact.chained.scheme import ChainedScheme, ChainedUser
 from exact.errors import InputError, LimitError, PncsecError, UndecidedError
-from exact.number import LogNumber, log2
-from exact.paper_schemes import coop_scheme, tree_scheme
-from exact.points import ComplexRational
-from exact.protocol import RelayRound, relay_round
-from exact.queues import BitQueue, QueueEmptyError, fair_bit
-from exact.rates import Rates, rates
-from exact.scheme import Row, Scheme
-from exact.superposition import Superposition
-from exact.timing import timing_bound
+from exact.information.counts import mutual_information
+from exact.information.joint import Dependence, Joint
+from exact.numbers.log_number import LogNumber, log2
+from exact.numbers.points import ComplexRational
+from exact.paper.coded import message_leak
+from exact.paper.encoders import CoopEncoder, Label, TreeEncoder
+from exact.paper.protocol import RelayRound, relay_round
+from exact.paper.rates import Rates, rates
+from exact.paper.schemes import coop_scheme, tree_scheme
+from exact.paper.timing import timing_bound
+from exact.secrecy.audit import Audit, Witness, audit
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.queues import BitQueue, QueueEmptyError, fair_bit
+from exact.secrecy.scheme import Row, Scheme
+from exact.secrecy.superposition import Superposition
 from pncsec.assertions import assert_perfectly_secret
 from pncsec.files.joints import read_table
 from pncsec.files.schemes import read_scheme, write_scheme
 from pncsec.queries import info
 
 if TYPE_CHECKING:
-    from exact.framing import DeliveryError
-    from exact.paper_leak import paper_leak
+    from exact.paper.leak import paper_leak
     from floatsim.codes import InnerCode, ReedSolomon
     from floatsim.link_sweep import simulate_link
     from floatsim.mimo import simulate_mimo
     from floatsim.precoders import MimoChannel, Precoders, degrees_of_freedom
     from floatsim.timing import simulate_sync
-    from pncsec.exchange import Exchange, exchange_files
+    from pncsec.exchange.envelope import DeliveryError
+    from pncsec.exchange.transfer import Exchange, exchange_files
     from proofs.ledger import Verdict, verify
     from proofs.synthesis.synthesise import Synthesis, synthesise
     from properties import strategies
@@ -45,14 +45,14 @@ if TYPE_CHECKING:
     from properties.search import SearchResult, search
 
 _LAZY = {
-    "exact.framing": ("DeliveryError",),
-    "exact.paper_leak": ("paper_leak",),
+    "pncsec.exchange.envelope": ("DeliveryError",),
+    "exact.paper.leak": ("paper_leak",),
     "floatsim.codes": ("InnerCode", "ReedSolomon"),
     "floatsim.link_sweep": ("simulate_link",),
     "floatsim.mimo": ("simulate_mimo",),
     "floatsim.precoders": ("MimoChannel", "Precoders", "degrees_of_freedom"),
     "floatsim.timing": ("simulate_sync",),
-    "pncsec.exchange": ("Exchange", "exchange_files"),
+    "pncsec.exchange.transfer": ("Exchange", "exchange_files"),
     "proofs.ledger": ("Verdict", "verify"),
     "proofs.synthesis.synthesise": ("Synthesis", "synthesise"),
     "properties.own_schemes": ("FaultyInstance", "find_faulty_instance"),

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exact.audit import first_fault
-from exact.outcomes import Auditable
+from exact.secrecy.audit import first_fault
+from exact.secrecy.outcomes import Auditable
 from pncsec.words import audit_text
 
 

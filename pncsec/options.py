@@ -9,9 +9,9 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError, LimitError, quoted
-from exact.literals import parse_point, parse_rational
-from exact.points import Point
-from exact.sizes import MAX_LOG_SIZE, as_size, log_size
+from exact.numbers.literals import parse_point, parse_rational
+from exact.numbers.points import Point
+from exact.paper.sizes import MAX_LOG_SIZE, as_size, log_size
 
 MAX_DIGITS_SHOWN = 10_000
 MAX_VALUES = 250

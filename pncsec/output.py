@@ -8,9 +8,9 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import Any
 
-from exact.number import as_number
-from exact.points import Point, point_text
-from exact.reals import Enclosed, Real
+from exact.numbers.enclosed import Enclosed, Real
+from exact.numbers.log_number import as_number
+from exact.numbers.points import Point, point_text
 
 DIGITS = 12
 _INLINE_FORM = 72

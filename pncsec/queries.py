@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exact.distribution import Joint
 from exact.errors import InputError, quoted, require
-from exact.number import LogNumber, as_number
+from exact.information.joint import Joint
+from exact.numbers.log_number import LogNumber, as_number
 
 _QUERY = re.compile(r"\s*(H|I|V|TV)\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL)
 _MEASURES: dict[str, tuple[Callable[..., object], int, str]] = {

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.number import LogNumber, as_number
+from exact.numbers.log_number import LogNumber, as_number
 from pncsec.output import DIGITS, printable
 
 Cell = str | bool | int | float | Fraction | LogNumber | None

@@ -6,12 +6,12 @@ from fractions import Fraction
 from textwrap import fill
 from typing import Any
 
-from exact.audit import Audit, Confusion, Witness
-from exact.integers import decimal_text
-from exact.number import LogNumber, as_number
-from exact.outcomes import Block
-from exact.points import Point, point_text
-from exact.sizes import size_text
+from exact.numbers.factoring import decimal_text
+from exact.numbers.log_number import LogNumber, as_number
+from exact.numbers.points import Point, point_text
+from exact.paper.sizes import size_text
+from exact.secrecy.audit import Audit, Confusion, Witness
+from exact.secrecy.outcomes import Block
 from pncsec.output import DIGITS, number_text
 
 _OWNER = {"alice": "Alice's", "bob": "Bob's"}

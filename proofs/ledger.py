@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from exact.errors import InputError, UndecidedError, quoted, suggestion
 from proofs.claims import bounds, capacity, chained, encoders, precoders, rates, secrecy, timing
 from proofs.claims.claim import Claim, Finding, Witness
-from proofs.kernel import Obligation
+from proofs.kernel.rules import Obligation
+from proofs.kernel.solvers import DEFAULT_SECONDS, Solvers
 from proofs.lemmas.library import Library
-from proofs.solvers import DEFAULT_SECONDS, Solvers
 
 CLAIMS = {
     claim.id: claim

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.errors import InputError, LimitError, quoted, suggestion
-from exact.literals import parse_rational
-from exact.rates import COLUMNS
+from exact.numbers.literals import parse_rational
+from exact.paper.rates import COLUMNS
 
 MAX_LENGTH = 2_000
 MAX_NESTING = 100

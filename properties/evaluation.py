@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from exact import reals
-from exact.number import LogNumber
-from exact.rates import column_value
-from exact.reals import Real
-from exact.sizes import log_size
+from exact.numbers import enclosed
+from exact.numbers.enclosed import Real
+from exact.numbers.log_number import LogNumber
+from exact.paper.rates import column_value
+from exact.paper.sizes import log_size
 from properties.conjecture import Node
 
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
@@ -52,7 +52,7 @@ class Evaluation:
             case "implies":
                 return not self.holds(first) or self.holds(last)
         left, right = self.value(first), self.value(last)
-        holds = bool(RELATIONS[node.head](reals.combine("-", left, right).sign(), 0))
+        holds = bool(RELATIONS[node.head](enclosed.combine("-", left, right).sign(), 0))
         self.comparisons.append(Comparison(node.text, left, right, holds))
         return holds
 
@@ -65,15 +65,15 @@ class Evaluation:
         first, last = values[0], values[-1]
         match node.head:
             case "^":
-                return reals.power(first, last)
+                return enclosed.power(first, last)
             case "log2":
-                return reals.logarithm(first)
+                return enclosed.logarithm(first)
             case "abs":
-                return reals.combine("*", first, LogNumber(first.sign()))
+                return enclosed.combine("*", first, LogNumber(first.sign()))
             case "min" | "max":
-                smaller = reals.combine("-", first, last).sign() < 0
+                smaller = enclosed.combine("-", first, last).sign() < 0
                 return first if smaller == (node.head == "min") else last
-        return reals.combine(node.head, first, last)
+        return enclosed.combine(node.head, first, last)
 
     def _named(self, name: str) -> LogNumber:
         sizes = {"M_A": self.ma, "M_B": self.mb, "m_A": log_size(self.ma), "m_B": log_size(self.mb)}

@@ -11,9 +11,9 @@ from hypothesis import HealthCheck, Phase, configuration, find, settings
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
-from exact.audit import Audit, first_fault
-from exact.outcomes import Auditable
-from exact.sizes import ascending_sizes
+from exact.paper.sizes import ascending_sizes
+from exact.secrecy.audit import Audit, first_fault
+from exact.secrecy.outcomes import Auditable
 from properties import strategies
 
 _DEFAULT_MAX_MB = 64
@@ -42,7 +42,7 @@ def find_faulty_instance(
     `sizes` defaults to the paper's, up to M_B = 64, and `options` are those of `audit`.
     None means that nothing was found, which proves nothing about other sizes.
 
-    >>> from exact.paper_schemes import tree_scheme
+    >>> from exact.paper.schemes import tree_scheme
     >>> found = find_faulty_instance(tree_scheme)
     >>> found.ma, found.mb, found.audit.user
     (2, 8, 'bob')

@@ -6,14 +6,14 @@ from itertools import count
 import z3
 
 from exact.errors import UndecidedError
-from exact.operations import Term
-from exact.rates import COLUMNS
-from exact.reals import OPERATORS
-from proofs.kernel import ProofError, Theorem
+from exact.numbers.enclosed import OPERATORS
+from exact.paper.operations import Term
+from exact.paper.rates import COLUMNS
+from proofs.kernel.rules import ProofError, Theorem
+from proofs.kernel.solvers import Solvers
+from proofs.kernel.terms import Z3, real
 from proofs.lemmas import gaps, powers
 from proofs.lemmas.library import PAPER, Library, log_ma, log_mb, ma, mb
-from proofs.solvers import Solvers
-from proofs.terms import Z3, real
 from properties.conjecture import Node
 from properties.evaluation import RELATIONS
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from exact.errors import InputError, UndecidedError
-from exact.literals import as_count
-from exact.sizes import MAX_LOG_SIZE, ascending_sizes, log_size, size_text
+from exact.numbers.literals import as_count
+from exact.paper.sizes import MAX_LOG_SIZE, ascending_sizes, log_size, size_text
 from proofs.claims.claim import PAPER_SIZES
-from proofs.solvers import Solvers
+from proofs.kernel.solvers import Solvers
 from properties.conjecture import Node, parse
 from properties.evaluation import Comparison, Evaluation
 from properties.proving import Prover

@@ -4,12 +4,12 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from exact.constellation import Constellation
-from exact.distribution import Joint
-from exact.number import LogNumber
-from exact.points import Point, from_parts
-from exact.scheme import Row, Scheme
-from exact.sizes import ascending_sizes, paper_sizes
+from exact.information.joint import Joint
+from exact.numbers.log_number import LogNumber
+from exact.numbers.points import Point, from_parts
+from exact.paper.sizes import ascending_sizes, paper_sizes
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.scheme import Row, Scheme
 
 
 def sizes(max_mb: int = 64) -> st.SearchStrategy[tuple[int, int]]:

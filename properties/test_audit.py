@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.audit import READINGS, USERS, audit
-from exact.distribution import Joint
-from exact.paper_leak import paper_audit
-from exact.paper_schemes import coop_scheme, tree_scheme
-from exact.points import wrapped
-from exact.queues import bit_text
-from exact.sizes import ascending_sizes
+from exact.information.joint import Joint
+from exact.numbers.points import wrapped
+from exact.paper.leak import paper_audit
+from exact.paper.schemes import coop_scheme, tree_scheme
+from exact.paper.sizes import ascending_sizes
+from exact.secrecy.audit import READINGS, USERS, audit
+from exact.secrecy.queues import bit_text
 from properties.strategies import points, schemes
 
 

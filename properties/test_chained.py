@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.chained import MODES, ChainedScheme, ChainedUser
-from exact.encoders import TreeEncoder, point_at
-from exact.frames import frame_key, longest_block, secret_places, to_bits, to_labels
-from exact.queues import BitQueue
-from exact.sizes import log_size
+from exact.chained.arrays import frame_key, longest_block, secret_places, to_bits, to_labels
+from exact.chained.scheme import MODES, ChainedScheme, ChainedUser
+from exact.paper.encoders import TreeEncoder, point_at
+from exact.paper.sizes import log_size
+from exact.secrecy.queues import BitQueue
 from properties.strategies import sizes
 
 powers = st.sampled_from([2, 4, 8, 16, 1 << 16, 1 << 31])

@@ -1,13 +1,13 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact import formulas as f
-from exact.constellation import Constellation
-from exact.distribution import Joint
-from exact.number import log2
-from exact.operations import PYTHON
-from exact.rates import rates
-from exact.superposition import Superposition
+from exact.information.joint import Joint
+from exact.numbers.log_number import log2
+from exact.paper import formulas as f
+from exact.paper.operations import PYTHON
+from exact.paper.rates import rates
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.superposition import Superposition
 from properties.strategies import constellations
 
 any_size = st.integers(2, 40)

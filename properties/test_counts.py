@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from exact.counts import mutual_information
-from exact.distribution import Joint
 from exact.errors import InputError
+from exact.information.counts import mutual_information
+from exact.information.joint import Joint
 
 shapes = array_shapes(min_dims=2, max_dims=2, max_side=4)
 near_the_edge = st.sampled_from([0, 1, 2**59, 2**61, 2**62, 2**63 - 1])

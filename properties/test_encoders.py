@@ -4,10 +4,10 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.encoders import CoopEncoder, TreeEncoder
-from exact.protocol import relay_round
-from exact.queues import BitQueue, bit_text
-from exact.sizes import log_size
+from exact.paper.encoders import CoopEncoder, TreeEncoder
+from exact.paper.protocol import relay_round
+from exact.paper.sizes import log_size
+from exact.secrecy.queues import BitQueue, bit_text
 from properties.strategies import bits, sizes
 
 

@@ -6,8 +6,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.number import LogNumber, log2
-from exact.operations import PYTHON
+from exact.numbers.log_number import LogNumber, log2
+from exact.paper.operations import PYTHON
 from properties.strategies import log_numbers, rationals
 
 terms = st.lists(st.tuples(st.integers(1, 1 << 100), st.integers(-99, 99)), max_size=5)

@@ -8,12 +8,12 @@ import z3
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact import formulas as f
-from exact.operations import PYTHON, least, remainder
+from exact.paper import formulas as f
+from exact.paper.operations import PYTHON, least, remainder
+from proofs.kernel.solvers import Solvers
+from proofs.kernel.symbolic import SYMPY
+from proofs.kernel.terms import Z3, log2, log2_factorial, log2_hyperfactorial, pow2
 from proofs.lemmas.library import Library
-from proofs.solvers import Solvers
-from proofs.symbolic import SYMPY
-from proofs.terms import Z3, log2, log2_factorial, log2_hyperfactorial, pow2
 
 integers = st.integers(-20, 20) | st.integers(-(1 << 70), 1 << 70)
 positive = st.integers(1, 20) | st.integers(1, 1 << 70)

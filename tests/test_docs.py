@@ -10,7 +10,7 @@ import typer
 
 import pncsec
 from pncsec.cli import app
-from proofs.trusted import TRUSTED
+from proofs.kernel.trusted import TRUSTED
 
 ROOT = Path(__file__).parent.parent
 PAGES = {

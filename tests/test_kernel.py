@@ -5,12 +5,12 @@ import pytest
 import sympy
 import z3
 
-from proofs.kernel import ProofError, Theorem
+from proofs.kernel.rules import ProofError, Theorem
+from proofs.kernel.smtlib import NameClashError, applications
+from proofs.kernel.solvers import Solvers
+from proofs.kernel.terms import INT, log2_factorial, pow2
 from proofs.lemmas import powers
 from proofs.lemmas.library import Library, k, n
-from proofs.smtlib import NameClashError, applications
-from proofs.solvers import Solvers
-from proofs.terms import INT, log2_factorial, pow2
 
 f, g = z3.Function("f", INT, INT), z3.Function("g", INT, INT)
 

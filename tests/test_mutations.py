@@ -10,14 +10,14 @@ from copy import deepcopy
 
 import pytest
 
-from exact import formulas
-from exact.operations import PYTHON
-from exact.sizes import ascending_sizes, log_size
+from exact.paper import formulas
+from exact.paper.operations import PYTHON
+from exact.paper.sizes import ascending_sizes, log_size
 from proofs.claims import timing
-from proofs.kernel import ProofError
+from proofs.kernel.rules import ProofError
+from proofs.kernel.solvers import Solvers
 from proofs.ledger import CLAIMS
 from proofs.lemmas.library import Library
-from proofs.solvers import Solvers
 
 PROVED_BY = {
     "pam_point": "prop3",

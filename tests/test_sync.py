@@ -6,7 +6,7 @@ import pytest
 from flint import fmpz_mat, fmpz_poly
 from scipy.integrate import quad
 
-from exact.timing import exact_overlap
+from exact.paper.timing import exact_overlap
 from pncsec import simulate_sync, timing_bound
 from proofs.claims.timing import plain_bound
 

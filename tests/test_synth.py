@@ -5,12 +5,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from exact.leakage import draws_evenly
+from exact.secrecy.leakage import draws_evenly
 from pncsec import InputError, audit, read_scheme, synthesise
+from proofs.kernel.worker import Worker
 from proofs.synthesis import candidates, exhaustive, optimality
 from proofs.synthesis import synthesise as driver
 from proofs.synthesis.problem import Problem
-from proofs.worker import Worker
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,11 @@ from dataclasses import replace
 import pytest
 import z3
 
-from exact import formulas
-from proofs import ledger, solvers
+from exact.paper import formulas
+from proofs import ledger
 from proofs.claims.claim import by_search
-from proofs.trusted import TRUSTED
+from proofs.kernel import solvers
+from proofs.kernel.trusted import TRUSTED
 
 SMALLEST = {
     "secrecy-tree-bob": (2, 8),

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from exact.audit import READINGS, USERS, Audit, audit_each
-from exact.chained import ChainedScheme
+from exact.chained.scheme import ChainedScheme
 from exact.errors import InputError
-from exact.outcomes import MAX_OUTCOMES, Auditable
-from exact.paper_schemes import coop_scheme, encoder_of, tree_scheme
-from exact.sizes import size_text
+from exact.paper.schemes import coop_scheme, encoder_of, tree_scheme
+from exact.paper.sizes import size_text
+from exact.secrecy.audit import READINGS, USERS, Audit, audit_each
+from exact.secrecy.outcomes import MAX_OUTCOMES, Auditable
 from pncsec.files.schemes import read_scheme
 from pncsec.options import (
     Decimal,
@@ -80,7 +80,7 @@ def audit(
     too_many = sizes[0] * sizes[1] > _LISTED_PAIRS
 
     if source in PAPER_SCHEMES and too_many and defaults and "joint" not in users:
-        from exact.paper_leak import paper_audit
+        from exact.paper.leak import paper_audit
 
         name = f"{source} ({size_text(sizes[0])}, {size_text(sizes[1])})"
         results = [paper_audit(encoder_of(source, u), *sizes) for u in users]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from exact.paper_schemes import encoder_of
-from exact.rates import column_value
+from exact.paper.rates import column_value
+from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
 from pncsec.output import Status, json_text, note, printable, progress
 
@@ -28,8 +28,8 @@ def exchange(
     form: Format = "text",
 ) -> int:
     """Exchange two files through the relay. Sizes default to (4, 16), or (8, 32) for tree."""
-    from exact.framing import DeliveryError
-    from pncsec.exchange import exchange_files
+    from pncsec.exchange.envelope import DeliveryError
+    from pncsec.exchange.transfer import exchange_files
 
     sizes = parse_pair(ma, mb, (8, 32) if scheme == "tree" else (4, 16))
     total = sum(path.stat().st_size for path in (alice_file, bob_file) if path.is_file())

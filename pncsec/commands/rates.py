@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from exact.errors import LimitError
-from exact.rates import COLUMNS, Rates
-from exact.rates import rates as rate_row
-from exact.sizes import size_text
+from exact.paper.rates import COLUMNS, Rates
+from exact.paper.rates import rates as rate_row
+from exact.paper.sizes import size_text
 from pncsec.options import Digits, TableFormat, parse_sizes
 from pncsec.output import DIGITS, json_text, note, number_text, progress
 from pncsec.tables import Table

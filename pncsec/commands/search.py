@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from exact.sizes import size_text
+from exact.paper.sizes import size_text
 from pncsec.options import Digits, Format, parse_size
 from pncsec.output import DIGITS, Status, json_text, number_text, printable
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from exact.constellation import Constellation
+from exact.secrecy.constellation import Constellation
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes import write_scheme
 from pncsec.options import Digits, Format, Seed, SizeA, SizeB, parse_pair

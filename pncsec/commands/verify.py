@@ -54,8 +54,8 @@ def verify(
 
 
 def run_ledger(ids: list[str], solver: str = "z3", timeout: float = 30) -> list[Verdict]:
+    from proofs.kernel.solvers import Solvers
     from proofs.ledger import decide_all, select
-    from proofs.solvers import Solvers
 
     claims, verdicts = select(ids), []
     with Solvers(solver, timeout) as solvers, progress("verifying", len(claims)) as advance:
@@ -98,7 +98,7 @@ def _overview(verdicts: list[Verdict]) -> str:
 
 
 def _explanation(verdict: Verdict, digits: int) -> str:
-    from proofs.trusted import TRUSTED
+    from proofs.kernel.trusted import TRUSTED
 
     fields = [("claim", verdict.statement), ("place", verdict.place)]
     fields.append(("reason" if verdict.verdict == "unknown" else "scope", verdict.scope))

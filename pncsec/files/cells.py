@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
 
 from exact.errors import InputError, quoted
-from exact.literals import tidy
+from exact.numbers.literals import tidy
 from pncsec.files.sheet import Sheet
 
 Value = TypeVar("Value")

@@ -5,10 +5,10 @@ import warnings
 from collections import Counter
 from collections.abc import Sequence
 
-from exact.distribution import Joint, Outcome
 from exact.errors import InputError, quoted, suggestion
-from exact.literals import parse_rational
-from exact.points import Rational
+from exact.information.joint import Joint, Outcome
+from exact.numbers.literals import parse_rational
+from exact.numbers.points import Rational
 from pncsec.files.atomic import AnyPath
 from pncsec.files.cells import decimal_mark, parse_cells
 from pncsec.files.labels import column_labels

@@ -6,8 +6,8 @@ from collections.abc import Hashable
 from contextlib import suppress
 
 from exact.errors import InputError, quoted
-from exact.literals import parse_rational, tidy
-from exact.points import from_parts
+from exact.numbers.literals import parse_rational, tidy
+from exact.numbers.points import from_parts
 from pncsec.files.cells import MARKS, Places, plain_number
 from pncsec.files.sheet import Sheet
 from pncsec.files.text import Notify

@@ -7,11 +7,11 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from exact.errors import InputError, LimitError, quoted
-from exact.integers import decimal_text
-from exact.literals import parse_point, parse_rational, tidy
-from exact.outcomes import MAX_OUTCOMES, check_outcomes
-from exact.points import point_text
-from exact.scheme import Row, Scheme
+from exact.numbers.factoring import decimal_text
+from exact.numbers.literals import parse_point, parse_rational, tidy
+from exact.numbers.points import point_text
+from exact.secrecy.outcomes import MAX_OUTCOMES, check_outcomes
+from exact.secrecy.scheme import Row, Scheme
 from pncsec.files.atomic import AnyPath, write_files
 from pncsec.files.cells import decimal_mark, parse_cells
 from pncsec.files.sheet import Sheet, folded, read_sheet

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from exact.distribution import Joint
-from exact.paper_schemes import tree_scheme
-from exact.rates import rates
+from exact.information.joint import Joint
+from exact.paper.rates import rates
+from exact.paper.schemes import tree_scheme
 from pncsec.report.chart import (
     BLUE,
     GREEN,

@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from importlib.resources import files
 
-from exact.audit import audit
-from exact.paper_schemes import tree_scheme
-from exact.rates import rates
-from exact.sizes import ascending_sizes
+from exact.paper.rates import rates
+from exact.paper.schemes import tree_scheme
+from exact.paper.sizes import ascending_sizes
+from exact.secrecy.audit import audit
 from pncsec.report.chart import Chart
 from pncsec.words import tally, witness_summary
+from proofs.kernel.trusted import TRUSTED
 from proofs.ledger import Verdict
-from proofs.trusted import TRUSTED
 
 _PAPER = "Perfect Secrecy in Physical Layer Network Coding Systems from Structured Interference"
 _FORMULAS = ("prop1", "prop3", "prop4", "prop5", "thm1", "thm2", "thm3")

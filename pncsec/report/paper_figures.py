@@ -1,9 +1,9 @@
 """The paper's exact figures, drawn again: Ray's pmf, the labelled tree, and the three gaps."""
 
-from exact.constellation import Constellation
-from exact.encoders import TreeEncoder
-from exact.rates import column_value
-from exact.superposition import Superposition
+from exact.paper.encoders import TreeEncoder
+from exact.paper.rates import column_value
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.superposition import Superposition
 from pncsec.report.chart import BLUE, COLOURS, GREY, MARKERS, RED, Chart, canvas, legend_below, plot
 
 _LARGEST_LOG = 14

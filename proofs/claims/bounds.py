@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from exact import formulas as f
-from exact.constellation import Constellation
-from exact.distribution import Joint
-from exact.operations import PYTHON
-from exact.superposition import Superposition
+from exact.information.joint import Joint
+from exact.paper import formulas as f
+from exact.paper.operations import PYTHON
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.superposition import Superposition
 from proofs.claims.claim import Claim, Proof, failures
 from proofs.lemmas import bounds, fibres, information, no_go, rates
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-from exact.audit import audit, first_fault
-from exact.chained import ChainedScheme, ChainedUser
-from exact.queues import BitQueue, bit_text
-from exact.rates import column_value
-from exact.sizes import ascending_sizes, log_size
+from exact.chained.scheme import ChainedScheme, ChainedUser
+from exact.paper.rates import column_value
+from exact.paper.sizes import ascending_sizes, log_size
+from exact.secrecy.audit import audit, first_fault
+from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import Claim, Proof, Witness, by_checking, by_search
-from proofs.kernel import Theorem
+from proofs.kernel.rules import Theorem
 from proofs.lemmas import chained
 from proofs.lemmas.library import Library
 

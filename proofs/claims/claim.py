@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from exact.errors import UndecidedError
-from exact.sizes import ascending_sizes
-from proofs.kernel import Theorem
+from exact.paper.sizes import ascending_sizes
+from proofs.kernel.rules import Theorem
 from proofs.lemmas.library import Library
 
 Witness = Mapping[str, Any]

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 
-from exact import formulas as f
-from exact.constellation import Constellation
-from exact.encoders import CoopEncoder, TreeEncoder, point_at
-from exact.operations import PYTHON
-from exact.queues import BitQueue, bit_text
-from exact.sizes import ascending_sizes, log_size
+from exact.paper import formulas as f
+from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
+from exact.paper.operations import PYTHON
+from exact.paper.sizes import ascending_sizes, log_size
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import (
     GUARD_UP_TO,

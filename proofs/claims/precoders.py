@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-from exact.literals import parse_point
-from exact.points import Point, point_text
-from exact.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
+from exact.numbers.literals import parse_point
+from exact.numbers.points import Point, point_text
+from exact.paper.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
 from proofs.claims.claim import Claim, Witness, by_checking, by_search
 
 ANTENNAS = [(m, n) for n in range(1, 6) for m in range(n, 2 * n)]

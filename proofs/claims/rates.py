@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from exact import formulas as f
-from exact.constellation import Constellation
-from exact.encoders import CoopEncoder, TreeEncoder
 from exact.errors import UndecidedError
-from exact.operations import PYTHON
-from exact.paper_schemes import ENCODERS
-from exact.rates import column_value
+from exact.paper import formulas as f
+from exact.paper.encoders import CoopEncoder, TreeEncoder
+from exact.paper.operations import PYTHON
+from exact.paper.rates import column_value
+from exact.paper.schemes import ENCODERS
+from exact.secrecy.constellation import Constellation
 from proofs.claims.claim import PAPER_SIZES, Claim, Proof, Search, failures
-from proofs.kernel import Theorem
+from proofs.kernel.rules import Theorem
 from proofs.lemmas import bounds, gaps, levels, powers, rates
 from proofs.lemmas.library import Library
 

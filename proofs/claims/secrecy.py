@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-from exact.audit import Audit, audit
-from exact.distribution import Joint
-from exact.encoders import CoopEncoder, TreeEncoder
-from exact.paper_schemes import ENCODERS, scheme_of
-from exact.queues import BitQueue, bit_text
-from exact.sizes import ascending_sizes, log_size
+from exact.information.joint import Joint
+from exact.paper.encoders import CoopEncoder, TreeEncoder
+from exact.paper.schemes import ENCODERS, scheme_of
+from exact.paper.sizes import ascending_sizes, log_size
+from exact.secrecy.audit import Audit, audit
+from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.claim import (
     PAPER_SIZES,
     Claim,

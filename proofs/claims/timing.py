@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-from exact.distribution import Joint
-from exact.number import LogNumber
-from exact.sizes import ascending_sizes
-from exact.timing import RATIONAL, exact_overlap, overlap, timing_bound
+from exact.information.joint import Joint
+from exact.numbers.log_number import LogNumber
+from exact.paper.sizes import ascending_sizes
+from exact.paper.timing import RATIONAL, exact_overlap, overlap, timing_bound
 from proofs.claims.claim import Claim, Proof, Witness, by_search
-from proofs.kernel import Theorem
+from proofs.kernel.rules import Theorem
 from proofs.lemmas.library import Library, lemma
 
 SMALL_DELAYS = [Fraction(k, 20) for k in range(5)]

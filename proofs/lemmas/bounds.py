@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import Z3, log2, log2_factorial, log2_hyperfactorial, real
 from proofs.lemmas.fibres import fibre, fibre_profile, is_point, pairs, point, prop4
 from proofs.lemmas.library import Library, i, lemma, ma, mb, n, smallest, y
-from proofs.terms import Z3, log2, log2_factorial, log2_hyperfactorial, real
 
 slope, top = z3.Ints("slope top")
 SUMS = ma + mb - 1

@@ -2,13 +2,13 @@
 
 import z3
 
-from exact import formulas as f
-from exact.operations import remainder
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import remainder
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import INT, REAL, Z3, log2, pow2
 from proofs.lemmas.fibres import fibre, fibre_interval, point
 from proofs.lemmas.library import Library, below, i, j, k, lemma, ma, mb, n, size, x, y
 from proofs.lemmas.powers import doubling, log_laws, log_of_power
-from proofs.terms import INT, REAL, Z3, log2, pow2
 
 position, width, p, q, r = z3.Ints("position width p q r")
 

@@ -2,9 +2,10 @@
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import Z3
 from proofs.lemmas.library import (
     Library,
     below,
@@ -20,7 +21,6 @@ from proofs.lemmas.library import (
     x,
     y,
 )
-from proofs.terms import Z3
 
 
 def is_point(count: Term, value: Term) -> Term:

@@ -7,11 +7,11 @@ arbitrary, so the lemmas hold with either user as `own`.
 
 import z3
 
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import INT, log2
 from proofs.lemmas.library import Library, below, i, j, k, lemma, n
 from proofs.lemmas.powers import log_laws
-from proofs.terms import INT, log2
 
 count, sums, own_size, other_size = z3.Ints("count sums own_size other_size")
 own, other, total = (z3.Function(name, INT, INT) for name in ("own", "other", "total"))

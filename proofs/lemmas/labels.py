@@ -2,14 +2,14 @@
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import INT, Z3, pow2
 from proofs.lemmas.fibres import point
 from proofs.lemmas.levels import LEVEL, in_level, level_facts, level_runs, size_of
 from proofs.lemmas.library import PAPER, Library, below, i, j, k, lemma, log_ma, log_mb, n, x, y
 from proofs.lemmas.powers import doubling, power_product
-from proofs.terms import INT, Z3, pow2
 
 height = z3.Int("height")
 turn = z3.Function("turns_right", INT, INT, z3.BoolSort())

@@ -5,9 +5,10 @@
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import Z3, pow2
 from proofs.lemmas.fibres import fibre, is_point, pam_points, point, prop4
 from proofs.lemmas.library import (
     PAPER,
@@ -25,7 +26,6 @@ from proofs.lemmas.library import (
     y,
 )
 from proofs.lemmas.powers import doubling, paper_sizes, power_product, powers
-from proofs.terms import Z3, pow2
 
 LEVEL = [k >= 0, k <= log_ma]
 

@@ -6,10 +6,10 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import z3
 
-from exact.operations import Term, least
-from proofs.kernel import Kernel, ProofError
-from proofs.solvers import Solvers
-from proofs.terms import Z3, log2, log2_factorial, log2_hyperfactorial, pow2
+from exact.paper.operations import Term, least
+from proofs.kernel.rules import Kernel, ProofError
+from proofs.kernel.solvers import Solvers
+from proofs.kernel.terms import Z3, log2, log2_factorial, log2_hyperfactorial, pow2
 
 ma, mb, log_ma, log_mb, size = z3.Ints("ma mb log_ma log_mb size")
 i, j, k, n, x, y = z3.Ints("i j k n x y")

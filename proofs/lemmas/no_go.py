@@ -10,14 +10,14 @@ point t plus partner's point 0. All of these functions are arbitrary.
 
 import z3
 
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import INT, REAL, Z3, real
 from proofs.lemmas.fibres import point
 from proofs.lemmas.levels import in_level, level_runs, size_of
 from proofs.lemmas.library import PAPER, Library, below, i, j, k, lemma, ma, mb, n
 from proofs.lemmas.powers import paper_sizes, small_powers
 from proofs.lemmas.rates import positive_rate, rate
-from proofs.terms import INT, REAL, Z3, real
 
 count, first, second = z3.Ints("count first_secret second_secret")
 p, q, c = z3.Ints("p q c")

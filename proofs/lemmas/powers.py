@@ -4,12 +4,12 @@ from itertools import permutations
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import LOG2_E, Z3, log2, log2_factorial, log2_hyperfactorial, pow2, real
+from proofs.kernel.trusted import TRUSTED
 from proofs.lemmas.library import PAPER, Library, i, j, k, lemma, log_ma, log_mb, ma, mb, n
-from proofs.terms import LOG2_E, Z3, log2, log2_factorial, log2_hyperfactorial, pow2, real
-from proofs.trusted import TRUSTED
 
 
 @lemma

@@ -2,13 +2,13 @@
 
 import z3
 
-from exact import formulas as f
-from exact.operations import Operations, Term
-from proofs.kernel import Theorem
+from exact.paper import formulas as f
+from exact.paper.operations import Operations, Term
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import Z3, pow2, real
 from proofs.lemmas.levels import level_count, level_sizes, size_of
 from proofs.lemmas.library import PAPER, Library, i, lemma, log_ma, ma, mb, n
 from proofs.lemmas.powers import doubling, log_sizes, small_powers
-from proofs.terms import Z3, pow2, real
 
 
 def rate(ops: Operations, kind: str, first: Term, second: Term) -> Term:
@@ -70,7 +70,7 @@ def rate_theorem(lib: Library, kind: str) -> Theorem:
 def limit_in_mb(lib: Library, kind: str) -> Theorem:
     import sympy
 
-    from proofs.symbolic import SYMPY
+    from proofs.kernel.symbolic import SYMPY
 
     first, second = sympy.symbols("M_A M_B", positive=True)
     value = f.bound(SYMPY, first, second) if kind == "bound" else rate(SYMPY, kind, first, second)

@@ -14,10 +14,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.encoders import CoopEncoder, index_of, point_at
 from exact.errors import InputError, LimitError, check_choice
-from exact.scheme import Row, Scheme
-from exact.sizes import binary_sizes
+from exact.paper.encoders import CoopEncoder, index_of, point_at
+from exact.paper.sizes import binary_sizes
+from exact.secrecy.scheme import Row, Scheme
 
 KNOWS = ("nothing", "level", "symbol")
 MAX_MA, MAX_MB, MAX_CELLS = 32, 1_024, 1_024

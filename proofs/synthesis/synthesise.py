@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.audit import audit
-from exact.scheme import Scheme
+from exact.secrecy.audit import audit
+from exact.secrecy.scheme import Scheme
+from proofs.kernel.worker import Worker, WorkerError, check_time_limit
 from proofs.synthesis import exhaustive
 from proofs.synthesis.optimality import better_than
 from proofs.synthesis.problem import Problem, Words
-from proofs.worker import Worker, WorkerError, check_time_limit
 
 _POLL_SECONDS = 0.05
 

@@ -84,8 +84,8 @@ def _complex(text: str, option: str) -> complex:
 
 
 def _redundancy() -> str:
-    from exact.coded import message_leak
-    from exact.paper_schemes import tree_scheme
+    from exact.paper.coded import message_leak
+    from exact.paper.schemes import tree_scheme
 
     codes = ["0", "1"], ["000", "111"]
     bare, coded = (message_leak(tree_scheme(2, 8), "bob", words, 3).digits(6) for words in codes)

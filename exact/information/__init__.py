@@ -1,0 +1,1 @@
+"""Laws, variables and measures of information."""

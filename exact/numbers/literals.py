@@ -1,0 +1,119 @@
+"""Exact values from what users write or pass: text, integers, fractions, decimals."""
+
+import numbers
+import re
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+
+from exact.errors import InputError, LimitError, quoted
+from exact.numbers.points import ComplexRational, Point, from_parts
+
+MAX_DIGITS = 1_000
+MAX_EXPONENT = 1_000
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]+))?")
+_DASHES = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | {"\u2044": "/"}
+)
+_IMAGINARY_SIGN = re.compile(r"(?<=[^e/])[+-]")
+
+
+def tidy(text: str) -> str:
+    """Lower case, with typographic signs and full-width digits as ASCII."""
+    if not text.isascii():
+        # Folding would turn "2 squared" into 22, and "one and a half" into 11/2.
+        if len(text.strip()) > 1 and any(unicodedata.category(c) == "No" for c in text):
+            return text
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    return text.strip().lower()
+
+
+def parse_rational(text: str) -> Fraction:
+    """
+    >>> [str(parse_rational(text)) for text in ("3/8", "0.1", "1e-3", "25%")]
+    ['3/8', '1/10', '1/1000', '1/4']
+    """
+    body = tidy(text)
+    percent = body.endswith("%")
+    top, slash, bottom = body.removesuffix("%").partition("/")
+    value = _parse_decimal(top, text)
+    if slash:
+        divisor = _parse_decimal(bottom, text)
+        if not divisor:
+            raise InputError(f"{quoted(text)} divides by zero")
+        value /= divisor
+    return value / 100 if percent else value
+
+
+def _parse_decimal(part: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part.strip())
+    if not match:
+        raise InputError(f"{quoted(text)} is not a number; write it like 3, -1/4, 0.25 or 1e-3")
+    sign, whole, decimals, exponent = match.groups("")
+    if len(whole) + len(decimals) > MAX_DIGITS:
+        raise LimitError(f"{quoted(text)} has more than {MAX_DIGITS:,} digits")
+    if len(exponent) > 12 or abs(int(exponent or 0)) > MAX_EXPONENT:
+        raise LimitError(f"{quoted(text)} has an exponent beyond {MAX_EXPONENT:,}")
+    digits, shift = int(sign + whole + decimals), int(exponent or 0) - len(decimals)
+    return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
+
+
+def parse_point(text: str) -> Point:
+    """
+    >>> [str(parse_point(text)) for text in ("-3", "1+3i", "j", "1/2 - 0.25j")]
+    ['-3', '1+3j', '1j', '1/2-1/4j']
+    """
+    body = tidy(text)
+    if body.startswith("(") and body.endswith("j)"):
+        body = body[1:-1]
+    body = "".join(piece.strip() for piece in re.split(r"([+-])", body))
+    try:
+        if not body.endswith(("i", "j")):
+            return from_parts(parse_rational(body))
+        signs = [match.start() for match in _IMAGINARY_SIGN.finditer(body)]
+        cut = signs[-1] if signs else 0
+        real, imag = body[:cut] or "0", body[cut:-1]
+        imag += "1" * (imag in ("", "+", "-"))
+        return from_parts(parse_rational(real), parse_rational(imag))
+    except LimitError:
+        raise
+    except InputError:
+        raise InputError(
+            f"{quoted(text)} is not a point; write it like -3, 1/2, 0.1 or 1+3j"
+        ) from None
+
+
+def as_rational(value: object) -> Fraction:
+    """The exact rational that `value` stands for. A float counts only if it is whole."""
+    if type(value) is Fraction:
+        return value
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal):
+        return parse_rational(str(value))
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53:
+        return Fraction(value)
+    raise InputError(
+        f"{quoted(value)} is not an exact number; pass an int, a Fraction or text such as '0.1'"
+    )
+
+
+def as_point(value: object) -> Point:
+    if type(value) is int:
+        return value
+    if isinstance(value, str):
+        return parse_point(value)
+    if isinstance(value, complex | ComplexRational):
+        return from_parts(as_rational(value.real), as_rational(value.imag))
+    return from_parts(as_rational(value))
+
+
+def as_count(value: object, what: str, least: int, most: int) -> int:
+    """`value` as an int in a stated range."""
+    allowed = f"{what} must be a whole number from {least:,} to {most:,}, not {quoted(value)}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(allowed)
+    if int(value) > most:
+        raise LimitError(allowed)
+    return int(value)

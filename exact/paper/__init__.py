@@ -1,0 +1,1 @@
+"""The paper's formulas, encoders and leaks."""

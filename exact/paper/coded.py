@@ -1,0 +1,42 @@
+"""What a code's redundancy gives the relay."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exact.errors import InputError, check_choice
+from exact.information.joint import Joint
+from exact.numbers.log_number import LogNumber
+from exact.secrecy.outcomes import Auditable, check_outcomes
+from exact.secrecy.queues import as_bits
+
+
+def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols: int) -> LogNumber:
+    """I(Yⁿ; message), when the queue is a uniformly chosen codeword followed by fair bits.
+
+    The scheme's words must draw evenly on a fair queue.
+
+    >>> from exact.paper.schemes import tree_scheme
+    >>> bare = message_leak(tree_scheme(2, 8), "bob", ["0", "1"], 3)
+    >>> repeated = message_leak(tree_scheme(2, 8), "bob", ["000", "111"], 3)
+    >>> bare.digits(4), repeated.digits(4)
+    ('0.0786', '0.1333')
+    """
+    check_choice("user", user, ("alice", "bob"))
+    if isinstance(codewords, str):
+        raise InputError("the codewords must be a list of words, such as ['000', '111']")
+    outcomes = scheme.outcomes(symbols)
+    check_outcomes(len(outcomes) * len(codewords))
+    codewords = [as_bits(codeword, "a codeword") for codeword in codewords]
+    law: Counter[tuple[object, int]] = Counter()
+    for block, weight in outcomes.items():
+        sums = tuple(a + b for a, b in zip(block.points_a, block.points_b, strict=True))
+        taken = "".join(block.words_a if user == "alice" else block.words_b)
+        for message, codeword in enumerate(codewords):
+            shared = min(len(taken), len(codeword))
+            if taken[:shared] == codeword[:shared]:
+                law[sums, message] += weight << shared
+    joint = Joint.from_weights(("Y", "message"), law)
+    if set(joint.probabilities("message").values()) != {Fraction(1, len(codewords))}:
+        raise InputError("the scheme's words do not draw evenly on a fair queue")
+    return joint.mutual_information("Y", "message")

@@ -1,0 +1,50 @@
+"""The paper's encoders as schemes, read off their decoders."""
+
+from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
+from exact.paper.sizes import paper_sizes
+from exact.secrecy.outcomes import check_outcomes
+from exact.secrecy.scheme import Row, Scheme
+
+ENCODERS = ("alice", "bob", "coop")
+
+
+def tree_scheme(ma: int, mb: int) -> Scheme:
+    """Both users run the tree encoder of Section IV-A. It leaks whenever its rate is positive."""
+    ma, mb = _listable(ma, mb)
+    return Scheme(_tree_rows(ma, mb, "alice"), _tree_rows(ma, mb, "bob"), f"tree ({ma}, {mb})")
+
+
+def coop_scheme(ma: int, mb: int) -> Scheme:
+    """Alice runs the cooperative encoder of Section IV-B, and Bob the tree encoder. It leaks."""
+    ma, mb = _listable(ma, mb)
+    encoder, bob = CoopEncoder(ma, mb), _tree_rows(ma, mb, "bob")
+    levels = {point: encoder.level(point) for point in _points(mb)}
+    words = {k: [(x, encoder.decode(x, k).secret) for x in _points(ma)] for k in {*levels.values()}}
+    alice = [Row(x, word, given=point) for point, k in levels.items() for x, word in words[k]]
+    return Scheme(alice, bob, f"coop ({ma}, {mb})")
+
+
+def encoder_of(scheme: str, user: str) -> str:
+    """Which of the paper's three encoders a user runs, as the columns of `rates` name it."""
+    return "coop" if (scheme, user) == ("coop", "alice") else user
+
+
+def scheme_of(encoder: str, ma: int, mb: int) -> tuple[Scheme, str]:
+    """The scheme that one of `ENCODERS` is part of, and its user."""
+    build = coop_scheme if encoder == "coop" else tree_scheme
+    return build(ma, mb), "bob" if encoder == "bob" else "alice"
+
+
+def _listable(ma: int, mb: int) -> tuple[int, int]:
+    ma, mb = paper_sizes(ma, mb)
+    check_outcomes(ma * mb)
+    return ma, mb
+
+
+def _points(size: int) -> list[int]:
+    return [point_at(size, index) for index in range(size)]
+
+
+def _tree_rows(ma: int, mb: int, user: str) -> list[Row]:
+    encoder = TreeEncoder(ma, mb, user)
+    return [Row(point, encoder.decode(point).secret) for point in _points(encoder.size)]

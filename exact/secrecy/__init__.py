@@ -1,0 +1,1 @@
+"""Schemes, constellations and the auditor."""

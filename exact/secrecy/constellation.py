@@ -1,0 +1,68 @@
+"""Finite sets of exact signal points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from math import isqrt
+
+from exact.errors import InputError
+from exact.numbers.literals import as_count, as_point
+from exact.numbers.points import Point, from_parts, point_order, point_text
+
+MAX_POINTS = 1 << 20
+
+
+@dataclass(frozen=True, init=False)
+class Constellation:
+    """Distinct points in increasing order, each as likely as any other.
+
+    >>> Constellation.pam(4).points
+    (-3, -1, 1, 3)
+    >>> Constellation(["j", 2, 3]).mean_energy()
+    Fraction(14, 3)
+    """
+
+    points: tuple[Point, ...]
+
+    def __init__(self, points: Iterable[object]) -> None:
+        ordered = tuple(sorted(map(as_point, points), key=point_order))
+        if not ordered:
+            raise InputError("a constellation needs at least one point")
+        for point, following in pairwise(ordered):
+            if point == following:
+                raise InputError(f"the point {point_text(point)} is listed twice")
+        object.__setattr__(self, "points", ordered)
+
+    @classmethod
+    def pam(cls, size: int) -> Constellation:
+        """M-PAM: -(M - 1), -(M - 3), ..., M - 1."""
+        size = as_count(size, "a PAM size", 1, MAX_POINTS)
+        return cls(range(1 - size, size, 2))
+
+    @classmethod
+    def qam(cls, size: int) -> Constellation:
+        """Square M-QAM: PAM on each axis."""
+        side = isqrt(as_count(size, "a QAM size", 1, MAX_POINTS))
+        if side * side != size:
+            raise InputError(f"a QAM size must be a square (4, 16, 64, ...), not {size}")
+        axis = cls.pam(side)
+        return cls(from_parts(x.real, y.real) for x in axis for y in axis)
+
+    def scaled(self, gain: object) -> Constellation:
+        """The points as they arrive through an exact, non-zero gain."""
+        factor = as_point(gain)
+        if factor == 0:
+            raise InputError("a gain of 0 would merge every point; use a non-zero gain")
+        return Constellation(factor * point for point in self)
+
+    def mean_energy(self) -> Fraction:
+        return Fraction(sum(p.real * p.real + p.imag * p.imag for p in self)) / len(self)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)

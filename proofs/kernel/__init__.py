@@ -1,0 +1,1 @@
+"""What every proof trusts: the rules, the meaning of terms, and the solvers."""
