@@ -2,3 +2,5 @@
 
 Nothing here uses a float, a solver or a file.
 """
+
+from exact import moved as moved

@@ -42,7 +42,7 @@ def find_faulty_instance(
     `sizes` defaults to the paper's, up to M_B = 64, and `options` are those of `audit`.
     None means that nothing was found, which proves nothing about other sizes.
 
-    >>> from exact.paper.schemes import tree_scheme
+    >>> from pncsec import tree_scheme
     >>> found = find_faulty_instance(tree_scheme)
     >>> found.ma, found.mb, found.audit.user
     (2, 8, 'bob')

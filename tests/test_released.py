@@ -10,15 +10,20 @@ import inspect
 import io
 import json
 import pickle
+import re
 import shlex
+import subprocess
+import sys
 import tempfile
 from fractions import Fraction
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 import typer
 
 import pncsec
+from exact.moved import MOVED
 from pncsec.cli import app, run
 from proofs.ledger import CLAIMS
 
@@ -160,6 +165,25 @@ def test_pickled_results_load_and_work():
     assert pncsec.audit(loaded["cooperative"], "alice").leak.digits(9) == "0.094360938"
     assert str(loaded["joint"].mutual_information("X", "Y")) == "log2(3) - 4/3"
     assert (loaded["audit"].holds, loaded["undecodable"].decodable) == (False, False)
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_module_name_leads_to_the_new_one(old):
+    before, now = import_module(old), import_module(MOVED[old])
+    names = [name for name in vars(now) if name[0] != "_"]
+    assert names
+    assert all(getattr(before, name) is getattr(now, name) for name in names)
+
+
+def test_an_old_import_works_as_the_first_import():
+    code = "from proofs.solvers import Solvers; from exact.paper_schemes import tree_scheme"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_public_docstrings_import_from_pncsec():
+    values = [getattr(pncsec, name) for name in pncsec.__all__]
+    texts = [value.__doc__ or "" for value in values]
+    assert set(re.findall(r">>> from (\w+)", "".join(texts))) == {"pncsec"}
 
 
 if __name__ == "__main__":

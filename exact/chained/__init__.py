@@ -1,1 +1,7 @@
 """The scheme that is secret."""
+
+from functools import partial
+
+from exact.moved import forwarded
+
+__getattr__ = partial(forwarded, __name__)

@@ -16,7 +16,7 @@ def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols
 
     The scheme's words must draw evenly on a fair queue.
 
-    >>> from exact.paper.schemes import tree_scheme
+    >>> from pncsec import tree_scheme
     >>> bare = message_leak(tree_scheme(2, 8), "bob", ["0", "1"], 3)
     >>> repeated = message_leak(tree_scheme(2, 8), "bob", ["000", "111"], 3)
     >>> bare.digits(4), repeated.digits(4)

@@ -105,7 +105,7 @@ def audit(
 
     With a `modulus`, the relay and the partner both see only the sum modulo it.
 
-    >>> from exact.paper.schemes import tree_scheme
+    >>> from pncsec import tree_scheme
     >>> result = audit(tree_scheme(2, 8), "bob")
     >>> print(result.secret, result.leak)
     False 3*log2(3)/16 - 1/4

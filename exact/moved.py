@@ -1,0 +1,74 @@
+"""Released module names that have moved. Old imports and pickles are forwarded."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+MOVED = {
+    "exact.audit": "exact.secrecy.audit",
+    "exact.balls": "exact.numbers.balls",
+    "exact.chained": "exact.chained.scheme",
+    "exact.coded": "exact.paper.coded",
+    "exact.constellation": "exact.secrecy.constellation",
+    "exact.counts": "exact.information.counts",
+    "exact.distribution": "exact.information.joint",
+    "exact.encoders": "exact.paper.encoders",
+    "exact.factorials": "exact.numbers.factorials",
+    "exact.formulas": "exact.paper.formulas",
+    "exact.frames": "exact.chained.arrays",
+    "exact.framing": "pncsec.exchange.envelope",
+    "exact.integers": "exact.numbers.factoring",
+    "exact.leakage": "exact.secrecy.leakage",
+    "exact.literals": "exact.numbers.literals",
+    "exact.notation": "exact.numbers.notation",
+    "exact.number": "exact.numbers.log_number",
+    "exact.operations": "exact.paper.operations",
+    "exact.outcomes": "exact.secrecy.outcomes",
+    "exact.paper_leak": "exact.paper.leak",
+    "exact.paper_schemes": "exact.paper.schemes",
+    "exact.points": "exact.numbers.points",
+    "exact.precoder_space": "exact.paper.precoder_space",
+    "exact.prefixes": "exact.secrecy.prefixes",
+    "exact.protocol": "exact.paper.protocol",
+    "exact.queues": "exact.secrecy.queues",
+    "exact.rates": "exact.paper.rates",
+    "exact.reals": "exact.numbers.enclosed",
+    "exact.scheme": "exact.secrecy.scheme",
+    "exact.sizes": "exact.paper.sizes",
+    "exact.stations": "pncsec.exchange.stations",
+    "exact.superposition": "exact.secrecy.superposition",
+    "exact.timing": "exact.paper.timing",
+    "pncsec.exchange": "pncsec.exchange.transfer",
+    "proofs.kernel": "proofs.kernel.rules",
+    "proofs.smtlib": "proofs.kernel.smtlib",
+    "proofs.solvers": "proofs.kernel.solvers",
+    "proofs.symbolic": "proofs.kernel.symbolic",
+    "proofs.terms": "proofs.kernel.terms",
+    "proofs.trusted": "proofs.kernel.trusted",
+    "proofs.worker": "proofs.kernel.worker",
+}
+
+
+def forwarded(module: str, name: str) -> Any:
+    """The `__getattr__` of an old module, or of the package that has taken its name."""
+    if name.startswith("__"):
+        raise AttributeError(name)
+    return getattr(import_module(MOVED[module]), name)
+
+
+class _Forwarder:
+    """The last resort of the import system, so a package of the same name comes first."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, _: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(MOVED[module.__name__])
+
+
+sys.meta_path.append(_Forwarder())
