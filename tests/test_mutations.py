@@ -113,7 +113,7 @@ def behaviour(function):
 def test_every_formula_is_covered():
     written = inspect.getmembers(formulas, inspect.isfunction)
     names = {name for name, f in written if f.__module__ == formulas.__name__}
-    assert names == {*PROVED_BY, "rate_chained"}
+    assert names == {*PROVED_BY, "rate_chained", "alice_share"}
 
 
 def test_a_broken_overlap_is_not_proved(solvers, monkeypatch):

@@ -74,7 +74,7 @@ class ChainedScheme:
         """A user's share of the key in block number `turn`. An odd bit goes to each in turn."""
         if self.mode == "individual":
             return key
-        cut = (len(key) + turn % 2) // 2
+        cut = f.alice_share(PYTHON, len(key), turn)
         return key[:cut] if user == "alice" else key[cut:]
 
     def encode(self, user: str, pad: str, secret: BitQueue, filler: BitQueue) -> Points:

@@ -144,6 +144,11 @@ def in_part(ops: Operations, size: Term, position: Term, width: Term) -> Term:
     return ops.both(remainder(ops, whole, 2) == 1, ops.floor_div(position, width) == whole - 1)
 
 
+def alice_share(ops: Operations, key_bits: Term, turn: Term) -> Term:
+    """How many key bits are Alice's in joint mode. An odd bit goes to each user in turn."""
+    return ops.floor_div(key_bits + remainder(ops, turn, 2), 2)
+
+
 def pad_bit(ops: Operations, bit: Term, key: Term) -> Term:
     """The one-time pad, which is its own inverse."""
     return remainder(ops, bit + key, 2)
