@@ -49,13 +49,16 @@ class Proof:
     """`proved` if the kernel yields the theorems.
 
     `guard` first tries small cases in plain exact arithmetic. It can only refute, and it
-    catches a proof that has drifted from the code.
+    catches a proof that has drifted from the code. `assumes` names the steps from the
+    theorems to the claim that z3 does not check, and `coq` the statements of `Spec.v` that
+    say the whole claim, and so need none of those steps.
     """
 
     scope: str
     theorems: Callable[[Library], Sequence[Theorem]]
     guard: Search = tuple
     assumes: Sequence[str] = ()
+    coq: Sequence[str] = ()
 
     def __call__(self, lib: Library) -> Finding:
         for witness in self.guard():
