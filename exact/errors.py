@@ -19,6 +19,10 @@ class UndecidedError(PncsecError):
     """A question could not be settled either way."""
 
 
+class RunError(PncsecError, RuntimeError):
+    """The run itself failed, as when a worker dies. It says nothing about the question."""
+
+
 def quoted(value: object, width: int = 40) -> str:
     """A user's value, made short and printable for a one-line message."""
     if isinstance(value, int) and value.bit_length() > 128:

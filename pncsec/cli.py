@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from exact.errors import InputError, UndecidedError
+from exact.errors import InputError, RunError, UndecidedError
 from pncsec.commands import (
     audit,
     exchange,
@@ -22,7 +22,7 @@ from pncsec.commands import (
     synth,
     verify,
 )
-from pncsec.output import Status, note
+from pncsec.output import Status, keeping_notes, note
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command()(verify.verify)
@@ -45,7 +45,7 @@ def _root(
 ) -> None:
     """Exact answers and machine-checked proofs about secrecy in physical-layer network coding.
 
-    Exit status: 0 holds, 1 a finding, 2 bad input, 3 undecided.
+    Exit status: 0 holds, 1 a finding, 2 bad input, 3 undecided, 4 the run failed.
     """
     if version:
         from importlib.metadata import version as installed
@@ -59,7 +59,8 @@ def _root(
 def run(arguments: Sequence[str]) -> int:
     """Run one command, and return its exit status."""
     try:
-        status = app(list(arguments), prog_name="pncsec", standalone_mode=False)
+        with keeping_notes():
+            status = app(list(arguments), prog_name="pncsec", standalone_mode=False)
         sys.stdout.flush()
         return int(status or 0)
     except typer.TyperException as error:
@@ -69,6 +70,8 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(str(error), Status.BAD_INPUT)
     except UndecidedError as error:
         return _fail(str(error), Status.UNDECIDED)
+    except RunError as error:
+        return _fail(str(error), Status.FAILED)
     except MemoryError:
         return _fail("out of memory; try a smaller input", Status.BAD_INPUT)
     except (KeyboardInterrupt, typer.Abort):
@@ -81,6 +84,17 @@ def run(arguments: Sequence[str]) -> int:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         return _fail(f"{place}{error.strerror or error}", Status.BAD_INPUT)
+    except Exception as error:
+        return _fail(_internal(error), Status.FAILED)
+
+
+def _internal(error: Exception) -> str:
+    """One line that is enough for a bug report."""
+    from traceback import extract_tb
+
+    frame = extract_tb(error.__traceback__)[-1]
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+    return f"internal error at {os.path.basename(frame.filename)}:{frame.lineno}: {cause}"
 
 
 def _fail(message: str, status: Status) -> int:

@@ -36,6 +36,9 @@ Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the random 
 Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="The file's code page, if it is not Unicode.")
 ]
+SheetName = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+]
 Decimal = Annotated[
     Literal["point", "comma"] | None, typer.Option(help="The decimal mark, if 1,234 is ambiguous.")
 ]

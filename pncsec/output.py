@@ -3,17 +3,21 @@
 import json
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from enum import IntEnum
 from fractions import Fraction
 from typing import Any
 
+from exact.errors import UndecidedError
+from exact.numbers.balls import leading_digits
 from exact.numbers.enclosed import Enclosed, Real
 from exact.numbers.log_number import as_number
 from exact.numbers.points import Point, point_text
 
 DIGITS = 12
 _INLINE_FORM = 72
+_NOTES: ContextVar[list[str]] = ContextVar("notes")
 
 
 class Status(IntEnum):
@@ -21,6 +25,7 @@ class Status(IntEnum):
     FINDING = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+    FAILED = 4
     INTERRUPTED = 130
 
 
@@ -29,8 +34,35 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+@contextmanager
+def keeping_notes() -> Iterator[None]:
+    """Keep the notes of one command, for its JSON."""
+    token = _NOTES.set([])
+    try:
+        yield
+    finally:
+        _NOTES.reset(token)
+
+
 def note(message: str, kind: str = "note") -> None:
-    print(f"{kind}: {printable(message)}", file=sys.stderr)
+    """Tell the user on standard error, and in any JSON that the command prints later."""
+    _NOTES.get([]).append(message)
+    with suppress(OSError):
+        print(f"{kind}: {printable(message)}", file=sys.stderr)
+
+
+def digits_text(value: Real | Fraction, digits: int = DIGITS) -> str:
+    """Rounded decimals, or leading digits if those would pass a small value off as zero.
+
+    >>> digits_text(Fraction(1, 3), 3), digits_text(Fraction(3, 10**38)), digits_text(Fraction(0))
+    ('0.333', '3.00e-38', '0.000000000000')
+    """
+    number = _real(value)
+    text = number.digits(digits)
+    with suppress(UndecidedError):
+        if not text.strip("-0.") and number.sign():
+            return leading_digits(number.ball)
+    return text
 
 
 def number_text(value: Real | Fraction, digits: int = DIGITS) -> str:
@@ -43,7 +75,8 @@ def number_text(value: Real | Fraction, digits: int = DIGITS) -> str:
     form = number.short_form()
     if form is not None and form.lstrip("-").isdigit():
         return form
-    return number.digits(digits) + (f" = {form}" if form and len(form) <= _INLINE_FORM else "")
+    shown = digits_text(number, digits)
+    return f"{shown} = {form}" if form and len(form) <= _INLINE_FORM else shown
 
 
 def _real(value: object) -> Real:
@@ -54,14 +87,29 @@ def point_json(point: Point) -> int | str:
     return point if isinstance(point, int) and point.bit_length() <= 53 else point_text(point)
 
 
+class _JsonObject(str):
+    """Printed, it ends with the command's notes. As text for a file, it has none."""
+
+    def __str__(self) -> str:
+        notes = json.dumps({"notes": list(dict.fromkeys(_NOTES.get([])))}, indent=2)
+        return notes if self == "{}" else f"{self[:-2]},{notes[1:]}"
+
+
 def json_text(value: Any, digits: int = DIGITS) -> str:
-    """JSON in which each exact number is {"exact", "value"}."""
+    """JSON in which each exact number is {"exact", "value"}.
+
+    `print` adds the notes so far to an object. `json_text(...) + "\\n"` is the value alone.
+    """
 
     def encode(item: object) -> object:
         number = _real(item)
         return {"exact": number.short_form(), "value": number.digits(digits)}
 
-    return json.dumps(value, default=encode, indent=2, allow_nan=False)
+    own_notes = isinstance(value, dict) and "notes" in value
+    if own_notes:
+        value = value | {"notes": list(dict.fromkeys([*value["notes"], *_NOTES.get([])]))}
+    text = json.dumps(value, default=encode, indent=2, allow_nan=False)
+    return _JsonObject(text) if isinstance(value, dict) and not own_notes else text
 
 
 @contextmanager

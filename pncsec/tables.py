@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact.numbers.log_number import LogNumber, as_number
-from pncsec.output import DIGITS, printable
+from pncsec.output import DIGITS, digits_text, printable
 
 Cell = str | bool | int | float | Fraction | LogNumber | None
 
@@ -53,16 +53,19 @@ class Table:
             "latex": self._latex,
         }[form]()
 
-    def cell_text(self, cell: Cell, missing: str = "-") -> str:
+    def cell_text(self, cell: Cell, for_programs: bool = False) -> str:
+        """A program gets fixed decimals. A reader is never shown a small value as zero."""
         if cell is None:
-            return missing
+            return "" if for_programs else "-"
         if isinstance(cell, bool):
             return str(cell).lower()
         if isinstance(cell, float):
             return f"{cell:.6g}"
         if isinstance(cell, Fraction | LogNumber):
             number = as_number(cell)
-            return (self.exact and number.short_form()) or number.digits(self.digits)
+            if self.exact and (form := number.short_form()):
+                return form
+            return number.digits(self.digits) if for_programs else digits_text(number, self.digits)
         return printable(str(cell))
 
     def _grid(self) -> list[list[str]]:
@@ -90,7 +93,7 @@ class Table:
 
     def _csv(self) -> str:
         def field(cell: Cell) -> str:
-            text = repr(cell) if isinstance(cell, float) else self.cell_text(cell, missing="")
+            text = repr(cell) if isinstance(cell, float) else self.cell_text(cell, True)
             # A spreadsheet would run such text as a formula.
             return "'" + text if isinstance(cell, str) and text[:1] in tuple("=+-@") else text
 
@@ -137,7 +140,8 @@ class Table:
             short = (
                 self.exact and len(text) <= _LATEX_WIDTH and text == as_number(cell).short_form()
             )
-            text = as_number(cell).to_latex() if short else as_number(cell).digits(self.digits)
+            text = as_number(cell).to_latex() if short else digits_text(cell, self.digits)
+            text = re.sub(r"e(-[0-9]+)$", r"\\cdot 10^{\1}", text)
             # TeX cannot set a box wider than about 5.7 m.
             return f"${text}$" if len(text) < 1000 else _broken(text)
         if power := re.fullmatch(r"2\^([0-9]+)", text):

@@ -41,3 +41,10 @@ def test_a_closed_pipe_is_not_a_finding():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 130)
+
+
+def test_an_internal_error_is_one_line_and_not_a_finding(cli, monkeypatch):
+    monkeypatch.setattr("pncsec.commands.rates.parse_sizes", lambda *_: 1 // 0)
+    result = cli("rates")
+    assert (result.status, result.err.count("\n")) == (4, 1)
+    assert result.err.startswith("error: internal error at test_cli.py")

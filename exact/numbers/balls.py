@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from threading import RLock
 
 from flint import arb, ctx
 
@@ -14,14 +15,19 @@ Ball = Callable[[], arb]
 START_BITS = 128
 MAX_EXTRA_BITS = 1 << 15
 
+_PRECISION_LOCK = RLock()
+
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    before, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = before
+    """flint has one precision for the whole process, so threads take turns."""
+    with _PRECISION_LOCK:
+        before = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = before
 
 
 def nonzero_sign(ball: Ball, max_bits: int | None = MAX_EXTRA_BITS) -> int | None:
@@ -49,6 +55,17 @@ def nearest_multiple(ball: Ball, places: int, extra_bits: int = MAX_EXTRA_BITS) 
             return int(nearest)
         extra *= 2
     raise UndecidedError(f"the rounding to {places} decimals could not be decided")
+
+
+def leading_digits(ball: Ball) -> str:
+    """Three significant digits of a number that is known not to be zero."""
+    bits = START_BITS
+    while True:
+        with precision(bits):
+            value = ball()
+            if value.rel_accuracy_bits() >= 64:
+                return str(value.mid().str(3, radius=False))
+        bits *= 2
 
 
 def check_places(places: int) -> None:
