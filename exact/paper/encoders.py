@@ -37,6 +37,12 @@ def label_of(size: int, point: int) -> str:
     return bit_text(index_of(size, point), log_size(size))
 
 
+def _levels_to_try(size: int, point: int, log_ma: int) -> range:
+    """Downwards. No point is on level k unless 2^k - 1 others lie beyond it."""
+    index = index_of(size, point)
+    return range(min(log_size(min(index + 1, size - index)), log_ma), -1, -1)
+
+
 def _split_label(size: int, point: int, secret_length: int) -> Label:
     bits = label_of(size, point)
     cut = len(bits) - secret_length
@@ -81,9 +87,9 @@ class TreeEncoder:
 
     def level(self, point: int) -> int:
         """K: how many of the point's bits are labelled secret."""
-        index_of(self.size, point)
         log_ma = log_size(self.ma)
-        return next(k for k in range(log_ma, -1, -1) if self._on_level(log_ma, k, point))
+        levels = _levels_to_try(self.size, point, log_ma)
+        return next(k for k in levels if self._on_level(log_ma, k, point))
 
     def _on_level(self, log_ma: int, k: int, point: int) -> bool:
         if self.user == "alice":
@@ -122,8 +128,7 @@ class CoopEncoder:
 
     def level(self, bob_point: int) -> int:
         """⌊s(x_B)⌋, which is all that Alice is told of Bob's symbol."""
-        index_of(self.mb, bob_point)
-        levels = range(log_size(self.ma), -1, -1)
+        levels = _levels_to_try(self.mb, bob_point, log_size(self.ma))
         return next(
             k for k in levels if formulas.in_level_coop(PYTHON, self.ma, self.mb, k, bob_point)
         )
