@@ -17,7 +17,7 @@ MOVED = {
     "exact.encoders": "exact.paper.encoders",
     "exact.factorials": "exact.numbers.factorials",
     "exact.formulas": "exact.paper.formulas",
-    "exact.frames": "exact.chained.arrays",
+    "exact.frames": "exact.paper.labels",
     "exact.framing": "pncsec.exchange.envelope",
     "exact.integers": "exact.numbers.factoring",
     "exact.leakage": "exact.secrecy.leakage",

@@ -8,10 +8,10 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 import reedsolo
 
-from exact.chained.arrays import Bits, level_table, secret_places, to_bits, to_labels, unpacked
 from exact.errors import InputError
 from exact.numbers.literals import as_count
 from exact.paper.encoders import TreeEncoder
+from exact.paper.labels import Bits, level_table, secret_places, to_bits, to_labels, unpacked
 from exact.paper.sizes import log_size
 from floatsim.link import Link
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import ndtr
 
-from exact.chained.arrays import ARRAYS, Labels
 from exact.paper import formulas
+from exact.paper.labels import ARRAYS, Labels
 from floatsim.statistics import Floats
 
 

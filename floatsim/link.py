@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from exact.chained.arrays import Labels
 from exact.errors import LimitError, check_choice
+from exact.paper.labels import Labels
 from exact.paper.sizes import binary_sizes
 from floatsim.detection import add_noise, detect_sum, modulate, nearest, pam_power
 from floatsim.fading import Fading

@@ -3,9 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.chained.arrays import frame_key, longest_block, secret_places, to_bits, to_labels
+from exact.chained.arrays import MAX_SIZE, Frames
 from exact.chained.scheme import MODES, ChainedScheme, ChainedUser
 from exact.paper.encoders import TreeEncoder, point_at
+from exact.paper.labels import secret_places, to_bits, to_labels
 from exact.paper.sizes import log_size
 from exact.secrecy.queues import BitQueue
 from properties.strategies import sizes
@@ -31,33 +32,43 @@ def test_each_user_recovers_the_others_secret(ma, mb, mode, block, random):
     assert heard == [s[: 700 - len(queue)] for s, queue in zip(secrets, queues, strict=True)]
 
 
-@given(powers, powers, st.data())
-def test_a_frames_key_is_the_plain_key_up_to_the_edge_of_int64(ma, mb, data):
-    block = data.draw(st.sampled_from([1, 2, longest_block(ma, mb)]))
-    # The middle labels have the largest fibres, and so the largest joined positions.
-    a, b = (
-        data.draw(
-            st.lists(
-                st.sampled_from([m // 2, m - 1]) | st.integers(0, m - 1),
-                min_size=2 * block,
-                max_size=2 * block,
-            )
-        )
-        for m in (ma, mb)
-    )
-    points_a, points_b = [point_at(ma, i) for i in a], [point_at(mb, j) for j in b]
-    scheme = ChainedScheme(ma, mb, block=block)
-    plain = scheme.key(points_a[:block], points_b[:block]) + scheme.key(
-        points_a[block:], points_b[block:]
-    )
-    assert text(frame_key(ma, mb, block, np.array(a), np.array(b))) == plain
+EXCHANGED = [1 << bits for bits in range(1, log_size(MAX_SIZE) + 1)]
 
 
-def test_the_fullest_block_fits_and_a_longer_one_is_refused():
-    block = longest_block(4, 16)
-    assert text(frame_key(4, 16, block, np.full(block, 3), np.full(block, 7))) == "1" * 62
-    with pytest.raises(OverflowError):
-        frame_key(4, 16, block + 1, np.full(block + 1, 3), np.full(block + 1, 7))
+class Source(BitQueue):
+    def take(self, count):
+        return np.array(list(super().take(count)), dtype=np.uint8)
+
+
+@pytest.mark.parametrize("ma", EXCHANGED)
+def test_each_step_on_arrays_is_the_plain_step_at_every_size_of_exchange(ma):
+    random = np.random.default_rng(ma)
+    for mb in EXCHANGED:
+        frames = Frames(ma, mb, lambda: (None, None), most_symbols=124)
+        plain = ChainedScheme(ma, mb, block=frames.block)
+        whole = ChainedScheme(ma, mb, block=frames.symbols)
+        a, b = (random.integers(size, size=frames.symbols) for size in (ma, mb))
+        # The largest position in the largest fibre is at the edge of int64.
+        a[: plain.block], b[: plain.block] = ma - 1, 0
+        points = [(2 * x - m + 1).reshape(-1, plain.block).tolist() for x, m in ((a, ma), (b, mb))]
+        key = frames.key(a, b)
+        assert text(key) == "".join(map(plain.key, *points))
+        for user, size in (("alice", ma), ("bob", mb)):
+            pad, bits = frames.pad(user, key, 0), text(random.integers(2, size=2000))
+            assert text(pad) == whole.pad(user, text(key), 0)
+            sent = frames.encode(user, pad, Source(bits), Source(bits[::-1]))
+            expected = whole.encode(user, text(pad), BitQueue(bits), BitQueue(bits[::-1]))
+            assert tuple(2 * sent - size + 1) == expected
+            assert text(frames.decode(user, pad, sent)) == bits[: len(pad)]
+
+
+@given(st.integers(0, 9), *[st.none() | st.integers(0, 12)] * 2)
+def test_a_frames_key_is_divided_whatever_the_users_want(length, alice, bob):
+    frames, key = Frames(4, 16, lambda: (alice, bob)), list(range(length))
+    first, second = frames.pad("alice", key, 0), frames.pad("bob", key, 0)
+    assert first + second == key
+    wants = [length if bits is None else bits for bits in (alice, bob)]
+    assert min(len(first), wants[0]) + min(len(second), wants[1]) == min(length, sum(wants))
 
 
 @given(sizes(), st.data())

@@ -1,79 +1,82 @@
-"""The encoders on whole frames of symbols, as integer arrays.
+"""The steps of a round on a whole frame of blocks at once, as `exchange` runs them.
 
-A symbol is its label, which is its index in the constellation. Property tests hold
-these functions to the plain encoders.
+A symbol is its label, which is its index in the constellation. Tests hold each step to
+that of `ChainedScheme`, and `verify` runs them at every pair of sizes.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from exact.chained.user import Bits as Source
+from exact.chained.user import share
 from exact.paper import formulas as f
-from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
-from exact.paper.operations import PythonOperations, Term
+from exact.paper.labels import ARRAYS, Bits, Labels, to_bits, to_labels
 from exact.paper.sizes import log_size
 
-Bits = NDArray[np.uint8]
-Labels = NDArray[np.int64]
+MAX_SIZE = 1 << 16
+FRAME_SYMBOLS = 1 << 14
 
 _POSITION_BITS = 62
 
 
-class _ArrayOperations(PythonOperations):
-    def where(self, condition: Term, then: Term, otherwise: Term) -> Term:
-        return np.where(condition, then, otherwise)
+@dataclass(frozen=True)
+class Frames:
+    """The keys of one frame's blocks pad the next frame.
 
+    The key is always divided. A stream with a digest is never uniform, so sharing it as in
+    `individual` mode would let Ray test guesses. `wanted` gives how many more bits Alice
+    and Bob have to send, where both ends know that.
+    """
 
-ARRAYS = _ArrayOperations()
+    ma: int
+    mb: int
+    wanted: Callable[[], tuple[int | None, int | None]]
+    most_symbols: int = FRAME_SYMBOLS
 
+    @property
+    def block(self) -> int:
+        """The largest L at which a joined position is sure to fit in int64."""
+        return _POSITION_BITS // log_size(min(self.ma, self.mb))
 
-def unpacked(data: bytes | bytearray) -> Bits:
-    return np.unpackbits(np.frombuffer(data, dtype=np.uint8))
+    @property
+    def symbols(self) -> int:
+        return self.most_symbols // self.block * self.block
 
+    def key(self, points_a: Labels, points_b: Labels) -> Bits:
+        a, b = (np.asarray(side, np.int64).reshape(-1, self.block) for side in (points_a, points_b))
+        sums = f.pam_point(ARRAYS, self.ma + self.mb - 1, a + b)
+        fibres = f.fibre_size(ARRAYS, *(*sorted((self.ma, self.mb)), sums))
+        digits = f.fibre_position(ARRAYS, self.mb, a, b)
+        positions: Any = 0
+        for digit, fibre in zip(digits.T, fibres.T, strict=True):
+            positions = f.join_positions(ARRAYS, positions, digit, fibre)
+        # A position's part is the highest bit at which it differs from the size.
+        differs = _binary(positions ^ fibres.prod(axis=1))
+        key: Bits = _binary(positions)[np.arange(64) > differs.argmax(axis=1)[:, None]]
+        return key
 
-def to_labels(bits: Bits, width: int) -> Labels:
-    labels = np.zeros(len(bits) // width, dtype=np.int64)
-    for column in bits.reshape(-1, width).T:
-        labels = f.descend(ARRAYS, labels, column)
-    return labels
+    def pad(self, user: str, key: Bits, turn: int) -> Any:
+        """Half each, but what one cannot use goes to the other."""
+        alice, bob = (len(key) if bits is None else bits for bits in self.wanted())
+        return share(user, key, min(alice, max(len(key) // 2, len(key) - bob)))
 
+    def encode(self, user: str, pad: Bits, secret: Source, filler: Source) -> Labels:
+        width = self._width(user)
+        rest = filler.take(self.symbols * width - len(pad))
+        return to_labels(np.concatenate([secret.take(len(pad)) ^ pad, rest]), width)
 
-def to_bits(labels: Labels, width: int) -> Bits:
-    bits = np.empty((len(labels), width), dtype=np.uint8)
-    for column in range(width):
-        bits[:, column] = (labels >> (width - 1 - column)) & 1
-    return bits.ravel()
+    def cancel(self, sums: Labels, own: Labels) -> Labels:
+        return sums - own
 
+    def decode(self, user: str, pad: Bits, points: Labels) -> Bits:
+        width = self._width(user)
+        return to_bits(points[: -(-len(pad) // width)], width)[: len(pad)] ^ pad
 
-def level_table(encoder: TreeEncoder | CoopEncoder, size: int) -> Labels:
-    return np.array([encoder.level(point_at(size, label)) for label in range(size)], dtype=np.int64)
-
-
-def secret_places(levels: Labels, width: int) -> NDArray[np.bool_]:
-    """Which of a frame's label bits are the last K of their symbol."""
-    return (np.arange(width) >= width - levels[:, None]).ravel()
-
-
-def longest_block(ma: int, mb: int) -> int:
-    """The largest L at which a joined position is sure to fit in int64."""
-    return _POSITION_BITS // log_size(min(ma, mb))
-
-
-def frame_key(ma: int, mb: int, block: int, labels_a: Labels, labels_b: Labels) -> Bits:
-    """The keys of a frame's blocks, one after another. `block` is at most `longest_block`."""
-    if block > longest_block(ma, mb):
-        raise OverflowError(f"a block of {block} symbols does not fit in int64")
-    sums = f.pam_point(ARRAYS, ma + mb - 1, labels_a + labels_b)
-    fibres = f.fibre_size(ARRAYS, min(ma, mb), max(ma, mb), sums).reshape(-1, block)
-    digits = f.fibre_position(ARRAYS, mb, labels_a, labels_b).reshape(-1, block)
-    positions: Any = 0
-    for digit, fibre in zip(digits.T, fibres.T, strict=True):
-        positions = f.join_positions(ARRAYS, positions, digit, fibre)
-    # A position's part is the highest bit at which it differs from the size.
-    differs = _binary(positions ^ fibres.prod(axis=1))
-    key: Bits = _binary(positions)[np.arange(64) > differs.argmax(axis=1)[:, None]]
-    return key
+    def _width(self, user: str) -> int:
+        return log_size(self.ma if user == "alice" else self.mb)
 
 
 def _binary(values: Labels) -> Bits:

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from exact.chained.arrays import Bits, unpacked
 from exact.errors import PncsecError
+from exact.paper.labels import Bits, unpacked
 
 RandomBytes = Callable[[int], bytes]
 
@@ -19,8 +19,14 @@ class DeliveryError(PncsecError):
     """What arrived is not what was sent."""
 
 
-def random_bits(source: RandomBytes, count: int) -> Bits:
-    return unpacked(source((count + 7) // 8))[:count]
+class Filler:
+    """Random bits without end."""
+
+    def __init__(self, source: RandomBytes) -> None:
+        self._source = source
+
+    def take(self, count: int) -> Bits:
+        return unpacked(self._source((count + 7) // 8))[:count]
 
 
 def _header(length: int) -> bytes:

@@ -1,74 +1,43 @@
 """One user's end of an exchange. A station knows its own symbols and the forwarded sums."""
 
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 
-import numpy as np
-
-from exact.chained.arrays import (
-    Bits,
-    Labels,
-    frame_key,
-    level_table,
-    longest_block,
-    secret_places,
-    to_bits,
-    to_labels,
-)
+from exact.chained.arrays import FRAME_SYMBOLS, Frames
+from exact.chained.user import ChainedUser
 from exact.paper.encoders import CoopEncoder, TreeEncoder
+from exact.paper.labels import Labels, level_table, secret_places, to_bits, to_labels
 from exact.paper.sizes import log_size
-from pncsec.exchange.envelope import HEADER_BITS, Inbox, Outbox, RandomBytes, random_bits
-
-FRAME_SYMBOLS = 1 << 14
+from pncsec.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 
 
 @dataclass
 class Mailbox:
     outbox: Outbox
     inbox: Inbox
-    filler: RandomBytes = field(repr=False)
+    filler: Filler
 
 
 class ChainedStation:
-    """The chained scheme, with the keys of one frame's blocks padding the next frame.
-
-    It always divides the key. A framed stream is never uniform, so sharing the whole key
-    as in `individual` mode would let Ray test guesses against the digests.
-    """
+    """A `ChainedUser` between a mailbox and the channel."""
 
     def __init__(self, ma: int, mb: int, user: str, mail: Mailbox) -> None:
         self._is_alice, self._mail = user == "alice", mail
-        self._width, self._partner_width = map(log_size, (ma, mb) if self._is_alice else (mb, ma))
-        block = longest_block(ma, mb)
-        self._symbols = FRAME_SYMBOLS // block * block
-        self._key_of = partial(frame_key, ma, mb, block)
-        self._key: Bits = np.zeros(0, dtype=np.uint8)
+        self._user = ChainedUser(Frames(ma, mb, self._wanted), user)
 
     def send(self) -> Labels:
-        pad, self._partner_pad = self._pads()
-        filler = random_bits(self._mail.filler, self._symbols * self._width - len(pad))
-        bits = np.concatenate([self._mail.outbox.take(len(pad)) ^ pad, filler])
-        self._sent = to_labels(bits, self._width)
-        return self._sent
+        sent: Labels = self._user.send(self._mail.outbox, self._mail.filler)
+        return sent
 
     def receive(self, sums: Labels) -> None:
-        other, pad = sums - self._sent, self._partner_pad
-        carrying = other[: -(-len(pad) // self._partner_width)]
-        self._mail.inbox.put(to_bits(carrying, self._partner_width)[: len(pad)] ^ pad)
-        pair = (self._sent, other) if self._is_alice else (other, self._sent)
-        self._key = self._key_of(*pair)
+        self._mail.inbox.put(self._user.receive(sums))
 
-    def _pads(self) -> tuple[Bits, Bits]:
-        """Ours and the partner's: half each, but what one cannot use goes to the other."""
-        key = self._key
+    def _wanted(self) -> tuple[int | None, int | None]:
         # Only a length whose header has gone across is known at both ends.
-        wanted = [
-            len(key) if box.total is None or box.done < HEADER_BITS else box.total - box.done
+        own, other = (
+            None if box.total is None or box.done < HEADER_BITS else box.total - box.done
             for box in (self._mail.outbox, self._mail.inbox)
-        ]
-        alice, bob = wanted if self._is_alice else reversed(wanted)
-        cut = min(alice, max(len(key) // 2, len(key) - bob))
-        return (key[:cut], key[cut:]) if self._is_alice else (key[cut:], key[:cut])
+        )
+        return (own, other) if self._is_alice else (other, own)
 
 
 class PaperStation:
@@ -87,7 +56,7 @@ class PaperStation:
 
     def send(self, told: Labels | None = None) -> Labels:
         """`told` is what Bob announces to a cooperating Alice."""
-        bits = random_bits(self._mail.filler, FRAME_SYMBOLS * self._width)
+        bits = self._mail.filler.take(FRAME_SYMBOLS * self._width)
         own = self._alice_levels if self._is_alice else self._bob_levels
         places = secret_places(
             own[to_labels(bits, self._width)] if told is None else told, self._width

@@ -11,18 +11,18 @@ from typing import BinaryIO
 
 import numpy as np
 
-from exact.chained.arrays import Labels
+from exact.chained.arrays import MAX_SIZE
 from exact.errors import InputError, LimitError, check_choice
 from exact.numbers.literals import as_count
 from exact.paper.encoders import point_at
+from exact.paper.labels import Labels
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import binary_sizes, paper_sizes
-from pncsec.exchange.envelope import Inbox, Outbox
+from pncsec.exchange.envelope import Filler, Inbox, Outbox
 from pncsec.exchange.stations import ChainedStation, Mailbox, PaperStation
 from pncsec.files.atomic import AnyPath, atomic_files
 
-MAX_SIZE = 1 << 16
 SCHEMES = ("chained", "tree", "coop")
 
 _CHUNK_BYTES = 1 << 14
@@ -84,7 +84,9 @@ def exchange_files(
         senders = [i for i in (0, 1) if _can_send(scheme, _USERS[i], ma, mb, lengths[i])]
         outputs = stack.enter_context(atomic_files(*targets))
         mail = [
-            Mailbox(Outbox(n, _chunks(file, n, advance), filler), Inbox(output.write), filler)
+            Mailbox(
+                Outbox(n, _chunks(file, n, advance), filler), Inbox(output.write), Filler(filler)
+            )
             for (file, n), output, filler in zip(inputs, outputs[:2], fillers, strict=True)
         ]
         frames = _frames(scheme, ma, mb, mail, channel)
