@@ -3,11 +3,21 @@
 import numbers
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
 from exact.errors import InputError, LimitError, quoted
-from exact.numbers.points import ComplexRational, Point, from_parts
+from exact.numbers.expressions import evaluate
+from exact.numbers.points import (
+    Algebraic,
+    ComplexRational,
+    Point,
+    RealScalar,
+    Scalar,
+    Vector,
+    from_parts,
+)
 
 MAX_DIGITS = 1_000
 MAX_EXPONENT = 1_000
@@ -16,6 +26,7 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9
 _DASHES = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | {"\u2044": "/"}
 )
+_FLOAT_BITS = {2: 11, 4: 24}
 _IMAGINARY_SIGN = re.compile(r"(?<=[^e/])[+-]")
 
 
@@ -61,27 +72,43 @@ def _parse_decimal(part: str, text: str) -> Fraction:
 
 def parse_point(text: str) -> Point:
     """
-    >>> [str(parse_point(text)) for text in ("-3", "1+3i", "j", "1/2 - 0.25j")]
-    ['-3', '1+3j', '1j', '1/2-1/4j']
+    >>> [str(parse_point(text)) for text in ("-3", "1+3i", "1/2 - 0.25j", "2/sqrt(2)", "[0, j]")]
+    ['-3', '1+3j', '1/2-1/4j', 'sqrt(2)', '(0, 1j)']
     """
     body = tidy(text)
-    if body.startswith("(") and body.endswith("j)"):
-        body = body[1:-1]
-    body = "".join(piece.strip() for piece in re.split(r"([+-])", body))
+    if "," in body and body[0] + body[-1] in ("()", "[]"):
+        return Vector(map(parse_scalar, body[1:-1].rstrip().removesuffix(",").split(",")))
+    return parse_scalar(text)
+
+
+def parse_scalar(text: str) -> Scalar:
+    body = tidy(text)
     try:
-        if not body.endswith(("i", "j")):
-            return from_parts(parse_rational(body))
-        signs = [match.start() for match in _IMAGINARY_SIGN.finditer(body)]
-        cut = signs[-1] if signs else 0
-        real, imag = body[:cut] or "0", body[cut:-1]
-        imag += "1" * (imag in ("", "+", "-"))
-        return from_parts(parse_rational(real), parse_rational(imag))
+        return _parse_plain(body)
     except LimitError:
         raise
     except InputError:
-        raise InputError(
-            f"{quoted(text)} is not a point; write it like -3, 1/2, 0.1 or 1+3j"
-        ) from None
+        pass
+    try:
+        return evaluate(body, parse_rational)
+    except LimitError as error:
+        raise LimitError(f"{quoted(text)}: {error}") from None
+    except InputError as error:
+        reason = str(error) or "write it like -3, 1/2, 0.1, 1+3j, 3/sqrt(10) or exp(2*pi*i/8)"
+        raise InputError(f"{quoted(text)} is not a point; {reason}") from None
+
+
+def _parse_plain(body: str) -> Scalar:
+    if body.startswith("(") and body.endswith("j)"):
+        body = body[1:-1]
+    body = "".join(piece.strip() for piece in re.split(r"([+-])", body))
+    if not body.endswith(("i", "j")):
+        return from_parts(parse_rational(body))
+    signs = [match.start() for match in _IMAGINARY_SIGN.finditer(body)]
+    cut = signs[-1] if signs else 0
+    real, imag = body[:cut] or "0", body[cut:-1]
+    imag += "1" * (imag in ("", "+", "-"))
+    return from_parts(parse_rational(real), parse_rational(imag))
 
 
 def as_rational(value: object) -> Fraction:
@@ -92,21 +119,47 @@ def as_rational(value: object) -> Fraction:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal):
         return parse_rational(str(value))
-    if isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53:
-        return Fraction(value)
+    if isinstance(value, numbers.Real) and _is_surely_whole(value):
+        return Fraction(int(float(value)))
     raise InputError(
         f"{quoted(value)} is not an exact number; pass an int, a Fraction or text such as '0.1'"
     )
 
 
+def _is_surely_whole(value: numbers.Real) -> bool:
+    """Past its last digit every float is whole, whatever number was meant."""
+    most = 1 << _FLOAT_BITS.get(getattr(value, "itemsize", 8), 53)
+    return float(value).is_integer() and abs(float(value)) <= most and value == float(value)
+
+
 def as_point(value: object) -> Point:
+    """The exact point that `value` stands for. A tuple, a list or an array is a vector."""
     if type(value) is int:
         return value
     if isinstance(value, str):
         return parse_point(value)
-    if isinstance(value, complex | ComplexRational):
+    if isinstance(value, Algebraic):
+        return value
+    if isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:
+        assert isinstance(value, Iterable)
+        if vector := Vector(map(as_scalar, value)):
+            return vector
+        raise InputError("a vector needs at least one component")
+    if isinstance(value, ComplexRational | numbers.Complex) and not isinstance(value, numbers.Real):
         return from_parts(as_rational(value.real), as_rational(value.imag))
     return from_parts(as_rational(value))
+
+
+def as_scalar(value: object) -> Scalar:
+    if isinstance(point := as_point(value), Vector):
+        raise InputError(f"{quoted(value)} is a vector, where one number is needed")
+    return point
+
+
+def as_real(value: object) -> RealScalar:
+    if (point := as_scalar(value)).imag != 0:
+        raise InputError(f"{quoted(value)} is not a real number")
+    return point.real
 
 
 def as_count(value: object, what: str, least: int, most: int) -> int:

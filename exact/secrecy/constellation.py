@@ -9,10 +9,21 @@ from itertools import pairwise
 from math import isqrt
 
 from exact.errors import InputError
-from exact.numbers.literals import as_count, as_point
-from exact.numbers.points import Point, from_parts, point_order, point_text
+from exact.numbers.algebraic import root_of_unity
+from exact.numbers.literals import as_count, as_point, as_scalar
+from exact.numbers.points import (
+    Algebraic,
+    Point,
+    Scalar,
+    common_length,
+    energy,
+    from_parts,
+    point_order,
+    point_text,
+)
 
 MAX_POINTS = 1 << 20
+MAX_PSK_POINTS = 1 << 12
 
 
 @dataclass(frozen=True, init=False)
@@ -31,6 +42,7 @@ class Constellation:
         ordered = tuple(sorted(map(as_point, points), key=point_order))
         if not ordered:
             raise InputError("a constellation needs at least one point")
+        common_length(ordered)
         for point, following in pairwise(ordered):
             if point == following:
                 raise InputError(f"the point {point_text(point)} is listed twice")
@@ -48,18 +60,33 @@ class Constellation:
         side = isqrt(as_count(size, "a QAM size", 1, MAX_POINTS))
         if side * side != size:
             raise InputError(f"a QAM size must be a square (4, 16, 64, ...), not {size}")
-        axis = cls.pam(side)
-        return cls(from_parts(x.real, y.real) for x in axis for y in axis)
+        axis = range(1 - side, side, 2)
+        return cls(from_parts(x, y) for x in axis for y in axis)
+
+    @classmethod
+    def psk(cls, size: int) -> Constellation:
+        """M-PSK: the points exp(2πik/M), exactly.
+
+        >>> from pncsec import Constellation
+        >>> Constellation.psk(3).points
+        (-1/2-1j*sqrt(3)/2, -1/2+1j*sqrt(3)/2, 1)
+        """
+        size = as_count(size, "a PSK size", 1, MAX_PSK_POINTS)
+        return cls(root_of_unity(Fraction(k, size)) for k in range(size))
 
     def scaled(self, gain: object) -> Constellation:
         """The points as they arrive through an exact, non-zero gain."""
-        factor = as_point(gain)
+        factor = as_scalar(gain)
         if factor == 0:
             raise InputError("a gain of 0 would merge every point; use a non-zero gain")
         return Constellation(factor * point for point in self)
 
-    def mean_energy(self) -> Fraction:
-        return Fraction(sum(p.real * p.real + p.imag * p.imag for p in self)) / len(self)
+    def mean_energy(self) -> Fraction | Algebraic:
+        total: Scalar = 0
+        for point in self:
+            total += energy(point)
+        mean = (total * Fraction(1, len(self))).real
+        return mean if isinstance(mean, Algebraic) else Fraction(mean)
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError
+from exact.numbers.literals import as_scalar
 from pncsec.commands.simulate.shared import (
     Jobs,
     Scheduler,
@@ -79,7 +80,7 @@ def link(
 
 
 def _complex(text: str, option: str) -> complex:
-    gain = parse_gain(text, option)
+    gain = as_scalar(parse_gain(text, option))
     return complex(bounded_float(gain.real), bounded_float(gain.imag))
 
 

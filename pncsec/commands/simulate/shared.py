@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 from typing import Annotated, Any
 
 import typer
 
+from exact.numbers.points import RealScalar
 from pncsec.executors import executor_for
 from pncsec.options import (
     parse_values,
@@ -35,7 +35,7 @@ def decibels(text: str) -> list[float]:
     return [bounded_float(value) for value in parse_values(text, "--snr")]
 
 
-def bounded_float(value: Fraction | int) -> float:
+def bounded_float(value: RealScalar) -> float:
     """Anything this large is out of range further on, and must not overflow here."""
     return float(max(min(value, 10**99), -(10**99)))
 
