@@ -1,6 +1,5 @@
 (** Powers of two, logarithms to base two, and the sums [series]. *)
-From Coq Require Import Lia Lra.
-From Pncsec Require Import Spec.
+From Pncsec Require Export Sums.
 
 Lemma pow2_pow n : (0 <= n -> pow2 n = 2 ^ n)%Z.
 Proof. intros. unfold pow2. destruct (Z.leb_spec n 0); [now replace n with 0%Z by lia | easy]. Qed.
@@ -29,48 +28,23 @@ Proof.
   rewrite pow2_pow by lia. apply Z.pow_gt_lin_r; lia.
 Qed.
 
-Lemma ln2_positive : 0 < ln 2.
-Proof. pose proof ln_lt_2. lra. Qed.
-
 Lemma log2_lg n : log2 n = lg (IZR n).
 Proof. reflexivity. Qed.
 
-Lemma lg_one : lg 1 = 0.
-Proof. unfold lg. rewrite ln_1. lra. Qed.
-
-Lemma lg_two : lg 2 = 1.
-Proof. unfold lg. pose proof ln2_positive. field. lra. Qed.
-
-Lemma lg_product x y : 0 < x -> 0 < y -> lg (x * y) = lg x + lg y.
-Proof. intros. unfold lg. rewrite ln_mult by easy. lra. Qed.
-
-Lemma lg_quotient x y : 0 < x -> 0 < y -> lg (x / y) = lg x - lg y.
-Proof.
-  intros. unfold lg, Rdiv. rewrite ln_mult, ln_Rinv; auto using Rinv_0_lt_compat. lra.
-Qed.
-
-Lemma lg_increasing x y : 0 < x -> x < y -> lg x < lg y.
-Proof.
-  intros. apply Rmult_lt_compat_r; auto using Rinv_0_lt_compat, ln2_positive, ln_increasing.
-Qed.
-
-Lemma lg_monotone x y : 0 < x -> x <= y -> lg x <= lg y.
-Proof. intros ? [| ->]; [left; now apply lg_increasing | lra]. Qed.
-
 Lemma log2_one : log2 1 = 0.
-Proof. exact lg_one. Qed.
+Proof. exact lg_1. Qed.
 
 Lemma log2_two : log2 2 = 1.
-Proof. exact lg_two. Qed.
+Proof. exact lg_2. Qed.
 
 Lemma log2_product a b : (0 < a)%Z -> (0 < b)%Z -> log2 (a * b) = log2 a + log2 b.
-Proof. intros. rewrite !log2_lg, mult_IZR. apply lg_product; now apply IZR_lt. Qed.
+Proof. intros. rewrite !log2_lg, mult_IZR. apply lg_mult; now apply IZR_lt. Qed.
 
 Lemma log2_increasing a b : (0 < a < b)%Z -> log2 a < log2 b.
-Proof. intros. apply lg_increasing; apply IZR_lt; lia. Qed.
+Proof. intros. apply lg_lt; apply IZR_lt; lia. Qed.
 
 Lemma log2_monotone a b : (0 < a <= b)%Z -> log2 a <= log2 b.
-Proof. intros. apply lg_monotone; [apply IZR_lt | apply IZR_le]; lia. Qed.
+Proof. intros. apply lg_le; [apply IZR_lt | apply IZR_le]; lia. Qed.
 
 Lemma log2_not_negative a : (0 < a)%Z -> 0 <= log2 a.
 Proof. intros. rewrite <- log2_one. apply log2_monotone. lia. Qed.
@@ -97,12 +71,29 @@ Qed.
 Lemma up_to_pred f n : (0 < n)%Z -> up_to f n = up_to f (n - 1) + f n.
 Proof. intros. replace n with (n - 1 + 1)%Z at 1 3 by lia. apply up_to_succ. lia. Qed.
 
-Lemma log2_factorial_up_to n : log2_factorial n = up_to log2 n.
-Proof. reflexivity. Qed.
+Lemma log2_factorial_succ n :
+  (0 <= n)%Z -> log2_factorial (n + 1) = log2_factorial n + log2 (n + 1).
+Proof. apply (up_to_succ log2). Qed.
 
-Lemma log2_hyperfactorial_up_to n : log2_hyperfactorial n = up_to (fun a => IZR a * log2 a) n.
-Proof. reflexivity. Qed.
+Lemma log2_hyperfactorial_pred n :
+  (0 < n)%Z -> log2_hyperfactorial n = log2_hyperfactorial (n - 1) + IZR n * log2 n.
+Proof. apply (up_to_pred (fun a => IZR a * log2 a)). Qed.
 
 Lemma induction_from (start : Z) (P : Z -> Prop) :
   (P start -> (forall n, start <= n -> P n -> P (n + 1)) -> forall n, start <= n -> P n)%Z.
 Proof. intros Hb Hs. apply Z.le_ind; auto. now intros ? ? ->. Qed.
+
+Lemma up_to_ext f g n : (forall a, (1 <= a <= n)%Z -> f a = g a) -> up_to f n = up_to g n.
+Proof.
+  destruct (Z.le_ge_cases n 0) as [| Hn]; [now rewrite !up_to_base |].
+  revert n Hn. refine (induction_from _ _ _ _); [easy |]. intros n Hn IH E.
+  rewrite !up_to_succ, IH, E by (intros; try apply E; lia). easy.
+Qed.
+
+Lemma log2_e : lg (exp 1) = log2_exp 1.
+Proof. unfold lg. now rewrite ln_exp. Qed.
+
+Lemma log2_e_range : 0 < log2_exp 1 < 2.
+Proof.
+  pose proof ln_lt_2. assert (log2_exp 1 * ln 2 = 1) by (unfold log2_exp; field; lra). nra.
+Qed.
