@@ -8,13 +8,15 @@ import z3
 from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import Z3, pow2
+from proofs.kernel.terms import INT, Z3, pow2
 from proofs.lemmas.fibres import fibre, is_point, pam_points, point, prop4
 from proofs.lemmas.library import (
     PAPER,
     Library,
+    below,
     clamp,
     i,
+    j,
     k,
     lemma,
     log_ma,
@@ -165,20 +167,60 @@ def level_entropy(lib: Library, kind: str) -> Theorem:
 
 @lemma
 def top_level_maximal(lib: Library) -> Theorem:
+    """`chosen(i)` says whether Bob's point i is in a rival set. It is arbitrary."""
+    chosen, multiple = z3.Function("chosen", INT, z3.BoolSort()), z3.Int("multiple")
+    rival, counter = lib.sum("rival_points", [], chosen(i)), level_counter(lib, "coop")
     top, safe = level_count(lib, "bob", log_ma), level_count(lib, "coop", log_ma)
-    extra = z3.And(in_level("coop", log_ma, x), z3.Not(in_level("bob", log_ma, x)))
-    return lib.prove(
-        "top-level-maximal",
+
+    def full(index: Term, partner: Term) -> Term:
+        return fibre(lib, ma, mb, point(mb, index) + partner) >= ma
+
+    # This asks less of a rival than s = m_A does: only at Alice's two end points.
+    keeps_all = z3.And(full(j, 1 - ma), full(j, ma - 1))
+    rivals = z3.ForAll([j], z3.Implies(z3.And(below(j, mb), chosen(j)), keeps_all))
+    example = [log_ma == 2, log_mb == 3, (chosen(j), z3.BoolVal(False))]
+    within = lib.induct(
+        "rivals-within",
+        "a set with s = m_A lies among the points with ⌊s⌋ = m_A",
+        on=n,
+        start=0,
+        given=[*PAPER, rivals, n <= mb],
+        show=rival(n) <= counter(ma, mb, log_ma, log_ma, n),
+        using=[prop4(lib, "bob").at(x=point(mb, n - 1)), paper_sizes(lib)],
+        unfold=[rival, counter],
+        example=example,
+    )
+    blocks = pow2(log_mb - log_ma) - 2
+    counted = lib.prove(
+        "top-level-counts",
         "just two more points have s = m_A, too few for another multiple of M_A",
-        given=[*PAPER, ma >= 4, is_point(mb, x)],
-        show=z3.And(
-            top == ma * (pow2(log_mb - log_ma) - 2),
-            safe < top + ma,
-            extra == (abs(x) == mb - 2 * ma + 1),
-        ),
+        given=[*PAPER, ma >= 4],
+        show=z3.And(top == blocks * ma, safe < top + ma),
         using=[
             *(level_sizes(lib, kind).at(k=log_ma) for kind in ("bob", "coop")),
             power_product(lib).at(k=log_ma, n=log_mb),
             paper_sizes(lib),
         ],
+    )
+    steps = lib.prove(
+        "next-multiple",
+        "a multiple below the next one is no larger",
+        given=[ma >= 1, multiple * ma < k * ma + ma],
+        show=multiple * ma <= k * ma,
+    )
+    on_top = z3.And(is_point(mb, x), is_point(ma, y), in_level("bob", log_ma, x))
+    return lib.prove(
+        "top-level-maximal",
+        "the top level has s = m_A and a size that M_A divides, and no such set is larger",
+        given=[*PAPER, ma >= 4, rivals, rival(mb) == multiple * ma],
+        show=z3.And(
+            z3.Implies(on_top, fibre(lib, ma, mb, x + y) >= ma),
+            top == blocks * ma,
+            rival(mb) <= top,
+        ),
+        using=[
+            *(within.at(n=mb), counted, steps.at(k=blocks), paper_sizes(lib)),
+            level_entropy(lib, "bob").at(k=log_ma),
+        ],
+        example=example,
     )
