@@ -1,14 +1,16 @@
 """Section III-D: timing errors."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from exact.information.joint import Joint
 from exact.numbers.log_number import LogNumber
 from exact.paper.sizes import ascending_sizes
 from exact.paper.timing import RATIONAL, exact_overlap, overlap, timing_bound
+from floatsim.timing import simulate_sync
 from proofs.claims.claim import Claim, Proof, Witness, by_search
 from proofs.kernel.rules import Theorem
 from proofs.lemmas.library import Library, lemma
@@ -17,6 +19,12 @@ SMALL_DELAYS = [Fraction(k, 20) for k in range(5)]
 NEGLIGIBLE = Fraction(1, 10)
 NEAR_DIP = [Fraction(1, 4) + Fraction(k, 40) for k in range(-2, 3)]
 CENTRE = Fraction(1, 2)
+NUDGE = Fraction(1, 10**9)
+SIGMA = 0.3
+NOISELESS = (
+    "the model as written, with no noise, where R̂ is discontinuous; the witness also gives R̂ 1e-9 "
+    f"from the jump, and in floats with noise of σ = {SIGMA}"
+)
 
 
 @lemma
@@ -64,6 +72,12 @@ def plain_bound(ma: int, mb: int, delay_a: Fraction, delay_b: Fraction) -> LogNu
     return max(information("Y", "A", "B") - information("Y", "A"), LogNumber(0))
 
 
+def _least_with_noise(ma: int, mb: int, delays: Iterable[Any]) -> float:
+    """A figure to stand beside a witness. It is in floats, and decides nothing."""
+    rows = simulate_sync(ma, mb, delays, sigma=SIGMA)
+    return float(round(min(row["bound_alice"] for row in rows), 4))
+
+
 def _large_losses() -> Iterator[Witness]:
     for (ma, mb), first, second in product(ascending_sizes(16), SMALL_DELAYS, SMALL_DELAYS):
         aligned, late = timing_bound(ma, mb, 0, 0), timing_bound(ma, mb, first, second)
@@ -75,6 +89,10 @@ def _large_losses() -> Iterator[Witness]:
                 "delay_b": second,
                 "bound": late,
                 "with_no_delay": aligned,
+                "nudged": timing_bound(ma, mb, first and NUDGE, second and NUDGE),
+                "noisy": _least_with_noise(ma, mb, [(first, second)]),
+                "noisy_least": _least_with_noise(ma, mb, product(SMALL_DELAYS, repeat=2)),
+                "noisy_with_no_delay": _least_with_noise(ma, mb, [(RATIONAL, RATIONAL)]),
             }
 
 
@@ -96,6 +114,9 @@ def _deeper_dips() -> Iterator[Witness]:
                 "delay_b": CENTRE,
                 "bound": centre,
                 "least_near_quarter": near,
+                "nudged": timing_bound(ma, mb, CENTRE, CENTRE + NUDGE),
+                "noisy": _least_with_noise(ma, mb, [(CENTRE, CENTRE)]),
+                "noisy_near_quarter": _least_with_noise(ma, mb, product(NEAR_DIP, repeat=2)),
             }
 
 
@@ -118,10 +139,10 @@ CLAIMS = (
     Claim(
         "sync-negligible",
         "Section III-D",
-        "timing errors below T/4 barely move R̂",
+        "timing errors below T/4 have a negligible effect on R̂",
         "refuted",
         by_search(
-            "the model as written, with no noise, reading 'negligible' as a loss of under a tenth",
+            f"{NOISELESS}; 'negligible' is read as a loss of under a tenth",
             _large_losses,
             _is_large_loss,
             ["independent-sines"],
@@ -130,12 +151,11 @@ CLAIMS = (
     Claim(
         "sync-four-dips",
         "Section III-D",
-        "R̂ dips most in four regions, one at each of the delays (1/4 or 3/4, 1/4 or 3/4)",
+        "the decrease in R̂ is more acute in four regions, around (1/4 or 3/4, 1/4 or 3/4)",
         "refuted",
         by_search(
-            "the model as written, with no noise; the bound is lower at (1/2, 1/2) than at every "
-            "multiple of T/40 within T/20 of (1/4, 1/4), so that region is not one of the "
-            "deepest; those at (1/4, 3/4) and (3/4, 1/4) are real dips",
+            f"{NOISELESS}; (1/2, 1/2) is compared with every multiple of T/40 within T/20 of "
+            "(1/4, 1/4), and the other three regions are not examined",
             _deeper_dips,
             _is_deeper,
             ["independent-sines"],
