@@ -4,7 +4,7 @@ A symbol is its label, which is its index in the constellation. Tests hold each 
 that of `ChainedScheme`, and `verify` runs them at every pair of sizes.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,7 +33,7 @@ class Frames:
 
     ma: int
     mb: int
-    wanted: Callable[[], tuple[int | None, int | None]]
+    wanted: Callable[[], Iterable[int | None]]
     most_symbols: int = FRAME_SYMBOLS
 
     @property

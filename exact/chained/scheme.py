@@ -123,4 +123,5 @@ class ChainedScheme:
 
 
 def _padded(bits: str, pad: str) -> str:
-    return "".join(str(f.pad_bit(PYTHON, int(b), int(k))) for b, k in zip(bits, pad, strict=True))
+    table = {(b, k): str(f.pad_bit(PYTHON, int(b), int(k))) for b in "01" for k in "01"}
+    return "".join(map(table.__getitem__, zip(bits, pad, strict=True)))

@@ -7,7 +7,7 @@ from exact.paper import formulas as f
 from exact.paper.operations import PYTHON
 from exact.secrecy.constellation import Constellation
 from exact.secrecy.superposition import Superposition
-from proofs.claims.claim import Claim, Proof, failures
+from proofs.claims.claim import COLUMN_RUNS, Claim, Proof, failures
 from proofs.lemmas import bounds, fibres, information, no_go, rates
 
 ANY_CONSTELLATIONS = "any two finite constellations, each used uniformly"
@@ -115,6 +115,8 @@ CLAIMS = (
             "all PAM sizes with M_A <= M_B",
             lambda lib: [bounds.thm1(lib)],
             failures(lambda ma, mb: pam(ma, mb).bound() == f.bound(PYTHON, ma, mb)),
+            coq=["thm1"],
+            runs=COLUMN_RUNS,
         ),
     ),
     Claim(
@@ -144,6 +146,7 @@ CLAIMS = (
             "all PAM sizes",
             lambda lib: [bounds.mean_guaranteed(lib)],
             failures(lambda a, b: pam(a, b).bound_bob() == f.mean_guaranteed(PYTHON, b, a)),
+            runs=COLUMN_RUNS,
         ),
     ),
 )

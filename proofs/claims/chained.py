@@ -11,7 +11,8 @@ from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import audit, first_fault
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
-from proofs.claims.claim import Claim, Proof, Witness, by_checking, by_search
+from proofs.claims.claim import OURS, Claim, Proof, Witness, by_checking, by_search
+from proofs.guards import chained as running
 from proofs.kernel.rules import Theorem
 from proofs.lemmas import chained
 from proofs.lemmas.library import Library
@@ -99,7 +100,9 @@ CLAIMS = (
                 chained.rounds(lib),
             ],
             _faults,
-            ["uniform-transport"],
+            ["uniform-transport", "shared-key-symmetry"],
+            ["secrecy_chained", "secrecy_chained_individual", "chained_decodes"],
+            [running.faults],
         ),
     ),
     Claim(
@@ -116,6 +119,8 @@ CLAIMS = (
             ],
             _slow_blocks,
             ["linearity", "uniform-transport"],
+            ["chained_rate"],
+            [running.faults],
         ),
     ),
     Claim(
@@ -127,8 +132,8 @@ CLAIMS = (
     ),
     Claim(
         "prop2-with-feedback",
-        "after Proposition 2",
-        "R̃ is still a bound when coding over time uses symbols already relayed",
+        OURS,
+        "R̃ is still a bound with feedback, which the paper does not consider",
         "refuted",
         by_search("sizes in increasing order, with the chained scheme", _beats_bound, _replayed),
     ),

@@ -6,14 +6,20 @@ from typing import Any
 
 from exact.errors import UndecidedError
 from exact.paper.sizes import ascending_sizes
+from proofs.guards import columns, encoders
 from proofs.kernel.rules import Theorem
-from proofs.lemmas.library import Library
+from proofs.lemmas.library import Library, lemma
 
 Witness = Mapping[str, Any]
 Search = Callable[[], Iterable[Witness]]
 
 PAPER_SIZES = "all powers of two with M_B >= 2·M_A"
 GUARD_UP_TO = 32
+OURS = "not in the paper"
+
+ENCODER_RUNS = (encoders.faults,)
+COLUMN_RUNS = (columns.faults,)
+RATE_RUNS = (*ENCODER_RUNS, *COLUMN_RUNS)
 
 
 @dataclass(frozen=True)
@@ -44,12 +50,17 @@ def failures(holds: Callable[[int, int], bool], max_mb: int = GUARD_UP_TO) -> Se
     return lambda: ({"ma": a, "mb": b} for a, b in ascending_sizes(max_mb) if not holds(a, b))
 
 
+@lemma
+def _first_fault(_: Library, run: Search) -> Witness | None:
+    return next(iter(run()), None)
+
+
 @dataclass(frozen=True)
 class Proof:
     """`proved` if the kernel yields the theorems.
 
-    `guard` first tries small cases in plain exact arithmetic. It can only refute, and it
-    catches a proof that has drifted from the code. `assumes` names the steps from the
+    `guard` first tries small cases in plain exact arithmetic, and `runs` tries the code that
+    users run, up to large sizes. They can only refute. `assumes` names the steps from the
     theorems to the claim that z3 does not check, and `coq` the statements of `Spec.v` that
     say the whole claim, and so need none of those steps.
     """
@@ -59,10 +70,13 @@ class Proof:
     guard: Search = tuple
     assumes: Sequence[str] = ()
     coq: Sequence[str] = ()
+    runs: Sequence[Search] = ()
 
     def __call__(self, lib: Library) -> Finding:
         for witness in self.guard():
             return Finding("refuted", "plain exact arithmetic, from the definitions", (), witness)
+        for witness in filter(None, (_first_fault(lib, run) for run in self.runs)):
+            return Finding("refuted", "the running code, against its definition", (), witness)
         proved = self.theorems(lib)
         if not proved or not all(isinstance(theorem, Theorem) for theorem in proved):
             raise UndecidedError("the kernel produced no theorem")

@@ -12,6 +12,7 @@ from exact.secrecy.constellation import Constellation
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import (
+    ENCODER_RUNS,
     GUARD_UP_TO,
     PAPER_SIZES,
     Claim,
@@ -109,6 +110,7 @@ CLAIMS = (
             PAPER_SIZES,
             lambda lib: [levels.levels_partition(lib, user) for user in USERS],
             failures(_partitioned),
+            runs=ENCODER_RUNS,
         ),
     ),
     Claim(
@@ -124,6 +126,7 @@ CLAIMS = (
                 for user in USERS
             ],
             failures(_prop5_holds),
+            runs=ENCODER_RUNS,
         ),
     ),
     Claim(
@@ -138,12 +141,13 @@ CLAIMS = (
     Claim(
         "top-level-maximal-from-4",
         "after Proposition 5",
-        "the same, for M_A >= 4",
+        "for M_A >= 4, Bob's top level is the largest set with s = m_A whose size M_A divides",
         "proved",
         Proof(
             f"{PAPER_SIZES} and M_A >= 4",
-            lambda lib: [levels.level_entropy(lib, "coop"), levels.top_level_maximal(lib)],
+            lambda lib: [levels.top_level_maximal(lib)],
             lambda: (witness for witness in _larger_top_levels() if witness["ma"] >= 4),
+            runs=ENCODER_RUNS,
         ),
     ),
     Claim(
@@ -154,6 +158,7 @@ CLAIMS = (
         Proof(
             "trees of every height",
             lambda lib: [labels.labels_distinct(lib), labels.labels_cover(lib)],
+            runs=ENCODER_RUNS,
         ),
     ),
     Claim(
@@ -170,6 +175,8 @@ CLAIMS = (
             ],
             failures(_uniform, 16),
             ["tree-walk"],
+            ["symbols_uniform"],
+            ENCODER_RUNS,
         ),
     ),
     Claim(

@@ -1,5 +1,6 @@
 """Section IV: the rates, their gaps to the bounds, and their limits."""
 
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from exact.errors import UndecidedError
@@ -9,7 +10,7 @@ from exact.paper.operations import PYTHON
 from exact.paper.rates import column_value
 from exact.paper.schemes import ENCODERS
 from exact.secrecy.constellation import Constellation
-from proofs.claims.claim import PAPER_SIZES, Claim, Proof, Search, failures
+from proofs.claims.claim import PAPER_SIZES, RATE_RUNS, Claim, Proof, Search, failures
 from proofs.kernel.rules import Theorem
 from proofs.lemmas import bounds, gaps, levels, powers, rates
 from proofs.lemmas.library import Library
@@ -42,6 +43,17 @@ def _ingredients(lib: Library, kind: str) -> list[Theorem]:
     return [bounds.thm1(lib) if kind == "coop" else bounds.mean_guaranteed(lib), *_rate(lib, kind)]
 
 
+def _about_rates(
+    scope: str,
+    theorems: Callable[[Library], list[Theorem]],
+    kinds: Sequence[str],
+    guard: Search = tuple,
+) -> Proof:
+    """z3 counts the levels. That a rate is the encoder's mean is a further step."""
+    ends = dict.fromkeys("thm3" if kind == "coop" else "thm2" for kind in kinds)
+    return Proof(scope, theorems, guard, ["tree-walk"], list(ends), RATE_RUNS)
+
+
 def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
     """`stated` is the paper's limit for each least M_B/M_A. The proof may give a lower one."""
     proved = gaps.LIMITS[kind]
@@ -57,7 +69,7 @@ def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
     )
     owner = {"alice": "Alice's", "bob": "Bob's", "coop": "the cooperative"}[kind]
     scope = f"{PAPER_SIZES}; the proof gives {' and '.join(proved.values())}"
-    decide = Proof(scope, theorems, _gap_holds(kind, stated))
+    decide = _about_rates(scope, theorems, [kind], _gap_holds(kind, stated))
     return Claim(
         f"gap-{kind}", place, f"{owner} gap is below {', and '.join(limits)}", "proved", decide
     )
@@ -84,9 +96,10 @@ CLAIMS = (
         "Theorem 2",
         "the tree encoder's two rates, as bits labelled secret; Bob's tends to m_A",
         "proved",
-        Proof(
+        _about_rates(
             PAPER_SIZES,
             lambda lib: [*_rate(lib, "alice"), *_rate(lib, "bob"), rates.limit_in_mb(lib, "bob")],
+            ["alice", "bob"],
             _rate_holds("alice", "bob"),
         ),
     ),
@@ -95,13 +108,14 @@ CLAIMS = (
         "Theorem 3",
         "the cooperative rate, as bits labelled secret; it tends to m_A",
         "proved",
-        Proof(
+        _about_rates(
             PAPER_SIZES,
             lambda lib: [
                 levels.level_entropy(lib, "coop"),
                 *_rate(lib, "coop"),
                 rates.limit_in_mb(lib, "coop"),
             ],
+            ["coop"],
             _rate_holds("coop"),
         ),
     ),
@@ -113,9 +127,10 @@ CLAIMS = (
         "Section IV-B",
         "at a fixed M_A/M_B, the cooperative gap tends to a constant",
         "proved",
-        Proof(
+        _about_rates(
             f"{PAPER_SIZES}; the constant is (4 - log2(e)/2)·M_A/M_B",
             lambda lib: [*_ingredients(lib, "coop"), *gaps.coop_gap_limit(lib)],
+            ["coop"],
         ),
     ),
     Claim(
@@ -123,13 +138,14 @@ CLAIMS = (
         "Sections IV-A and IV-B",
         "at a fixed M_A/M_B, each rate over its bound tends to 1",
         "proved",
-        Proof(
+        _about_rates(
             f"{PAPER_SIZES}, uniformly in M_B",
             lambda lib: [
                 theorem
                 for kind in ENCODERS
                 for theorem in (*_ingredients(lib, kind), gaps.ratio_limit(lib, kind))
             ],
+            ENCODERS,
         ),
     ),
 )

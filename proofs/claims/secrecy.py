@@ -11,7 +11,9 @@ from exact.paper.schemes import ENCODERS, scheme_of
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import Audit, audit
 from exact.secrecy.queues import BitQueue, bit_text
+from proofs.claims.bounds import pam
 from proofs.claims.claim import (
+    ENCODER_RUNS,
     PAPER_SIZES,
     Claim,
     Proof,
@@ -84,6 +86,29 @@ def _secrecy(claim: str, place: str, statement: str, kind: str, reading: str = "
     return Claim(claim, place, statement, "refuted", decide)
 
 
+def _uneven_last_bits() -> Iterator[Witness]:
+    """Ray is not told K. He guesses the last k bits of a label, when Bob is on level k."""
+    for ma, mb in ascending_sizes(SEARCH_UP_TO):
+        encoder, relay = TreeEncoder(ma, mb, "bob"), pam(ma, mb)
+        for y in relay.pmf():
+            labels = [encoder.decode(int(x.real)) for _, x in relay.fibre(y)]
+            for k in sorted({len(label.secret) for label in labels} - {0}):
+                endings = Counter((label.public + label.secret)[-k:] for label in labels)
+                ((bits, count),) = endings.most_common(1)
+                if (chance := Fraction(count, len(labels))) != (prior := Fraction(1, 1 << k)):
+                    shift = {"last_bits": bits, "prior": prior, "posterior": chance}
+                    yield {"ma": ma, "mb": mb, "y": y, **shift}
+
+
+def _is_uneven(witness: Witness) -> bool:
+    ma, mb, bits = witness["ma"], witness["mb"], witness["last_bits"]
+    sent = [(y, taken) for y, _, taken in _replay("bob", ma, mb)]
+    labels = [j for j in range(mb) if witness["y"] - (2 * j - mb + 1) in range(1 - ma, ma, 2)]
+    chance = Fraction(sum(j % (1 << len(bits)) == int(bits, 2) for j in labels), len(labels))
+    uneven = witness["posterior"] == chance != Fraction(1, 1 << len(bits))
+    return uneven and (witness["y"], len(bits)) in sent
+
+
 def _leaks_if_positive(ma: int, mb: int) -> bool:
     results = [_audit(kind, ma, mb) for kind in ("alice", "bob")]
     return all(result.secret == (result.rate == 0) for result in results)
@@ -102,9 +127,16 @@ CLAIMS = (
     _secrecy(
         "guess-uniform",
         "Section IV-A",
-        "given y and K, every K-bit word is equally likely",
+        "given y, and told K too, Ray finds every K-bit word equally likely",
         "bob",
         "given-length",
+    ),
+    Claim(
+        "guess-last-bits",
+        "Section IV-A",
+        "when Bob sends k secret bits, Ray must guess the last k bits of the label uniformly",
+        "refuted",
+        by_search(f"{IN_ORDER}; Ray is not told k", _uneven_last_bits, _is_uneven),
     ),
     _secrecy("secrecy-tree-bob", "Section IV-A", "I(Y; S_B) = 0 for the tree encoder", "bob"),
     _secrecy("secrecy-tree-alice", "Section IV-A", "I(Y; S_A) = 0 for the tree encoder", "alice"),
@@ -118,6 +150,7 @@ CLAIMS = (
         Proof(
             "any finite constellations in any dimension, any probabilities, any randomised encoder",
             lambda lib: [no_go.no_go(lib)],
+            coq=["no_go"],
         ),
     ),
     Claim(
@@ -130,6 +163,8 @@ CLAIMS = (
             lambda lib: [no_go.tree_leaks(lib, user) for user in ("alice", "bob")],
             failures(_leaks_if_positive),
             ["tree-walk"],
+            ["tree_always_leaks"],
+            ENCODER_RUNS,
         ),
     ),
     Claim(

@@ -24,6 +24,11 @@ TRUSTED = {
         "the equation for one round of the chained scheme, in which no key bit is used twice. "
         "That the code composes them in this way is checked by enumeration at small sizes."
     ),
+    "shared-key-symmetry": (
+        "In individual mode each key bit pads one bit of each user. If the other user's secret bit "
+        "is fair and independent, the two sent bits are fair and independent whatever this user's "
+        "bit is, so the round is as in joint mode."
+    ),
     "linearity": (
         "Expectation is linear. So the bound on each block's key carries over to the mean, and "
         "the mean of log2 of a product of L fibre sizes is L·R̂."
