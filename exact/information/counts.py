@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import InputError
-from exact.numbers.log_number import LogNumber
+from exact.numbers.log_number import LogNumber, log2
+from exact.numbers.products import POINT, Product, exact_sum
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
+
+_FEW_LOGS = 2_000
 
 
 def entropy_of_counts(repeats: Mapping[int, int]) -> LogNumber:
@@ -18,6 +21,51 @@ def entropy_of_counts(repeats: Mapping[int, int]) -> LogNumber:
     total = sum(count * times for count, times in repeats.items())
     terms = [(count, -count * times) for count, times in repeats.items() if count]
     return LogNumber.from_logs([(total, total), *terms], total)
+
+
+def entropy_of_array(counts: NDArray[Any]) -> LogNumber:
+    """The entropy of an int64 or object array of counts."""
+    total = exact_sum(counts)
+    return log2(total) - log_sum(counts) / total
+
+
+def log_sum(
+    counts: Sequence[int] | NDArray[Any], factors: Sequence[int] | NDArray[Any] | None = None
+) -> LogNumber:
+    """Σ factor·n·log2(n), over counts n that are 0 or more. An array is int64 or object.
+
+    >>> print(log_sum([0, 2, 3, 3]), log_sum([3], [5]), sep=", ")
+    6*log2(3) + 2, 15*log2(3)
+    """
+    if isinstance(counts, Sequence):
+        if factors is None:
+            return _plain_log_sum(Counter(counts).items())
+        return _plain_log_sum(zip(counts, map(int, factors), strict=True))
+    from exact.information.arrays import Tally, integers
+
+    if not counts.size:
+        return LogNumber(0)
+    weights = integers(factors) if isinstance(factors, Sequence) else factors
+    largest = int(counts.max())
+    if largest >> POINT or (weights is not None and weights.min() < 0):
+        listed = None if weights is None else weights.ravel().tolist()
+        return log_sum(counts.ravel().tolist(), listed)
+    tally = Tally(largest + 1, counts.size if weights is None else exact_sum(weights), counts.size)
+    tally.add(counts.astype("int64", copy=False), weights)
+    values, times = tally.result()
+    values, times = values[kept := (values > 1) & (times > 0)], times[kept]
+    if len(values) <= _FEW_LOGS:
+        return _plain_log_sum(zip(values.tolist(), times.tolist(), strict=True))
+    long = times > ((1 << POINT) - 1) // values
+    rest = _plain_log_sum(zip(values[long].tolist(), times[long].tolist(), strict=True))
+    if long.all():
+        return rest
+    values, times = values[~long], times[~long].astype("int64", copy=False)
+    return rest + LogNumber.from_logs([(Product(values, values * times), 1)])
+
+
+def _plain_log_sum(repeats: Iterable[tuple[int, int]]) -> LogNumber:
+    return LogNumber.from_logs((count, count * times) for count, times in repeats if count)
 
 
 def mutual_information(counts: ArrayLike) -> LogNumber:
@@ -42,22 +90,5 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
         table = table.astype(np.int64, copy=False)
     else:
         table = np.array([[int(n) for n in row] for row in table], dtype=object)
-    rows, columns, cells = (
-        entropy_of_counts(_repeats(part))
-        for part in (table.sum(axis=1), table.sum(axis=0), table.ravel())
-    )
+    rows, columns, cells = map(entropy_of_array, (table.sum(axis=1), table.sum(axis=0), table))
     return rows + columns - cells
-
-
-def _repeats(counts: NDArray[Any]) -> Mapping[int, int]:
-    import numpy as np
-
-    if counts.dtype == object:
-        return Counter(counts.tolist())
-    if counts.max() > counts.size:
-        values, times = np.unique(counts, return_counts=True)
-    else:
-        histogram = np.bincount(counts)
-        values = np.flatnonzero(histogram)
-        times = histogram[values]
-    return dict(zip(values.tolist(), times.tolist(), strict=True))

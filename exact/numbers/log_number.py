@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, total_ordering
@@ -18,8 +18,9 @@ from exact.errors import InputError, LimitError, UndecidedError, quoted
 from exact.numbers import balls, notation
 from exact.numbers.factorials import Factorial
 from exact.numbers.factoring import FACTOR_BITS, coprime_powers
+from exact.numbers.products import ROUGH_BITS, Product
 
-Atom = int | Factorial
+Atom = int | Factorial | Product
 MAX_SHOWN_LOGS = 1_000
 MAX_DIGIT_WORK = 10**8
 
@@ -71,7 +72,8 @@ class LogNumber:
     @cached_property
     def _canonical(self) -> dict[int, int]:
         # Factoring waits until here, so that digits and most comparisons never pay for it.
-        plain = Counter({a: c for a, c in self._terms.items() if isinstance(a, int)})
+        merged = LogNumber.from_logs(self._integer_terms())._terms
+        plain = Counter({a: c for a, c in merged.items() if isinstance(a, int)})
         sieved: Counter[int] = Counter()
         for atom, coefficient in self._terms.items():
             if isinstance(atom, Factorial):
@@ -81,6 +83,23 @@ class LogNumber:
             return coprime_powers(plain)
         sieved.update(coprime_powers(plain))
         return {base: numerator for base, numerator in sorted(sieved.items()) if numerator}
+
+    def _integer_terms(self) -> Iterator[tuple[int, int]]:
+        for atom, coefficient in self._terms.items():
+            if isinstance(atom, int):
+                yield atom, coefficient
+            elif isinstance(atom, Product):
+                yield from ((base, power * coefficient) for base, power in atom.powers())
+
+    def _count_logs(self) -> int:
+        return sum(len(atom.bases) if isinstance(atom, Product) else 1 for atom in self._terms)
+
+    def _rough_ball(self) -> arb | None:
+        """A quick enclosure, if there are long products. It settles most signs and digits."""
+        if not any(isinstance(atom, Product) for atom in self._terms):
+            return None
+        with balls.precision(ROUGH_BITS):
+            return self.ball()
 
     def coefficients(self) -> dict[int, Fraction]:
         """The coefficient of each log2(base), over coprime bases. Base 2 is the rational part."""
@@ -116,6 +135,8 @@ class LogNumber:
         """-1, 0 or 1, with certainty."""
         if not self._terms:
             return 0
+        if (rough := self._rough_ball()) is not None and (rough > 0 or rough < 0):
+            return 1 if rough > 0 else -1
         sign = balls.nonzero_sign(self.ball, 2 * balls.START_BITS)
         if sign is None:
             try:
@@ -129,16 +150,19 @@ class LogNumber:
         return sign
 
     def _affordable_bits(self) -> int:
-        return max(4 * balls.START_BITS, 8 * balls.MAX_EXTRA_BITS // (len(self._terms) + 7))
+        return max(4 * balls.START_BITS, 8 * balls.MAX_EXTRA_BITS // (self._count_logs() + 7))
 
     def digits(self, places: int = 12) -> str:
         """The value correctly rounded to `places` decimals, with ties to even."""
         balls.check_places(places)
-        if len(self._terms) > 100 and len(self._terms) * places > MAX_DIGIT_WORK:
-            most = MAX_DIGIT_WORK // len(self._terms)
-            raise LimitError(
-                f"a sum of {len(self._terms):,} logarithms is given to at most {most} decimals"
-            )
+        if (rough := self._rough_ball()) is not None:
+            with suppress(UndecidedError):
+                scaled = balls.nearest_multiple(lambda: rough, places, balls.START_BITS)
+                return balls.with_point(scaled, places)
+        logs = self._count_logs()
+        if logs > 100 and logs * places > MAX_DIGIT_WORK:
+            most = MAX_DIGIT_WORK // logs
+            raise LimitError(f"a sum of {logs:,} logarithms is given to at most {most} decimals")
         rational = self.plain_fraction()
         if rational is None:
             with suppress(UndecidedError):
@@ -258,9 +282,9 @@ class LogNumber:
     def __hash__(self) -> int:
         # Equal numbers have equal rational parts, whichever coprime bases they use.
         twos = self._terms.get(2, 0) + sum(
-            c * atom.exponent_of(2)
+            c * (atom.exponent_of(2) if isinstance(atom, Factorial) else atom.exponent_of_two())
             for atom, c in self._terms.items()
-            if isinstance(atom, Factorial)
+            if not isinstance(atom, int)
         )
         return hash(Fraction(twos, self._denominator))
 
@@ -290,6 +314,8 @@ def _effort(atom: Atom) -> int:
     """A rough cost of factoring, in units of one small integer."""
     if isinstance(atom, Factorial):
         return atom.n
+    if isinstance(atom, Product):
+        return len(atom.bases) * _effort(int(atom.bases.max()))
     return 1 if atom.bit_length() <= 32 else 20 + atom.bit_length() // 8
 
 

@@ -1,0 +1,110 @@
+"""Integer arrays that never overflow: int64 where a bound allows it, and Python's ints if not."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from flint import fmpz, fmpz_poly
+from numpy.typing import NDArray
+
+from exact.numbers.products import exact_dot, exact_sum
+
+__all__ = ["Array", "Tally", "convolve_arrays", "dtype_for", "exact_dot", "exact_sum", "integers"]
+
+Array = NDArray[Any]
+
+MAX_DENSE = 1 << 26
+_MERGE_AT = 1 << 22
+
+
+def dtype_for(bound: int) -> Any:
+    """A type for integers of at most this magnitude."""
+    return np.int64 if bound < 1 << 63 else object
+
+
+def integers(values: Collection[int]) -> Array:
+    bound = max(max(values, default=0), -min(values, default=0))
+    return np.fromiter(values, dtype_for(bound), len(values))
+
+
+def convolve_arrays(left: Array, right: Array) -> Array:
+    """The convolution of two non-empty rows of weights.
+
+    >>> convolve_arrays(np.array([1, 2]), np.array([1, 0, 3]))
+    array([1, 2, 3, 6])
+    """
+    length = len(left) + len(right) - 1
+    bound = min(exact_sum(left) * int(right.max()), exact_sum(right) * int(left.max()))
+    if bound >= 1 << 63:
+        product = (fmpz_poly(left.tolist()) * fmpz_poly(right.tolist())).coeffs()
+        return integers([*map(int, product), *[0] * (length - len(product))])
+    if not bound:
+        return np.zeros(length, np.int64)
+    # Read as digits of two long integers, the rows multiply with no carry, and no Python loop.
+    width = (bound.bit_length() + 7) // 8
+    first, second = (
+        fmpz(int.from_bytes(_bytes(row.astype("<i8"))[:, :width].tobytes(), "little"))
+        for row in (left, right)
+    )
+    digits = int(first * second).to_bytes(length * width, "little")
+    result = np.zeros(length, "<i8")
+    _bytes(result)[:, :width] = np.frombuffer(digits, np.uint8).reshape(length, width)
+    return result
+
+
+def _bytes(row: Array) -> Array:
+    return row.view(np.uint8).reshape(-1, 8)
+
+
+class Tally:
+    """Sums of positive weights by key, for keys in `range(size)`.
+
+    `total` bounds the sum of all the weights, and about `expected` keys will be added.
+
+    >>> tally = Tally(10**30, 6, 3)
+    >>> tally.add(np.array([7, 2, 7]), np.array([1, 2, 3]))
+    >>> [part.tolist() for part in tally.result()]
+    [[2, 7], [2, 4]]
+    """
+
+    def __init__(self, size: int, total: int, expected: int) -> None:
+        self._dtype = dtype_for(total)
+        dense = size <= min(4 * expected, MAX_DENSE)
+        self._dense = np.zeros(size, self._dtype) if dense else None
+        self._parts: list[tuple[Array, Array | None]] = []
+        self._waiting = 0
+        self.known = 0
+        """A lower bound on the number of distinct keys so far."""
+
+    def add(self, keys: Array, weights: Array | None = None) -> None:
+        """Without weights, each key counts once."""
+        if weights is not None:
+            weights = np.broadcast_to(weights, keys.shape).astype(self._dtype, copy=False).ravel()
+        if self._dense is not None:
+            places = keys.ravel().astype(np.int64, copy=False)
+            np.add.at(self._dense, places, 1 if weights is None else weights)
+            return
+        self._parts.append((keys.ravel(), weights))
+        self._waiting += keys.size
+        if self._waiting > max(_MERGE_AT, self.known):
+            self._parts = [self.result()]
+
+    def result(self) -> tuple[Array, Array]:
+        """The distinct keys in increasing order, and the weight of each."""
+        if self._dense is not None:
+            keys = np.flatnonzero(self._dense)
+            return keys, self._dense[keys]
+        keys = np.concatenate([np.zeros(0, np.int64), *(part for part, _ in self._parts)])
+        if all(weights is None for _, weights in self._parts):
+            keys, sums = np.unique(keys, return_counts=True)
+        else:
+            weights = np.concatenate(
+                [np.ones(len(part), self._dtype) if w is None else w for part, w in self._parts]
+            )
+            # The parts are often sorted already, and a stable sort merges such runs.
+            order = np.argsort(keys, kind="stable")
+            keys = keys[order]
+            starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)])
+            keys, sums = keys[starts], np.add.reduceat(weights[order], starts)
+        self._waiting, self.known = 0, len(keys)
+        return keys, sums.astype(self._dtype, copy=False)
