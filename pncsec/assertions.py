@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exact.secrecy.audit import first_fault
+from exact.secrecy.audit import EACH_USER, first_fault
 from exact.secrecy.outcomes import Auditable
 from pncsec.words import audit_text
 
 
 def assert_perfectly_secret(
-    scheme: Auditable, users: Sequence[str] = ("alice", "bob"), **options: Any
+    scheme: Auditable, users: Sequence[str] = EACH_USER, **options: Any
 ) -> None:
     """Fail, showing the witness, if a user's secret leaks or cannot be decoded.
 
-    Add `"joint"` to `users` to cover the pair of secrets. `options` are those of `audit`.
+    By default each user who does not collude is audited alone. Name `"joint"` among
+    `users` to cover their secrets together. `options` are those of `audit`.
     """
     __tracebackhide__ = True
     if fault := first_fault(scheme, users, **options):

@@ -12,7 +12,7 @@ from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
 from exact.paper.sizes import ascending_sizes
-from exact.secrecy.audit import Audit, first_fault
+from exact.secrecy.audit import EACH_USER, Audit, first_fault
 from exact.secrecy.outcomes import Auditable
 from properties import strategies
 
@@ -33,7 +33,7 @@ def find_faulty_instance(
     build: Callable[[int, int], Auditable],
     sizes: SearchStrategy[tuple[int, int]] | None = None,
     *,
-    users: Sequence[str] = ("alice", "bob"),
+    users: Sequence[str] = EACH_USER,
     examples: int = 100,
     **options: Any,
 ) -> FaultyInstance | None:

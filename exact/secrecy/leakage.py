@@ -1,23 +1,27 @@
-"""How much Ray's view says about the secret, under each of the three readings."""
+"""How much Ray's view says about the secret, under each reading, from a listed table."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
+from math import prod
 from typing import Any
 
 from exact.errors import LimitError
 from exact.information.joint import Joint, Outcome
 from exact.numbers.log_number import LogNumber
+from exact.secrecy.outcomes import Words
 from exact.secrecy.prefixes import PrefixCells
 
 MAX_CELLS = 1 << 23
 
-Words = tuple[str, ...]
-Sent = Mapping[tuple[Hashable, Words, Words], int]
-"""Weights of (view, first user's words, second user's words). A lone user's partner has none."""
-
-_Table = Mapping[tuple[str, str], int]
+Secret = tuple[Words, ...]
+"""The words of each audited user."""
+Table = Mapping[Any, Mapping[Secret, int]]
+"""For each view, in order, the weight of each secret."""
+Queues = Mapping[Words, int]
+"""Weights of the bits taken from each audited user's queue."""
 
 
 @dataclass(frozen=True)
@@ -25,14 +29,14 @@ class Shift:
     """A view that makes one value of the secret more likely than it was."""
 
     view: Any
-    secret: tuple[Words, Words]
+    secret: Secret
     prior: Fraction
     posterior: Fraction
 
 
 @dataclass(frozen=True)
 class Leakage:
-    """`shift` is None exactly when the view is independent of the secret."""
+    """`shift` is the first of the largest, and None exactly when nothing leaks."""
 
     leak: LogNumber
     guess_before: Fraction
@@ -41,13 +45,10 @@ class Leakage:
     shift: Shift | None
 
 
-def word_leakage(sent: Sent, *, lengths_known: bool) -> Leakage:
-    """I(Y; word), or I(Y; word | K) if Ray knows the lengths."""
-    weights: dict[Outcome, int] = {
-        (view, (first, second), (*map(len, first + second),) if lengths_known else ()): weight
-        for (view, first, second), weight in sent.items()
-    }
-    joint = Joint(("Y", "S", "K"), weights)
+def table_leakage(table: Table, reading: str) -> Leakage:
+    if reading == "stream":
+        return stream_leakage({view: as_queues(secrets) for view, secrets in table.items()})
+    joint = word_law(table, reading)
     found: Any = joint.dependence("S", "Y", "K")
     return Leakage(
         joint.mutual_information("S", "Y", "K"),
@@ -58,35 +59,56 @@ def word_leakage(sent: Sent, *, lengths_known: bool) -> Leakage:
     )
 
 
+def word_law(table: Table, reading: str) -> Joint:
+    """The law of the view Y, the words S, and what Ray knows of their lengths, K."""
+    known = {secret: lengths(secret, reading) for secrets in table.values() for secret in secrets}
+    weights: dict[Outcome, int] = {
+        (view, secret, known[secret]): secrets[secret]
+        for view, secrets in table.items()
+        for secret in sorted(secrets)
+    }
+    return Joint(("Y", "S", "K"), weights)
+
+
+def lengths(secret: Secret, reading: str) -> tuple[int, ...]:
+    """What Ray knows of the words beforehand."""
+    return tuple(len(w) for words in secret for w in words) if reading == "given-length" else ()
+
+
+def as_queues(secrets: Mapping[Secret, int]) -> Queues:
+    queues: dict[Words, int] = {}
+    for secret, weight in secrets.items():
+        taken = tuple(map("".join, secret))
+        queues[taken] = queues.get(taken, 0) + weight
+    return queues
+
+
 def draws_evenly(words: Mapping[str, int]) -> bool:
     """Whether these words, each followed by fair bits, make a fair queue."""
-    table = {(word, ""): weight for word, weight in words.items()}
-    return len({density for _, _, density in _Grid(table, _depths(table)).cells(table)}) == 1
+    queues: Queues = {(word,): weight for word, weight in words.items()}
+    return len({density for _, _, density in Grid(queues, depths_of(queues)).cells(queues)}) == 1
 
 
-def stream_leakage(sent: Sent) -> Leakage:
+def stream_leakage(tables: Mapping[Any, Queues]) -> Leakage:
     """I(Y; queue), where a queue is the words that were sent, followed by fair bits.
 
     Given y, the queue has a density against the fair law that is constant on a few
     cells. With f for that density in units of weight, the leak is the mean over the
     cells of Σ_y f·log f, less the same for the prior and for y alone.
     """
-    tables: defaultdict[Hashable, Counter[tuple[str, str]]] = defaultdict(Counter)
-    overall: Counter[tuple[str, str]] = Counter()
-    for (view, first, second), weight in sent.items():
-        words = "".join(first), "".join(second)
-        tables[view][words] += weight
-        overall[words] += weight
-    total, depths = sum(overall.values()), _depths(overall)
+    overall: Counter[Words] = Counter()
+    for table in tables.values():
+        overall.update(table)
+    total, depths = sum(overall.values()), depths_of(overall)
     prefixes = 1 << sum(depths)
 
-    whole = _Grid(overall, depths)
-    _check_cells(len(whole))
+    whole = Grid(overall, depths)
+    _check_cells(whole.size)
     prior = list(whole.cells(overall))
     fair = all(density == total for _, _, density in prior)
     # Against a fair prior each y needs only the cells of its own words.
-    grids = {view: _Grid(table, depths) if fair else whole for view, table in tables.items()}
-    _check_cells(sum(map(len, grids.values())))
+    grids = {view: Grid(table, depths) if fair else whole for view, table in tables.items()}
+    _check_cells(sum(grid.size for grid in grids.values()))
     prior_at = {cell: density for cell, _, density in prior}
 
     logs: Counter[int] = Counter({total: total * prefixes})
@@ -120,8 +142,8 @@ def stream_leakage(sent: Sent) -> Leakage:
     )
 
 
-def _depths(table: _Table) -> tuple[int, int]:
-    return max(len(u) for u, _ in table), max(len(v) for _, v in table)
+def depths_of(queues: Queues) -> tuple[int, ...]:
+    return tuple(max(map(len, words)) for words in zip(*queues, strict=True))
 
 
 def _check_cells(count: int) -> None:
@@ -132,32 +154,31 @@ def _check_cells(count: int) -> None:
         )
 
 
-class _Grid:
-    """The cells of two queues at once."""
+class Grid:
+    """The cells of several queues at once, numbered with the last queue varying fastest."""
 
-    def __init__(self, table: _Table, depths: tuple[int, int]) -> None:
-        self._rows = PrefixCells((u for u, _ in table), depths[0])
-        self._columns = PrefixCells((v for _, v in table), depths[1])
+    def __init__(self, queues: Queues, depths: tuple[int, ...]) -> None:
+        self._axes = list(map(PrefixCells, zip(*queues, strict=True), depths))
+        self.size = prod(len(axis.words) for axis in self._axes)
 
-    def __len__(self) -> int:
-        return len(self._rows.words) * len(self._columns.words)
-
-    def cells(self, table: _Table) -> Iterator[tuple[tuple[int, int], int, int]]:
+    def cells(self, queues: Queues) -> Iterator[tuple[int, int, int]]:
         """Each non-empty cell, its size, and Σ weight·2^length over the words that start it."""
-        rows, columns = self._rows, self._columns
-        densities: list[list[int]] = []
-        for i, u in enumerate(rows.words):
-            along: list[int] = []
-            for v, parent in zip(columns.words, columns.parents, strict=True):
-                own = table.get((u, v), 0) << (len(u) + len(v))
-                along.append(own + along[parent] if parent >= 0 else own)
-            if i:
-                along = [a + b for a, b in zip(along, densities[rows.parents[i]], strict=True)]
-            densities.append(along)
-            if rows.sizes[i]:
-                for j, size in enumerate(columns.sizes):
-                    if size:
-                        yield (i, j), rows.sizes[i] * size, along[j]
+        starts = product(*(axis.words for axis in self._axes))
+        densities = [queues.get(words, 0) << sum(map(len, words)) for words in starts]
+        stride, sizes = self.size, [1]
+        for axis in self._axes:
+            count = len(axis.words)
+            stride //= count
+            back = [(index - parent) * stride for index, parent in enumerate(axis.parents)]
+            for cell in range(self.size):
+                if index := cell // stride % count:
+                    densities[cell] += densities[cell - back[index]]
+            sizes = [size * own for size in sizes for own in axis.sizes]
+        return ((cell, size, densities[cell]) for cell, size in enumerate(sizes) if size)
 
-    def member(self, cell: tuple[int, int]) -> tuple[Words, Words]:
-        return (self._rows.member(cell[0]),), (self._columns.member(cell[1]),)
+    def member(self, cell: int) -> Secret:
+        starts = []
+        for axis in reversed(self._axes):
+            cell, index = divmod(cell, len(axis.words))
+            starts.append((axis.member(index),))
+        return tuple(reversed(starts))

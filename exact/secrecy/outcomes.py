@@ -1,7 +1,8 @@
 """What a scheme hands to the auditor: the joint law of all that is sent in a block."""
 
-from collections.abc import Mapping
-from typing import NamedTuple, Protocol, runtime_checkable
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from exact.errors import LimitError, quoted
 from exact.numbers.literals import as_count
@@ -10,18 +11,59 @@ from exact.numbers.points import Point
 MAX_OUTCOMES = 1 << 20
 MAX_SYMBOLS = 64
 MAX_WEIGHT_BITS = 1 << 29
+PAIR = ("alice", "bob")
+
+Points = tuple[Point, ...]
+Words = tuple[str, ...]
+
+
+class Sent(NamedTuple):
+    """One user's points and secret words or messages, with one entry for each symbol."""
+
+    user: str
+    points: Points
+    words: Words
 
 
 class Block(NamedTuple):
-    """Both users' points and secret words, with one entry for each symbol."""
+    """Alice's and Bob's points and secret words, with one entry for each symbol."""
 
-    points_a: tuple[Point, ...]
-    points_b: tuple[Point, ...]
-    words_a: tuple[str, ...]
-    words_b: tuple[str, ...]
+    points_a: Points
+    points_b: Points
+    words_a: Words
+    words_b: Words
+
+    @property
+    def users(self) -> tuple[str, ...]:
+        return PAIR
+
+    @property
+    def points(self) -> tuple[Points, ...]:
+        return self[:2]
+
+    @property
+    def words(self) -> tuple[Words, ...]:
+        return self[2:]
+
+    @property
+    def sent(self) -> tuple[Sent, ...]:
+        return tuple(map(Sent, self.users, self.points, self.words))
 
 
-Outcomes = Mapping[Block, int]
+class NamedBlock(NamedTuple):
+    """A block of any other users, with one entry of `points` and of `words` for each."""
+
+    users: tuple[str, ...]
+    points: tuple[Points, ...]
+    words: tuple[Words, ...]
+
+    @property
+    def sent(self) -> tuple[Sent, ...]:
+        return tuple(map(Sent, *self))
+
+
+AnyBlock = Block | NamedBlock
+Outcomes = Mapping[Any, int]
 """A positive whole weight for each block that can occur."""
 
 
@@ -33,12 +75,30 @@ class Auditable(Protocol):
     def outcomes(self, symbols: int = 1) -> Outcomes: ...
 
 
+def block_of(users: tuple[str, ...], points: Sequence[Points], words: Sequence[Words]) -> AnyBlock:
+    if users == PAIR:
+        return Block(points[0], points[1], words[0], words[1])
+    return NamedBlock(users, tuple(points), tuple(words))
+
+
+def joined(blocks: Sequence[AnyBlock]) -> AnyBlock:
+    """One block that holds these, one after another."""
+    points = [tuple(chain(*own)) for own in zip(*(block.points for block in blocks), strict=True)]
+    words = [tuple(chain(*own)) for own in zip(*(block.words for block in blocks), strict=True)]
+    return block_of(blocks[0].users, points, words)
+
+
 def check_outcomes(count: int) -> None:
     if count > MAX_OUTCOMES:
         raise LimitError(
             f"an audit can list {MAX_OUTCOMES:,} outcomes, and this one needs {quoted(count)}; "
             "use smaller sizes or fewer symbols"
         )
+
+
+def check_weights(bits: int, count: int) -> None:
+    if bits * count > MAX_WEIGHT_BITS or bits > 1 << 17:
+        raise LimitError("the weights have too many digits for so many outcomes; use fewer symbols")
 
 
 def as_symbols(symbols: object) -> int:
@@ -49,14 +109,12 @@ def repeated(law: Outcomes, symbols: int) -> Outcomes:
     """The law of several independent draws, joined into one block."""
     symbols = as_symbols(symbols)
     check_outcomes(len(law) ** symbols)
-    bits = symbols * sum(law.values()).bit_length()
-    if bits * len(law) ** symbols > MAX_WEIGHT_BITS or bits > 1 << 17:
-        raise LimitError("the weights have too many digits for so many outcomes; use fewer symbols")
+    check_weights(symbols * sum(law.values()).bit_length(), len(law) ** symbols)
     blocks = law
     for _ in range(symbols - 1):
         blocks = {
-            Block(a + last[0], b + last[1], u + last[2], v + last[3]): weight * last_weight
-            for (a, b, u, v), weight in blocks.items()
+            joined((block, last)): weight * last_weight
+            for block, weight in blocks.items()
             for last, last_weight in law.items()
         }
     return blocks

@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd
+from itertools import product
+from math import gcd, prod
 
 from exact.errors import InputError, quoted
 from exact.numbers.factoring import common_denominator, whole_multiples
 from exact.numbers.literals import as_point, as_rational
-from exact.numbers.points import Point, point_text
-from exact.secrecy.outcomes import Block, Outcomes, check_outcomes, repeated
+from exact.numbers.points import Point, common_length, point_text
+from exact.secrecy.outcomes import (
+    PAIR,
+    AnyBlock,
+    Auditable,
+    Outcomes,
+    block_of,
+    check_outcomes,
+    repeated,
+)
 from exact.secrecy.queues import as_bits
 
 MAX_WORD_BITS = 1_024
@@ -23,16 +32,23 @@ class Row:
     """One way to send: a point, the secret bits on it, and a relative probability.
 
     With `given`, the row applies only when the partner sends that point, and its weight
-    is relative to the other rows for that point.
+    is relative to the other rows for that point. A `message` takes the place of the
+    secret bits, and is a label from any alphabet.
     """
 
     point: Point
     secret: str
     weight: Fraction
     given: Point | None
+    message: Hashable = None
 
     def __init__(
-        self, point: object, secret: str = "", weight: object = Fraction(1), given: object = None
+        self,
+        point: object,
+        secret: str = "",
+        weight: object = Fraction(1),
+        given: object = None,
+        message: Hashable = None,
     ) -> None:
         if len(as_bits(secret, "a secret word")) > MAX_WORD_BITS:
             raise InputError(
@@ -45,15 +61,31 @@ class Row:
         object.__setattr__(self, "secret", secret)
         object.__setattr__(self, "weight", exact_weight)
         object.__setattr__(self, "given", None if given is None else as_point(given))
+        if message is not None:
+            if secret:
+                raise InputError("a row has secret bits or a message, but not both")
+            object.__setattr__(self, "message", _as_label(message))
+
+
+def _as_label(message: Hashable) -> Hashable:
+    try:
+        hash(message)
+        if message == message:
+            return message
+    except TypeError:
+        pass
+    raise InputError(f"a message must be a label, such as text or an int, not {quoted(message)}")
 
 
 @dataclass(frozen=True, init=False)
 class Scheme:
-    """Both users' rows. The rows of at most one user may depend on the partner's point.
+    """Each user's rows. Of two users, one may have rows that depend on the partner's point.
 
     >>> pad = [Row(0, "0"), Row(1, "1")]
     >>> len(Scheme(alice=pad, bob=pad).outcomes())
     4
+    >>> list(Scheme.of({"ann": pad, "ben": pad, "cy": pad}).users)
+    ['ann', 'ben', 'cy']
     """
 
     alice: tuple[Row, ...] = field(repr=False)
@@ -61,32 +93,123 @@ class Scheme:
     name: str = field(compare=False)
 
     def __init__(self, alice: Iterable[Row], bob: Iterable[Row], name: str = "scheme") -> None:
-        object.__setattr__(self, "alice", _possible(alice, "alice"))
-        object.__setattr__(self, "bob", _possible(bob, "bob"))
-        object.__setattr__(self, "name", name)
-        if _follows(self.alice) and _follows(self.bob):
-            raise InputError("only one user's rows may have a given point, but both users' do")
-        _check_given(self.alice, self.bob, "alice", "bob")
-        _check_given(self.bob, self.alice, "bob", "alice")
+        vars(self).update(_checked({"alice": alice, "bob": bob}), name=name)
+
+    @staticmethod
+    def of(users: Mapping[str, Iterable[Row]], name: str = "scheme") -> Scheme:
+        """A scheme for any number of users, with any names."""
+        if not isinstance(users, Mapping) or not users:
+            raise InputError("a scheme needs a mapping from each user's name to that user's rows")
+        if users.keys() == set(PAIR):
+            return Scheme(users["alice"], users["bob"], name)
+        return _NamedScheme(users, name)
+
+    @property
+    def users(self) -> Mapping[str, tuple[Row, ...]]:
+        return {"alice": self.alice, "bob": self.bob}
+
+    @property
+    def follower(self) -> str | None:
+        """The user whose rows depend on the partner's point, if there is one."""
+        return next((user for user, rows in self.users.items() if rows[0].given is not None), None)
 
     def outcomes(self, symbols: int = 1) -> Outcomes:
         """The joint law of everything that is sent in a block of independent symbols."""
-        swapped = _follows(self.bob)
-        follower, leader = (self.bob, self.alice) if swapped else (self.alice, self.bob)
-        choices = _choices(follower, {row.point for row in leader})
-        check_outcomes(sum(len(choices[row.point]) for row in leader))
-        law: Counter[Block] = Counter()
-        for lead, lead_weight in _whole_weights(leader):
-            point, word = (lead.point,), (lead.secret,)
-            for row, weight in choices[lead.point]:
-                if swapped:
-                    law[Block(point, (row.point,), word, (row.secret,))] += weight * lead_weight
-                else:
-                    law[Block((row.point,), point, (row.secret,), word)] += weight * lead_weight
-        return repeated(law, symbols)
+        check_outcomes(count_blocks(self))
+        return repeated(dict(each_block(self)), symbols)
+
+
+class _NamedScheme(Scheme):
+    """Users other than just Alice and Bob. It has its own constructor, so none is ever dropped."""
+
+    _users: dict[str, tuple[Row, ...]]
+
+    def __init__(self, users: Mapping[str, Iterable[Row]], name: str) -> None:
+        rows = _checked(users)
+        vars(self).update({user: rows.get(user, ()) for user in PAIR}, _users=rows, name=name)
+
+    @property
+    def users(self) -> Mapping[str, tuple[Row, ...]]:
+        return dict(self._users)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scheme) and self.users == other.users
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._users.items()))
+
+    def __repr__(self) -> str:
+        return f"Scheme(name={self.name!r})"
+
+
+def users_of(scheme: Auditable) -> tuple[str, ...]:
+    """A `Scheme` names its users. Any other scheme is Alice's and Bob's."""
+    return tuple(scheme.users) if isinstance(scheme, Scheme) else PAIR
+
+
+def count_blocks(scheme: Scheme) -> int:
+    """How many ways there are to choose a row for each user."""
+    users, follower = dict(scheme.users), scheme.follower
+    if follower is None:
+        return prod(map(len, users.values()))
+    choices = Counter(row.given for row in users.pop(follower))
+    return sum(choices[row.point] for rows in users.values() for row in rows)
+
+
+def each_block(scheme: Scheme) -> Iterator[tuple[AnyBlock, int]]:
+    """Each block of one symbol. The first user varies fastest, unless another follows."""
+    users, follower = tuple(scheme.users), scheme.follower
+    if follower is None:
+        sides = [ways_to_send(rows).items() for rows in scheme.users.values()]
+        for chosen in product(*reversed(sides)):
+            sent, weights = zip(*reversed(chosen), strict=True)
+            points, words = zip(*(((x,), (word,)) for x, word in sent), strict=True)
+            yield block_of(users, points, words), prod(weights)
+        return
+    step = 1 if follower == users[0] else -1
+    choices = _choices(scheme.users[follower])
+    for (lead, lead_word), lead_weight in ways_to_send(scheme.users[users[::step][1]]).items():
+        for (point, word), weight in choices[lead].items():
+            points, words = ((point,), (lead,))[::step], ((word,), (lead_word,))[::step]
+            yield block_of(users, points, words), weight * lead_weight
+
+
+def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
+    """A whole weight for each distinct point and word, in order. A message counts as its text."""
+    weights, _ = whole_multiples([row.weight for row in rows])
+    shared = gcd(*weights)
+    ways: dict[tuple[Point, str], int] = {}
+    for row, weight in zip(rows, weights, strict=True):
+        way = row.point, row.secret if row.message is None else str(row.message)
+        ways[way] = ways.get(way, 0) + weight // shared
+    return ways
+
+
+def _checked(users: Mapping[str, Iterable[Row]]) -> dict[str, tuple[Row, ...]]:
+    for user in users:
+        if not isinstance(user, str) or not user:
+            raise InputError(f"a user's name must be text, not {quoted(user)}")
+        if user == "joint":
+            raise InputError("the name 'joint' stands for all users together; rename that user")
+    possible = {user: _possible(rows, user) for user, rows in users.items()}
+    common_length(row.point for rows in possible.values() for row in rows)
+    followers = [user for user, rows in possible.items() if _follows(rows)]
+    if followers and len(possible) != 2:
+        raise InputError(
+            f"{followers[0]}'s rows have a given point, which needs exactly two users, "
+            f"not {len(possible)}"
+        )
+    if len(followers) > 1:
+        raise InputError("only one user's rows may have a given point, but both users' do")
+    for user in followers:
+        (partner,) = possible.keys() - {user}
+        _check_given(possible[user], possible[partner], user, partner)
+    return possible
 
 
 def _possible(rows: Iterable[Row], user: str) -> tuple[Row, ...]:
+    if not isinstance(rows, Iterable):
+        raise InputError(f"{user}'s rows must be a list of Row objects, not {quoted(rows)}")
     listed = tuple(rows)
     for row in listed:
         if not isinstance(row, Row):
@@ -94,7 +217,22 @@ def _possible(rows: Iterable[Row], user: str) -> tuple[Row, ...]:
     possible = tuple(row for row in listed if row.weight)
     if not possible:
         raise InputError(f"{user} has no row of positive weight; each user must send some point")
+    _check_messages([row.message for row in possible], user)
     return possible
+
+
+def _check_messages(messages: Sequence[Hashable], user: str) -> None:
+    """Results show a message as text, so the texts must tell apart just what the labels do."""
+    labels = set(messages)
+    if None in labels:
+        if len(labels) > 1:
+            raise InputError(f"some of {user}'s rows have a message, and some have none")
+        return
+    shown = {(label, str(label)) for label in messages}
+    if not len(shown) == len(labels) == len({text for _, text in shown}):
+        raise InputError(
+            f"{user}'s messages are written in two ways, such as 1 and '1' or 1.0; use one of them"
+        )
 
 
 def _follows(rows: Sequence[Row]) -> bool:
@@ -102,8 +240,6 @@ def _follows(rows: Sequence[Row]) -> bool:
 
 
 def _check_given(rows: Sequence[Row], partner_rows: Sequence[Row], user: str, partner: str) -> None:
-    if not _follows(rows):
-        return
     partner_points, covered = {row.point for row in partner_rows}, {row.given for row in rows}
     for row in rows:
         where = f"{user}'s row for the point {quoted(point_text(row.point))}"
@@ -119,24 +255,15 @@ def _check_given(rows: Sequence[Row], partner_rows: Sequence[Row], user: str, pa
             )
 
 
-def _whole_weights(rows: Sequence[Row]) -> list[tuple[Row, int]]:
-    weights, _ = whole_multiples([row.weight for row in rows])
-    shared = gcd(*weights)
-    return [(row, weight // shared) for row, weight in zip(rows, weights, strict=True)]
-
-
-def _choices(rows: Sequence[Row], partner: set[Point]) -> dict[Point, list[tuple[Row, int]]]:
-    """For each of the partner's points, the rows that apply, with weights of one common total."""
-    if not _follows(rows):
-        return dict.fromkeys(partner, _whole_weights(rows))
-    groups: defaultdict[Point, list[Row]] = defaultdict(list)
+def _choices(rows: Sequence[Row]) -> dict[Point | None, dict[tuple[Point, str], int]]:
+    """For each of the partner's points, the ways to send, with weights of one common total."""
+    groups: defaultdict[Point | None, list[Row]] = defaultdict(list)
     for row in rows:
-        assert row.given is not None
         groups[row.given].append(row)
-    weighted = {point: _whole_weights(group) for point, group in groups.items()}
-    totals = {point: sum(weight for _, weight in group) for point, group in weighted.items()}
+    weighted = {point: ways_to_send(group) for point, group in groups.items()}
+    totals = {point: sum(ways.values()) for point, ways in weighted.items()}
     common = common_denominator(Fraction(1, total) for total in totals.values())
     return {
-        point: [(row, weight * (common // totals[point])) for row, weight in group]
-        for point, group in weighted.items()
+        point: {way: weight * (common // totals[point]) for way, weight in ways.items()}
+        for point, ways in weighted.items()
     }

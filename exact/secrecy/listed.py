@@ -1,0 +1,103 @@
+"""A law that is gone through block by block: one with memory, or where a user follows another."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
+
+from exact.numbers.points import point_order
+from exact.secrecy.leakage import Leakage, Secret, Table, table_leakage
+from exact.secrecy.nearby import clusters
+from exact.secrecy.outcomes import AnyBlock, Points, Sent, Words
+from exact.secrecy.relay import Relay
+from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
+
+Spelling = Callable[[str], str]
+"""Turns a user's word or message into bits."""
+
+
+class Listed:
+    """Views are numbered in order. Only each block's view is kept; `blocks` lists them anew."""
+
+    def __init__(
+        self,
+        blocks: Callable[[], Iterable[tuple[AnyBlock, int]]],
+        relay: Relay,
+        spellings: Sequence[Spelling],
+    ) -> None:
+        self._blocks, self._relay = blocks, relay
+        self._spell = [cache(lambda words, own=own: tuple(map(own, words))) for own in spellings]
+        receive = cache(relay.receive) if relay.modulus or set(relay.gains) != {1} else _plain_sum
+        numbers: dict[tuple[Points, tuple[Sent, ...]], int] = {}
+        seen = []
+        for block, _ in blocks():
+            y = tuple(map(receive, zip(*block.points, strict=True)))
+            sent = block.sent if relay.colluding else ()
+            known = tuple(own for own in sent if own.user in relay.colluding)
+            seen.append(numbers.setdefault((y, known), len(numbers)))
+        views = list(numbers)
+        if relay.tolerance:
+            sums = sorted({total for y, _ in views for total in y}, key=point_order)
+            leaders = clusters(sums, relay.tolerance, relay.modulus)
+            merged = {total: sums[leader] for total, leader in zip(sums, leaders, strict=True)}
+            views = [(tuple(map(merged.__getitem__, y)), known) for y, known in views]
+        self._views = sorted(dict.fromkeys(views), key=lambda view: list(map(point_order, view[0])))
+        place = {view: index for index, view in enumerate(self._views)}
+        places = list(map(place.__getitem__, views))
+        self._seen = list(map(places.__getitem__, seen))
+
+    def _each(self) -> Iterator[tuple[int, tuple[AnyBlock, int]]]:
+        return zip(self._seen, self._blocks(), strict=True)
+
+    def shown(self, view: int) -> tuple[Points, tuple[Sent, ...]]:
+        return self._views[view]
+
+    def words(self, sender: int) -> Counter[str]:
+        found: Counter[Words] = Counter()
+        for block, weight in self._blocks():
+            found[block.words[sender]] += weight
+        taken: Counter[str] = Counter()
+        for words, weight in found.items():
+            taken["".join(self._spell[sender](words))] += weight
+        return taken
+
+    def table(self, senders: Sequence[int]) -> Table:
+        table: list[dict[Secret, int]] = [{} for _ in self._views]
+        shared: dict[Secret, Secret] = {}
+        for view, (block, weight) in self._each():
+            secret = tuple([self._spell[sender](block.words[sender]) for sender in senders])
+            secret = shared.setdefault(secret, secret)
+            table[view][secret] = table[view].get(secret, 0) + weight
+        return dict(enumerate(table))
+
+    def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
+        return table_leakage(self.table(senders), reading)
+
+    def ways(self, view: int) -> list[tuple[AnyBlock, int]]:
+        ways = (way for seen, way in self._each() if seen == view)
+        return list(islice(ways, MAX_CASES_SHOWN + 1))
+
+    def first(self) -> tuple[int, AnyBlock]:
+        view, (block, _) = next(self._each())
+        return view, block
+
+    def confusion(self, sender: int) -> Confusion | None:
+        """The receiver knows y, and all the other users' points and words."""
+        others: dict[Hashable, dict[int, Words]] = {}
+        for view, (block, _) in self._each():
+            words, known = block.words[sender], _without(block, sender)
+            if others.setdefault(known, {}).setdefault(view, words) != words:
+                alike = (way for seen, (way, _) in self._each() if seen == view)
+                first = next(way for way in alike if _without(way, sender) == known)
+                relay, y = self._relay, self._views[view][0]
+                return Confusion(relay.receiver(sender), y, first, block, relay.users[sender])
+        return None
+
+
+def _plain_sum(points: Points) -> object:
+    return sum(points[1:], points[0])
+
+
+def _without(block: AnyBlock, sender: int) -> Hashable:
+    points, words = block.points, block.words
+    return points[:sender] + points[sender + 1 :], words[:sender] + words[sender + 1 :]

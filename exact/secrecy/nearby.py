@@ -1,0 +1,126 @@
+"""Sums that nearly coincide, as rounding leaves them. Distance is the largest gap in any part."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from exact.errors import InputError, quoted
+from exact.numbers.factoring import whole_multiples
+from exact.numbers.points import Point, Rational, RealScalar, point_text, real_parts
+
+CLEARANCE = 10
+"""Sums that are not merged must be more than this many tolerances apart."""
+
+_Axes = list[list[Any]]
+"""For each real part, its value in every sum."""
+
+
+def clusters(sums: Sequence[Point], tolerance: Fraction, modulus: RealScalar | None) -> list[int]:
+    """For each of these distinct sums, the place of the first one that it is merged with.
+
+    >>> clusters([0, Fraction(1, 1000), 5], Fraction(1, 100), None)
+    [0, 0, 2]
+    """
+    axes, width, room = _unrolled(sums, tolerance, modulus)
+    if room is not None and room <= CLEARANCE * width:
+        raise _unclear("the sums leave no wide gap within the modulus")
+    leaders = list(range(len(sums)))
+    for place, boxes in _meetings(axes, CLEARANCE * width):
+        for box in boxes:
+            if box is not boxes[0] or box.width() > width:
+                other = max(box.members, key=lambda m: max(abs(a[m] - a[place]) for a in axes))
+                one, two = (quoted(point_text(sums[index])) for index in sorted((other, place)))
+                raise _unclear(f"the sums {one} and {two} are neither close nor far")
+        leaders[place] = boxes[0].members[0]
+    first: dict[int, int] = {}
+    return [first.setdefault(leader, place) for place, leader in enumerate(leaders)]
+
+
+def close_pair(
+    sums: Sequence[Point], distance: Fraction, modulus: RealScalar | None
+) -> tuple[Point, Point] | None:
+    """Two of these distinct sums that are at most `distance` apart."""
+    axes, width, _ = _unrolled(sums, distance, modulus)
+    for place, boxes in _meetings(axes, width):
+        return sums[boxes[0].members[0]], sums[place]
+    return None
+
+
+def _unclear(reason: str) -> InputError:
+    return InputError(
+        f"the clusters of sums are not clearly apart: {reason}. Sums must be within the "
+        f"tolerance or over {CLEARANCE} times as far apart; try another tolerance, or exact points"
+    )
+
+
+def _unrolled(
+    sums: Sequence[Point], width: Fraction, modulus: RealScalar | None
+) -> tuple[_Axes, Any, Any]:
+    """The axes and the width in one unit. A modulus makes each axis a circle.
+
+    Each circle is cut in its widest gap, and the last value is the narrowest of those gaps.
+    """
+    parts = zip(*map(real_parts, sums), strict=True)
+    axes: _Axes = [[width, modulus or 0], *(list(axis) for axis in parts if len(set(axis)) > 1)]
+    if all(isinstance(value, Rational) for axis in axes for value in axis):
+        _, scale = whole_multiples(
+            {Fraction(1, d) for d in {v.denominator for a in axes for v in a}}
+        )
+        axes = [[v.numerator * (scale // v.denominator) for v in axis] for axis in axes]
+    unit, period = axes.pop(0)
+    gaps = []
+    for axis in axes if period else ():
+        ordered = sorted(set(axis))
+        gap, cut = max((b - a, b) for a, b in pairwise([ordered[-1] - period, *ordered]))
+        axis[:] = [value + period if value < cut else value for value in axis]
+        gaps.append(gap)
+    return axes, unit, min(gaps, default=None)
+
+
+class _Box:
+    """Some sums, and the least box around them."""
+
+    def __init__(self, place: int, position: list[Any]) -> None:
+        self.members, self.low, self.high = [place], position, position
+
+    def add(self, place: int, position: list[Any]) -> None:
+        self.members.append(place)
+        self.low, self.high = (
+            list(map(min, self.low, position)),
+            list(map(max, self.high, position)),
+        )
+
+    def reaches(self, position: list[Any], gap: Any) -> bool:
+        sides = zip(self.low, position, self.high, strict=True)
+        return all(low - gap <= value <= high + gap for low, value, high in sides)
+
+    def width(self) -> Any:
+        return max(high - low for low, high in zip(self.low, self.high, strict=True))
+
+
+def _meetings(axes: _Axes, gap: Any) -> Iterator[tuple[int, list[_Box]]]:
+    """Each sum that comes within `gap` of boxes of earlier ones. It has joined the first box."""
+    for group in _groups(axes, gap):
+        active: list[_Box] = []
+        for place in sorted(group, key=axes[0].__getitem__):
+            position = [axis[place] for axis in axes]
+            active = [box for box in active if box.high[0] + gap >= position[0]]
+            if near := [box for box in active if box.reaches(position, gap)]:
+                near[0].add(place, position)
+                yield place, near
+            else:
+                active.append(_Box(place, position))
+
+
+def _groups(axes: _Axes, gap: Any) -> list[list[int]]:
+    """Split the sums wherever one axis has a wider gap, so that few are compared in pairs."""
+    groups = [list(range(len(axes[0])))] if axes else []
+    for axis in axes:
+        finer = []
+        for group in groups:
+            group.sort(key=axis.__getitem__)
+            cuts = [k for k, (a, b) in enumerate(pairwise(group), 1) if axis[b] - axis[a] > gap]
+            finer += [group[a:b] for a, b in pairwise([0, *cuts, len(group)]) if b - a > 1]
+        groups = finer
+    return groups
