@@ -6,17 +6,30 @@ from typing import Annotated, Literal
 import typer
 
 from pncsec.files.joints import read_table
-from pncsec.options import Decimal, Digits, Encoding, TableFormat
+from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat
 from pncsec.output import DIGITS, json_text, note, number_text, printable
 from pncsec.queries import Query
 from pncsec.tables import Table
 
 
 def info(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A joint table, or raw samples.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A table or samples: text, .xlsx, or - for stdin."),
+    ],
     texts: Annotated[
         list[str], typer.Argument(metavar="QUERY...", help="H(X,Y), I(X;Y|Z), V(X|Y) or TV(X;Y).")
     ],
+    weight: Annotated[
+        str | None, typer.Option(metavar="COLUMN|none", help="The column that weights the rows.")
+    ] = None,
+    no_header: Annotated[
+        bool, typer.Option("--no-header", help="The columns are X1, X2, ...")
+    ] = False,
+    matrix: Annotated[
+        Literal["joint", "channel"] | None, typer.Option(help="Rows are X, and columns are Y.")
+    ] = None,
+    sheet: SheetName = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
     case: Annotated[
@@ -29,7 +42,16 @@ def info(
     queries = [Query.parse(text) for text in texts]
     names = dict.fromkeys(name for query in queries for group in query.groups for name in group)
     joint = read_table(
-        file, list(names), encoding=encoding, decimal=decimal, case=case, notify=note
+        file,
+        list(names),
+        encoding=encoding,
+        decimal=decimal,
+        case=case,
+        weight=weight,
+        header=not no_header,
+        matrix=matrix,
+        sheet=sheet,
+        notify=note,
     )
     results = [(text, q.on(joint), q.unit) for text, q in zip(texts, queries, strict=True)]
     columns = ("query", "result", "unit")

@@ -30,23 +30,32 @@ def parse_cells(
     values = {}
     for text, (row, column) in places.items():
         try:
-            values[text] = parse(plain_number(text, decimal))
+            values[text] = parse_cell(text, parse, decimal)
         except InputError as error:
-            cause: object = error
-            if _DATE.fullmatch(tidy(text)):
-                cause = (
-                    f"{quoted(text)} looks like a date; a spreadsheet may have changed a fraction. "
-                    "Format the column as text and type it again"
-                )
-            raise sheet.error(row, column, cause) from None
+            raise sheet.error(row, column, error) from None
     return values
+
+
+def parse_cell(text: str, parse: Callable[[str], Value], decimal: str | None) -> Value:
+    try:
+        return parse(plain_number(text, decimal))
+    except InputError:
+        if not _DATE.fullmatch(tidy(text)):
+            raise
+        raise InputError(
+            f"{quoted(text)} looks like a date; a spreadsheet may have changed a fraction. "
+            "Format the column as text and type it again"
+        ) from None
 
 
 def decimal_mark(sheet: Sheet, texts: Collection[str], chosen: str | None) -> str | None:
     """The file's decimal mark, if it is chosen or the numbers show it, and None otherwise."""
+    if chosen is not None and chosen not in MARKS:
+        raise InputError(f"the decimal mark must be point or comma, not {quoted(chosen)}")
+    # A workbook's numbers have a point, but its cells of text may have either mark.
+    if sheet.decimal is not None and not any("," in text for text in texts):
+        return sheet.decimal
     if chosen is not None:
-        if chosen not in MARKS:
-            raise InputError(f"the decimal mark must be point or comma, not {quoted(chosen)}")
         return MARKS[chosen]
     # Every 0.xyz shows the same thing, so one of them is enough.
     marked = {"0.5" if _NOTHING_TO_DO.fullmatch(t) else t for t in texts if "." in t or "," in t}
@@ -54,7 +63,7 @@ def decimal_mark(sheet: Sheet, texts: Collection[str], chosen: str | None) -> st
     shown = {_own_mark(run) for run in runs if not _EITHER_WAY.fullmatch(run)} - {None}
     if len(shown) == 1:
         return shown.pop()
-    commas_possible = sheet.delimiter != "," or any("," in text for text in texts)
+    commas_possible = sheet.delimiter != "," or any("," in text for text in marked)
     return None if commas_possible else "."
 
 

@@ -3,25 +3,33 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
+from itertools import chain, combinations, islice, repeat
+from math import gcd
 
-from exact.errors import InputError, quoted, suggestion
+from exact.errors import InputError, check_choice, quoted, suggestion
 from exact.information.joint import Joint, Outcome
-from exact.numbers.literals import parse_rational
-from exact.numbers.points import Rational
 from pncsec.files.atomic import AnyPath
-from pncsec.files.cells import decimal_mark, parse_cells
+from pncsec.files.cells import MARKS
+from pncsec.files.columns import Column, read_columns
+from pncsec.files.delimited import folded, is_number
 from pncsec.files.labels import column_labels
-from pncsec.files.sheet import Sheet, folded, read_sheet
+from pncsec.files.masses import Masses
+from pncsec.files.matrices import matrix_cells
+from pncsec.files.sheet import Sheet, read_sheet
 from pncsec.files.text import Notify
-
-PROBABILITIES = ("p", "probability")
-WEIGHTS = ("weight", "count")
-
-_TOTAL = re.compile(
-    r"((grand |sub)?totals?( result| général)?|totale|sum|summe|gesamt\w*|合计|合計|итого):?",
-    re.IGNORECASE,
+from pncsec.files.totals import adds_up, check_totals
+from pncsec.files.weighting import (
+    CERTAIN,
+    holds_probabilities,
+    is_weight_name,
+    looks_two_way,
+    note_samples,
+    weight_column,
 )
+
+_PERCENT = re.compile(r"percent(age)?|pct|%")
 
 
 def read_table(
@@ -31,111 +39,190 @@ def read_table(
     encoding: str | None = None,
     decimal: str | None = None,
     case: str | None = None,
+    weight: str | None = None,
+    header: bool = True,
+    matrix: str | None = None,
+    sheet: str | None = None,
     notify: Notify = warnings.warn,
 ) -> Joint:
-    """Read a table file: the named `variables`, or all of them.
+    """Read a table from text, a workbook's `sheet`, or `-`: the named `variables`, or all.
 
-    `decimal` (`point` or `comma`) and `case` (`keep` or `fold`) settle what a file leaves open.
+    `weight` names the column that weights the rows, or is `none`. With `header` false, the
+    columns are X1, X2, ... A `matrix`, `joint` or `channel`, has X in its rows and Y in its
+    columns. `decimal` (`point` or `comma`) and `case` (`keep` or `fold`) settle what a file
+    leaves open.
     """
     if case not in (None, "keep", "fold"):
         raise InputError(f"case must be keep or fold, not {quoted(case)}")
-    sheet = read_sheet(path, variables, encoding, notify)
-    mass = _mass_column(sheet)
-    names = list(variables) or [n for i, n in enumerate(sheet.header) if n and i != mass]
-    columns = [_column(sheet, name, mass) for name in names]
+    if matrix is not None:
+        check_choice("matrix", matrix, ("joint", "channel"))
+        if weight is not None:
+            raise InputError("the cells of a matrix are its weights; leave out --weight")
+    wanted = [] if matrix else [*variables, *([] if weight in (None, "none") else [str(weight)])]
+    source = read_sheet(path, wanted, encoding, notify, sheet=sheet, header=header)
+    columns = read_columns(source)
+    _note_dropped(source, notify)
+    mark = source.decimal or MARKS.get(decimal or "")
+    label = partial(column_labels, case=case, mark=mark, notify=notify)
+    if matrix is not None and _is_listed(columns):
+        weight = columns[-1].name
+    elif matrix is not None:
+        return _of_matrix(columns, variables, matrix, header, decimal, label, notify)
+
+    asked = [_column(columns, name) for name in variables]
+    mass = _weighting(columns, asked, weight, notify)
+    others = [column for column in columns if column is not mass]
+    asked = asked or [_column(columns, column.name) for column in others if column.name]
+    weights, scale = None, 1
     if mass is None:
-        notify(f"{path} has no column p, probability, weight or count, so each row is one sample")
-    elif not sheet.header[mass].islower():
-        notify(
-            f"{path}: {quoted(sheet.header[mass])} weights the rows; rename it if it is a variable"
-        )
+        check_totals(others, None, 1, notify)
+    else:
+        masses = Masses([mass], decimal)
+        (weights,), scale = masses.numerators, masses.scale
+        check_totals(others, weights, scale, notify)
+        if matrix == "channel" and not _channel_inputs(others, weights, scale):
+            raise InputError(f"{source.path} is no channel: {weight} must sum to 1 for each input")
+        if matrix == "channel" or holds_probabilities(mass.name):
+            _check_sum(mass, masses, others, weight is not None, notify)
+    outcomes = zip(*map(label, asked), strict=True) if asked else repeat((), len(columns[0]))
+    names = list(variables) or [column.name for column in asked]
+    return _joint(source, names, outcomes, repeat(1) if weights is None else weights, scale)
 
-    first_rows: dict[tuple[str, ...], int] = {}
-    repeats: Counter[tuple[str, ...]] = Counter()
-    totals: dict[str, list[int]] = {}
-    used = columns if mass is None else [*columns, mass]
-    for number, cells in sheet.rows:
-        key = tuple([cells[column] for column in used])
-        if _is_total(cells):
-            totals.setdefault(cells[0], []).append(number)
-        if first_rows.setdefault(key, number) != number:
-            repeats[key] += 1
-    for row, *others in totals.values():
-        if not others:
-            raise sheet.error(
-                row, 0, "this looks like a row of totals; delete it, or rename the value"
+
+def _note_dropped(sheet: Sheet, notify: Notify) -> None:
+    # In a single column, a blank line is how some programs write a missing value.
+    count = sheet.dropped.empty_rows + sheet.dropped.blank_lines * (len(sheet.header) == 1)
+    if count:
+        rows = "1 row was" if count == 1 else f"{count:,} rows were"
+        notify(f"{sheet.path}: {rows} dropped, because every cell is empty")
+
+
+def _column(columns: Sequence[Column], name: str) -> Column:
+    path = columns[0].sheet.path
+    exact = [column for column in columns if column.name == name]
+    found = exact or [column for column in columns if folded(column.name) == folded(name)]
+    if len(found) == 1:
+        return found[0]
+    titles = [column.name[:40] for column in columns[:40] if column.name]
+    headless = (
+        len(set(titles)) < len(titles)
+        or any(
+            is_number(column.name) or column.name in column.head(50)
+            for column in columns
+            if column.name
+        )
+        or re.fullmatch("X[0-9]+", name)
+    )
+    hints = [" If the first row is data, use --no-header."] * bool(
+        headless and titles[:1] != ["X1"]
+    )
+    if found:
+        raise InputError(f"{path}: two columns are named {quoted(name)}.{''.join(hints)}")
+    hints += [" If it is a two-way table, use --matrix joint."] * looks_two_way(columns)
+    advice = suggestion(name, titles)
+    stop = "." * (bool(hints) and not advice.endswith("?"))
+    raise InputError(f"{path} has no column {quoted(name)}; {advice}{stop}{''.join(hints)}")
+
+
+def _weighting(
+    columns: Sequence[Column], asked: Sequence[Column], chosen: str | None, notify: Notify
+) -> Column | None:
+    path = columns[0].sheet.path
+    if chosen == "none":
+        notify(f"{path}: no column weights the rows, so each row is one sample")
+        return None
+    mass = weight_column(columns, asked) if chosen is None else _column(columns, chosen)
+    if mass is None:
+        note_samples(columns, asked, notify)
+    elif any(mass is column for column in asked):
+        raise InputError(f"{path}: {quoted(mass.name)} cannot be both the weight and a variable")
+    elif notify is not warnings.warn or (chosen is None and mass.name not in CERTAIN):
+        # The plain case is worth a note, but not a Python warning.
+        undo = "; use --weight none if it is a variable" * (chosen is None)
+        notify(f"{path}: {quoted(mass.name)} weights the rows{undo}")
+    return mass
+
+
+def _check_sum(
+    mass: Column, masses: Masses, others: Sequence[Column], chosen: bool, notify: Notify
+) -> None:
+    """Probabilities are normalised only if rounding explains their sum, or the user says so."""
+    (weights,), path = masses.numerators, mass.sheet.path
+    total = sum(weights)
+    target = 100 if _PERCENT.fullmatch(folded(mass.name)) and total > 50 * masses.scale else 1
+    if total == target * masses.scale:
+        return
+    summed = f"{path}: the probabilities sum to {masses.sum_text(total)}"
+    if masses.is_rounded(mass, total, target):
+        notify(f"{summed}, which rounding explains, and were normalised")
+    elif inputs := _channel_inputs(others, weights, masses.scale):
+        channel = f"{summed}, since they sum to 1 for each {inputs}, as in a channel"
+        if not chosen:
+            raise InputError(
+                f"{channel}; --weight {mass.name} normalises them, which gives {inputs} a uniform "
+                "prior. For another prior, multiply it in"
             )
-
-    labels = [
-        column_labels(sheet, _places(first_rows, i, c), case, decimal, notify)
-        for i, c in enumerate(columns)
-    ]
-    masses = _masses(sheet, _places(first_rows, -1, mass), decimal) if mass is not None else {}
-    law: dict[Outcome, Rational] = {}
-    for key in first_rows:
-        outcome = tuple([label[text] for label, text in zip(labels, key, strict=False)])
-        weight = 1 if mass is None else masses[key[-1]]
-        weight = weight * (repeats[key] + 1) if key in repeats else weight
-        law[outcome] = law[outcome] + weight if outcome in law else weight
-    first_rows.clear()
-    try:
-        if mass is not None and folded(sheet.header[mass]) in PROBABILITIES:
-            return Joint.from_probabilities(names, law)
-        return Joint.from_weights(names, law)
-    except InputError as error:
-        raise type(error)(f"{path}: {error}") from None
-
-
-def _is_total(cells: list[str]) -> bool:
-    """A pivot table's subtotal reads "a Total", and leaves the next cell empty."""
-    subtotal = len(cells) > 1 and not cells[1]
-    return bool(_TOTAL.fullmatch(cells[0].rpartition(" ")[2] if subtotal else cells[0]))
-
-
-def _mass_column(sheet: Sheet) -> int | None:
-    found = [i for i, name in enumerate(sheet.header) if folded(name) in PROBABILITIES + WEIGHTS]
-    if len(found) > 1:
-        both = " and ".join(quoted(sheet.header[i]) for i in found[:2])
-        raise InputError(f"{sheet.path}: both {both} would weight the rows; rename or delete one")
-    return found[0] if found else None
-
-
-def _column(sheet: Sheet, name: str, mass: int | None) -> int:
-    exact = [i for i, title in enumerate(sheet.header) if title == name]
-    found = exact or [i for i, title in enumerate(sheet.header) if folded(title) == folded(name)]
-    if len(found) > 1:
-        raise InputError(f"{sheet.path}: two columns are named {quoted(name)}")
-    if not found:
-        known = [title[:40] for i, title in enumerate(sheet.header[:40]) if title and i != mass]
-        raise InputError(f"{sheet.path} has no column {quoted(name)}; {suggestion(name, known)}")
-    if found[0] == mass:
+        notify(f"{channel}; normalising them gave {inputs} a uniform prior")
+    elif chosen:
+        notify(f"{summed}, and were normalised")
+    else:
         raise InputError(
-            f"{sheet.path}: {quoted(name)} weights the rows; to use it as a variable, rename it"
+            f"{summed}, not exactly {target}; write them as fractions such as 1/3, "
+            f"or use --weight {mass.name} to have them normalised"
         )
-    return found[0]
 
 
-def _places(
-    first_rows: dict[tuple[str, ...], int], position: int, column: int
-) -> dict[str, tuple[int, int]]:
-    places: dict[str, tuple[int, int]] = {}
-    for key, row in first_rows.items():
-        if key[position] not in places:
-            places[key[position]] = row, column
-    return places
+def _channel_inputs(others: Sequence[Column], weights: Sequence[int], scale: int) -> str | None:
+    """The one or two columns for each of whose values the probabilities sum to 1."""
+    named = [column for column in others if column.name]
+    groups = chain(combinations(named, 1), combinations(named, 2))
+    for inputs in islice(groups, 20) if 2 * sum(weights) > 3 * scale else ():
+        sums: Counter[tuple[str, ...]] = Counter()
+        for key, weight in zip(zip(*inputs, strict=True), weights, strict=True):
+            sums[key] += weight
+        if len(sums) < len(weights) and all(adds_up(s, scale, scale) for s in sums.values()):
+            return " and ".join(column.name for column in inputs)
+    return None
 
 
-def _masses(
-    sheet: Sheet, places: dict[str, tuple[int, int]], decimal: str | None
-) -> dict[str, Rational]:
-    def parse(text: str) -> Rational:
-        value = (
-            int(text)
-            if len(text) < 99 and text.isascii() and text.isdigit()
-            else parse_rational(text)
+def _is_listed(columns: Sequence[Column]) -> bool:
+    """Whether a matrix is written out with one cell in each row."""
+    named = [column for column in columns if column.name]
+    listed = len(named) == 3 and is_weight_name(columns[-1].name)
+    return listed and len(set(named[0])) < len(named[0])
+
+
+def _of_matrix(
+    columns: Sequence[Column],
+    variables: Sequence[str],
+    kind: str,
+    header: bool,
+    decimal: str | None,
+    label: Callable[[Column], list[Hashable]],
+    notify: Notify,
+) -> Joint:
+    sheet, names = columns[0].sheet, list(variables) or ["X", "Y"]
+    if unknown := [name for name in names if folded(name) not in ("x", "y")]:
+        raise InputError(
+            f"a matrix has X in its rows and Y in its columns, and no {quoted(unknown[0])}"
         )
-        if value < 0:
-            raise InputError(f"{quoted(text)} is negative")
-        return value
+    xs, ys, rows = matrix_cells(columns, kind, header, decimal, notify)
+    outputs, places = label(ys), ["xy".index(folded(name)) for name in names]
+    outcomes = (tuple([(x, y)[i] for i in places]) for x in label(xs) for y in outputs)
+    return _joint(sheet, names, outcomes, chain(*rows), 1)
 
-    return parse_cells(sheet, places, parse, decimal_mark(sheet, places, decimal))
+
+def _joint(
+    sheet: Sheet, names: list[str], outcomes: Iterable[Outcome], weights: Iterable[int], scale: int
+) -> Joint:
+    law: dict[Outcome, int] = {}
+    for outcome, weight in zip(outcomes, weights, strict=False):
+        if weight:
+            law[outcome] = law[outcome] + weight if outcome in law else weight
+    if scale > 1 and (shared := gcd(scale, *law.values())) > 1:
+        for outcome in law:
+            law[outcome] //= shared
+    try:
+        return Joint(tuple(names), law)
+    except InputError as error:
+        raise type(error)(f"{sheet.path}: {error}") from None

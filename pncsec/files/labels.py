@@ -2,51 +2,87 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
 from exact.numbers.points import from_parts
-from pncsec.files.cells import MARKS, Places, plain_number
-from pncsec.files.sheet import Sheet
+from pncsec.files.cells import plain_number
+from pncsec.files.columns import Column
 from pncsec.files.text import Notify
 
-_DOUBTFUL = re.compile(r"|nan|n/?a|null|all|#[a-z/0]+[!?]?", re.IGNORECASE)
+_DOUBTFUL = re.compile(r"|nan|n/?a|<na>|null|all|#[a-z/0]+[!?]?", re.IGNORECASE)
 # Leading zeros mark a word of bits, which stays text.
 _NUMERIC = re.compile(r"[+-]?(?!0[0-9])[0-9.,][0-9.,/e%+-]{0,60}")
+_STRAY = re.compile(
+    r"""[\s_!?*'"`´‘’“”«»()\[\]\u0300-\u036f\xad\u200c-\u200f\u2060]"""
+    r"|(?<![0-9])[.,;:。]|[.,;:。](?![0-9])|(?<=[^\W\d])[-\u2010-\u2015](?=[^\W\d])"
+)
+
+Labels = dict[str, Hashable]
 
 
 def column_labels(
-    sheet: Sheet, places: Places, case: str | None, decimal: str | None, notify: Notify
-) -> dict[str, Hashable]:
-    """The value that each text stands for. Equal numbers are one value."""
-    labels = {text: _label(text, MARKS.get(decimal or "")) for text in places}
-    spelled: dict[Hashable, str] = {}
-    merged = None
-    for text, label in labels.items():
-        earlier = spelled.setdefault(_caseless(label), text)
-        if earlier is not text and not isinstance(label, str):
-            merged = merged or f"{quoted(earlier)} and {quoted(text)}"
-        elif case is None and label != labels[earlier]:
-            cause = (
-                f"{quoted(text)} differs from {quoted(earlier)} only by letter case; "
-                "use --case keep if they are different values, or --case fold if they are one"
-            )
-            raise sheet.error(*places[text], cause)
-    if merged:
-        notify(f"{sheet.path}: equal numbers, such as {merged}, count as one value")
+    column: Column, case: str | None, mark: str | None, notify: Notify
+) -> list[Hashable]:
+    """The value in each row. Equal numbers are one value."""
+    labels: Labels = dict.fromkeys(column)
+    for text in labels:
+        labels[text] = _label(text, mark)
+    place = f"{column.sheet.path}, row"
+
+    for earlier, text in _pairs(labels, str.casefold) if case is None else ():
+        raise column.error(
+            text,
+            f"{quoted(text)} differs from {quoted(earlier)} only by letter case; "
+            "use --case keep if they are different values, or --case fold if they are one",
+        )
+    if merged := _equal_numbers(labels):
+        notify(f"{column.sheet.path}: equal numbers, such as {merged}, count as one value")
+    for earlier, text in _pairs(labels, _skeleton):
+        if _caseless(labels[earlier]) != _caseless(labels[text]):
+            alike = f"{quoted(text)} looks like {quoted(earlier)}"
+            notify(f"{place} {column.row_of(text)}: {alike}, but counts as a value of its own")
+            break
 
     words = [text for text, label in labels.items() if isinstance(label, str)]
     among_numbers = len(words) == 1 and len(labels) > 2 and not words[0][:1].isdigit()
     for text in words if among_numbers else filter(_DOUBTFUL.fullmatch, words):
         cell = quoted(text) if text else "an empty cell"
-        notify(f"{sheet.path}, row {places[text][0]}: {cell} counts as a value of its own")
-    return {text: _caseless(label) for text, label in labels.items()} if case == "fold" else labels
+        notify(f"{place} {column.row_of(text)}: {cell} counts as a value of its own")
+    for text in words if case == "fold" else ():
+        labels[text] = _caseless(labels[text])
+    return [labels[text] for text in column]
+
+
+def _pairs(labels: Labels, key: Callable[[str], str]) -> Iterator[tuple[str, str]]:
+    """Texts of different words that have one key, with the earlier first."""
+    first: dict[str, str] = {}
+    for text, label in labels.items():
+        if isinstance(label, str) and (found := key(label)):
+            earlier = first.setdefault(label if found == label else found, text)
+            if labels[earlier] != label:
+                yield earlier, text
+
+
+def _equal_numbers(labels: Labels) -> str | None:
+    first: dict[Hashable, str] = {}
+    for text, label in labels.items():
+        if not isinstance(label, str) and (plain := str(label)) != text:
+            other = plain if plain in labels else first.setdefault(label, text)
+            if other != text:
+                return f"{quoted(other)} and {quoted(text)}"
+    return None
 
 
 def _caseless(label: Hashable) -> Hashable:
     return label.casefold() if isinstance(label, str) else label
+
+
+def _skeleton(word: str) -> str:
+    """A word without what is easy to overlook: width, case, accents, spaces and stops."""
+    return _STRAY.sub("", unicodedata.normalize("NFKD", word)).casefold()
 
 
 def _label(text: str, decimal: str | None) -> Hashable:
@@ -56,4 +92,5 @@ def _label(text: str, decimal: str | None) -> Hashable:
         # A number such as 1,234 that could be read two ways stays text.
         with suppress(InputError):
             return from_parts(parse_rational(plain_number(text, decimal)))
-    return " ".join(unicodedata.normalize("NFC", text).split())
+    word = " ".join(unicodedata.normalize("NFC", text).split())
+    return text if word == text else word

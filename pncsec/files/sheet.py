@@ -1,72 +1,149 @@
-"""Delimited text as a header and numbered rows, with titles, gaps and padding removed."""
+"""A file as a header and numbered rows, with titles, gaps and padding removed."""
 
-import csv
-import io
 import re
-import unicodedata
-from collections.abc import Collection, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Set
+from dataclasses import dataclass, field
 from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
 from pncsec.files.atomic import AnyPath
-from pncsec.files.text import Notify, read_text
+from pncsec.files.delimited import Record, find_delimiter, is_number, text_records
+from pncsec.files.delimited import folded as folded
+from pncsec.files.text import WORKBOOK_MARK, Notify, decoded, read_bytes
 
 MAX_ROWS = 5_000_000
 HEADER_WITHIN = 50
 
-Record = tuple[int, list[str]]
+_HASH = re.compile(r"#+ *(?!of )(?=[^# ])")
 
-# In a tie the comma loses, because it may be a decimal comma.
-_DELIMITERS = "\t;|,"
-_DECLARED = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
+
+@dataclass
+class Dropped:
+    """The rows whose cells were all empty, and the blank lines between rows."""
+
+    empty_rows: int = 0
+    blank_lines: int = 0
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` can be read once. Each has its row number, and one cell for each header cell."""
+    """`rows` can be read once. Each has its row number, and one cell for each header cell.
+
+    A column of row names has the header "". `decimal` is the mark that the format fixes, if any.
+    """
 
     path: str
     delimiter: str
     header: list[str]
     rows: Iterator[Record]
+    decimal: str | None = None
+    dropped: Dropped = field(default_factory=Dropped)
 
     def error(self, row: int, column: int, cause: object) -> InputError:
         kind = type(cause) if isinstance(cause, InputError) else InputError
-        return kind(f"{self.path}, row {row}, column {quoted(self.header[column])}: {cause}")
-
-
-def folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        name = quoted(self.header[column]) if self.header[column] else column + 1
+        return kind(f"{self.path}, row {row}, column {name}: {cause}")
 
 
 def read_sheet(
-    path: AnyPath, wanted: Collection[str], encoding: str | None, notify: Notify
+    path: AnyPath,
+    wanted: Collection[str],
+    encoding: str | None,
+    notify: Notify,
+    *,
+    sheet: str | None = None,
+    header: bool = True,
 ) -> Sheet:
-    """The header is the first row that names all of `wanted`, or else the first full row."""
-    text = read_text(path, encoding, notify)
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        raise LimitError(f"{path} has more than {MAX_ROWS:,} rows")
-    if declared := _DECLARED.match(text):
-        delimiter, text = declared[1], text[declared.end() :]
+    """Read delimited text or a workbook, from a file or, for `-`, from standard input.
+
+    The header is the first row that names all of `wanted`, or else the first full row.
+    With `header` false, the columns are X1, X2, ...
+    """
+    names, dropped = {folded(name) for name in wanted}, Dropped()
+    place, data = read_bytes(path)
+    if data.startswith(WORKBOOK_MARK):
+        from pncsec.files.workbook import workbook_records
+
+        place, raw = workbook_records(data, place, sheet, notify)
+        delimiter, lines, quotes = "", 0, False
+    elif sheet is not None:
+        raise InputError(f"{place} is not a workbook, so it has no sheet {quoted(sheet)}")
     else:
-        splits = {option: _split_rows(text[: 1 << 16], option) for option in _DELIMITERS}
-        delimiter = max(splits, key=splits.__getitem__) if any(splits.values()) else ","
-    records = _records(text, delimiter, str(path))
+        delimiter, text = find_delimiter(decoded(data, place, encoding, notify), names, header)
+        raw, lines, quotes = (
+            text_records(text, delimiter, place),
+            _count_lines(text),
+            text[:1] == '"',
+        )
+    records = _trimmed(raw, dropped, delimiter)
     start = list(islice(records, HEADER_WITHIN))
-    if not start:
-        raise InputError(f"{path} is empty")
+    rows = [cells for _, cells in start]
+    if not any(header or not _is_comment(cells) for cells in rows):
+        raise InputError(f"{place} is empty")
 
-    place = _header_place([cells for _, cells in start], {folded(name) for name in wanted})
-    if place:
-        notify(f"{path}: the header is row {start[place][0]}; what is above it was skipped")
-    header = start[place][1]
-    rows = _body(chain(start[place + 1 :], records), header, str(path))
-    return Sheet(str(path), delimiter, header, rows)
+    if header:
+        at, titles = _header(rows, names, delimiter, quotes)
+        if at:
+            notify(f"{place}: the header is row {start[at][0]}; what is above it was skipped")
+        if len(titles) > len(rows[at]):
+            notify(f"{place}: the header is one cell short, so the first column names the rows")
+    else:
+        at = next(i for i, cells in enumerate(rows) if not _is_comment(cells)) - 1
+        titles = [f"X{i + 1}" for i in range(max(map(len, _uncommented(rows))))]
+    if lines - (start[at][0] if at >= 0 else 0) > MAX_ROWS:
+        raise LimitError(f"{place} has more than {MAX_ROWS:,} rows")
+    repeat = rows[at] if header else None
+    body = _body(chain(start[at + 1 :], records), len(titles), repeat, place, notify)
+    return Sheet(place, delimiter, titles, body, None if delimiter else ".", dropped)
 
 
-def _header_place(rows: list[list[str]], names: set[str]) -> int:
+def _count_lines(text: str) -> int:
+    end = len(text) - len(tail := text[-4096:]) + len(tail.rstrip())
+    return max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
+
+
+def _trimmed(records: Iterator[Record], dropped: Dropped, delimiter: str) -> Iterator[Record]:
+    """Each row that is not empty, trimmed, without its empty cells at the end."""
+    started, blank = False, 0
+    for number, raw in records:
+        cells = [cell.strip() for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if not cells:
+            # A workbook's empty rows count only between others, since a style alone makes one.
+            if raw and delimiter:
+                dropped.empty_rows += started
+            else:
+                blank += started
+        elif len(cells) > 1 or not cells[0].startswith("```"):
+            if blank:
+                dropped.blank_lines += blank * bool(delimiter)
+                dropped.empty_rows += blank * (not delimiter)
+            started, blank = True, 0
+            if delimiter == " " and cells[0] == "#":
+                cells[:2] = [" ".join(cells[:2])]
+            yield number, cells
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("# ")
+
+
+def _uncommented(rows: list[list[str]]) -> list[list[str]]:
+    return [cells for cells in rows if not _is_comment(cells)] or rows
+
+
+def _header(
+    rows: list[list[str]], names: Set[str], delimiter: str, quotes: bool
+) -> tuple[int, list[str]]:
+    """The header's place among the first rows, and the names of the columns."""
+
+    def titles(place: int) -> list[str]:
+        """numpy puts a # before the header."""
+        first, *others = rows[place]
+        hashed = None if folded(first) in names else _HASH.match(first)
+        return [first[hashed.end() :] if hashed else first, *others]
+
     def is_data(place: int) -> bool:
         """Its cells are numbers, or recur."""
         later = {cell for row in rows[place + 1 :] for cell in row}
@@ -74,69 +151,75 @@ def _header_place(rows: list[list[str]], names: set[str]) -> int:
 
     width = sorted(map(len, rows))[len(rows) // 2]
     first_full = next(i for i, cells in enumerate(rows) if len(cells) >= width)
+    comments = next((i for i, cells in enumerate(rows) if not _is_comment(cells)), 0)
+    if comments:
+        width = sorted(map(len, rows[comments:]))[len(rows[comments:]) // 2]
+        hashed_header = len(rows[comments - 1]) == width and (comments == 1 or is_data(comments))
+        first_full = next(i for i in range(comments - hashed_header, 50) if len(rows[i]) >= width)
     named = [
         place
         for place, cells in enumerate(rows)
-        if names and names <= set(map(folded, cells)) and len(cells) >= min(width, 2)
+        if names and names <= set(map(folded, titles(place))) and len(cells) >= min(width, 2)
     ]
+    found = None
     # A title such as "Samples of X, Y" names the variables too, so the next row has first claim.
     for place in named:
         is_title = place + 1 in named and rows[place + 1] != rows[place] and not is_data(place + 1)
         if not is_title and (place <= first_full or not is_data(place)):
-            return place
-    return first_full
+            found = place
+            break
+    short = first_full - 1 if found is None else found
+    if short >= 0 and not _is_comment(rows[short]):
+        asked = bool(names) and names <= set(map(folded, rows[short]))
+        if _has_row_names(rows[short], rows[short + 1 :], delimiter, asked, quotes):
+            return short, ["", *rows[short]]
+    found = first_full if found is None else found
+    return found, titles(found)
 
 
-def _split_rows(sample: str, delimiter: str) -> int:
-    """How many of the first rows this delimiter splits into two cells or more."""
-    count = 0
-    with suppress(csv.Error):
-        for cells in csv.reader(
-            io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True
-        ):
-            count += any(cell.strip() for cell in cells[1:]) and not (
-                delimiter == "\t" and _only_padding(cells)
-            )
-    return count
+def _has_row_names(
+    header: list[str], body: list[list[str]], delimiter: str, asked: bool, quotes: bool
+) -> bool:
+    """R's write.table gives no title to its column of row names."""
+    firsts = [cells[0] for cells in body]
+    if {len(cells) for cells in body} != {len(header) + 1} or len(set(firsts)) < len(firsts):
+        return False
+    numbered = all(map(str.isdigit, firsts))
+    if delimiter == "," and not (quotes and numbered):
+        # The extra cell could be the second half of a number with a decimal comma.
+        pairs = [any(is_number(a) and b.isdigit() for a, b in pairwise(cells)) for cells in body]
+        return (numbered or quotes) and not any(pairs)
+    later = {cell for cells in body[1:] for cell in cells}
+    below_is_data = any(cell in later or is_number(cell) for cell in body[0])
+    return numbered or (quotes and len(header) > 1) or ((asked or quotes) and below_is_data)
 
 
-def _only_padding(cells: list[str]) -> bool:
-    """Tabs that stand next to another delimiter, or open a line, are just white space."""
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    return len(filled) < 2 or all(a[-1] in ",;" or b[0] in ",;" for a, b in pairwise(filled))
-
-
-def _records(text: str, delimiter: str, path: str) -> Iterator[Record]:
-    """Each row that is not empty, trimmed, without its empty cells at the end."""
-    if '" ' in text:
-        text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
-    number = 0
-    try:
-        for number, raw in enumerate(reader, start=1):
-            cells = [cell.strip() for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells and not (len(cells) == 1 and cells[0].startswith("```")):
-                yield number, cells
-    except csv.Error as error:
-        cause = f"{error}; look for a stray quotation mark or a very long cell"
-        raise InputError(f"{path}, row {number + 1}: {cause}") from None
-
-
-def _body(records: Iterator[Record], header: list[str], path: str) -> Iterator[Record]:
-    width, empty = len(header), True
+def _body(
+    records: Iterator[Record], width: int, header: list[str] | None, path: str, notify: Notify
+) -> Iterator[Record]:
+    empty, comments = True, 0
     for number, cells in records:
-        if len(cells) > width:
-            raise InputError(
-                f"{path}, row {number}: {len(cells)} cells, but the header has {width}; "
-                "a decimal comma needs quotation marks, or semicolons between the cells"
-            )
         if cells == header:
-            raise InputError(f"{path}, row {number}: the header appears again; delete this row")
+            if not all(is_number(cell) for cell in cells if cell):
+                raise InputError(
+                    f"{path}, row {number}: the header appears again; delete this row, "
+                    "or use --no-header if a table has none"
+                )
+            notify(f"{path}, row {number} equals the header, and was read as data")
+            header = None
+        if len(cells) != width:
+            if _is_comment(cells):
+                comments += 1
+                continue
+            if len(cells) > width:
+                raise InputError(
+                    f"{path}, row {number}: {len(cells)} cells, but the header has {width}; "
+                    "a decimal comma needs quotation marks, or semicolons between the cells"
+                )
+            cells += [""] * (width - len(cells))
         empty = False
-        yield number, cells + [""] * (width - len(cells))
+        yield number, cells
     if empty:
         raise InputError(f"{path} has a header and no rows")
+    if comments:
+        notify(f"{path}: lines that start with # were skipped ({comments:,})")

@@ -1,6 +1,8 @@
 """A file's bytes as text, however it was saved."""
 
 import codecs
+import os
+import sys
 from collections.abc import Callable
 
 from exact.errors import InputError, LimitError, quoted
@@ -15,22 +17,37 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARK = b"PK\x03\x04"
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook; save it as .xlsx or CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x93NUMPY": "a binary numpy array; save it with savetxt",
+}
 
 
-def read_text(path: AnyPath, encoding: str | None, notify: Notify) -> str:
+def read_bytes(path: AnyPath) -> tuple[str, bytes]:
+    """The file's name for messages, and its contents. `-` is standard input."""
+    piped = os.fspath(path) == "-"
+    path = "standard input" if piped else os.fspath(path)
     try:
-        with open(path, "rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+        if piped:
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+        else:
+            with open(path, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise LimitError(f"{path} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    if data.startswith(_WORKBOOKS):
-        raise InputError(f"{path} is a workbook or an archive; save the sheet as CSV")
+    return path, data
 
+
+def decoded(data: bytes, path: str, encoding: str | None, notify: Notify) -> str:
+    for mark, kind in _OTHER_FORMATS.items():
+        if data.startswith(mark):
+            raise InputError(f"{path} is {kind}")
     marked = encoding or _marked_encoding(data)
     try:
         text = data.decode(marked or "utf-8")
@@ -50,7 +67,11 @@ def read_text(path: AnyPath, encoding: str | None, notify: Notify) -> str:
         text = data.decode("cp1252", "backslashreplace")
     if "\0" in text:
         raise InputError(f"{path} holds binary data; save it as CSV text")
-    return text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    return visible(text).rstrip("\x1a")
+
+
+def visible(text: str) -> str:
+    return text.replace("\ufeff", "").replace("\u200b", "")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -1,0 +1,87 @@
+"""Weights and probabilities in cells, and how far rounding can have moved their sum."""
+
+import re
+import struct
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+
+from exact.errors import InputError, quoted
+from exact.numbers.factoring import whole_multiples
+from exact.numbers.literals import parse_rational
+from exact.numbers.log_number import LogNumber
+from exact.numbers.points import Rational
+from pncsec.files.cells import decimal_mark, parse_cell, plain_number
+from pncsec.files.columns import Column
+
+LEAST_DIGITS = 6
+"""With fewer, as in 0.333, a wrong sum is as likely to be a slip as to be rounding."""
+
+# The last digits of a double hold the errors of the arithmetic that made it.
+_MOST_DIGITS = 13
+_ROUNDED = re.compile(r"\+?([0-9.]+(?:e[-+]?[0-9]+$)?) *(%?)")
+
+
+class Masses:
+    """The cells of some columns, as whole `numerators` over one `scale`. Empty cells may be 0."""
+
+    def __init__(self, columns: Sequence[Column], decimal: str | None, empty: bool = False) -> None:
+        values: dict[str, Rational] = dict.fromkeys(chain(*columns), 0)
+        self._mark = decimal_mark(columns[0].sheet, values, decimal)
+        for text in values:
+            try:
+                if text or not empty:
+                    values[text] = parse_cell(text, _parse_mass, self._mark)
+            except InputError as error:
+                raise next(c for c in columns if text in c).error(text, error) from None
+        try:
+            wholes, self.scale = whole_multiples(values.values())
+        except InputError as error:
+            raise type(error)(f"{columns[0].sheet.path}: {error}") from None
+        values.update(zip(values, wholes, strict=True))
+        self.numerators = [[int(values[text]) for text in column] for column in columns]
+
+    def is_rounded(self, texts: Iterable[str], numerator: int, target: int = 1) -> bool:
+        """Whether the rounding of `texts` explains a sum of `numerator` in place of `target`."""
+        miss = abs(Fraction(numerator, self.scale) - target)
+        if 100 * miss > target:
+            return False
+        magnitudes: Counter[int] = Counter()
+        digits, places, singles = 0, 0, True
+        for text in texts:
+            match = _ROUNDED.fullmatch(plain_number(text, self._mark))
+            if not match or not (value := Decimal(match[1] + "e-2" * bool(match[2]))):
+                continue
+            _, shown, exponent = value.as_tuple()
+            digits = max(digits, len(shown))
+            places = max(places, 0 if "e" in match[1] else -int(exponent))
+            singles = singles and _is_single(value, len(shown))
+            magnitudes[value.adjusted()] += 1
+        if max(digits, places) < LEAST_DIGITS:
+            return False
+        # Trailing zeros are often dropped, so the longest cell shows the precision of all.
+        digits = min(max(digits, LEAST_DIGITS), _MOST_DIGITS)
+        fixed = Fraction(1, 10**places) * (places >= LEAST_DIGITS)
+        units = (n * max(Fraction(10) ** (e + 1 - digits), fixed) for e, n in magnitudes.items())
+        return 2 * miss <= sum(units) + Fraction(target, 1 << 21) * (singles and digits > 7)
+
+    def sum_text(self, numerator: int) -> str:
+        total = Fraction(numerator, self.scale)
+        rounded = LogNumber(total).digits(20).rstrip("0").rstrip(".")
+        return rounded if Fraction(rounded) == total else f"about {rounded}"
+
+
+def _parse_mass(text: str) -> Rational:
+    whole = len(text) < 99 and text.isascii() and text.isdigit()
+    value = int(text) if whole else parse_rational(text)
+    if value < 0:
+        raise InputError(f"{quoted(text)} is negative")
+    return value
+
+
+def _is_single(value: Decimal, digits: int) -> bool:
+    """Whether it is a float32 in print, which is good to only 7 of its digits."""
+    (single,) = struct.unpack("f", struct.pack("f", value))
+    return float(f"{single:.{digits}g}") == float(value)

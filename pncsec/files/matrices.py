@@ -1,0 +1,136 @@
+"""Two-way tables and channel matrices, whose rows are X and whose columns are Y."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, pairwise
+
+from exact.errors import InputError, LimitError, quoted
+from exact.numbers.factoring import whole_multiples
+from pncsec.files.columns import SEPARATOR, Column
+from pncsec.files.delimited import is_number
+from pncsec.files.masses import Masses
+from pncsec.files.sheet import MAX_ROWS
+from pncsec.files.text import Notify
+from pncsec.files.totals import MAYBE_TOTAL, TOTAL, adds_up, totals_error
+
+
+def matrix_cells(
+    columns: Sequence[Column], kind: str, has_header: bool, decimal: str | None, notify: Notify
+) -> tuple[Column, Column, list[Sequence[int]]]:
+    """The labels of the rows, the labels of the columns, and each row's weights."""
+    sheet = columns[0].sheet
+    if len(columns[0]) * (len(columns) - 1) > MAX_ROWS:
+        raise LimitError(f"{sheet.path} has more than {MAX_ROWS:,} cells")
+    columns = [c for c in columns if any(c) or (has_header and c.name)]
+    if has_header and is_number(columns[0].name):
+        raise InputError(
+            f"{sheet.path}: the first row holds only numbers; use --no-header if it is part of "
+            "the matrix, or add a first column that names the rows"
+        )
+    named = _names_the_rows(columns, has_header)
+    body = columns[named:]
+    if not body:
+        raise InputError(f"{sheet.path} has no column of numbers")
+    xs = columns[0] if named else _labels(columns[0], list(map(str, range(len(columns[0])))))
+    titles = [column.name if has_header else str(i) for i, column in enumerate(body)]
+    ys = replace(_labels(xs, titles), row_numbers=[max(xs.row_numbers[0] - 1, 1)] * len(body))
+
+    masses = Masses(body, decimal, empty=True)
+    rows: list[Sequence[int]] = list(zip(*masses.numerators, strict=True))
+    _refuse_margins(xs, body, masses, rows)
+    source = "named in the first column" if named else "numbered from 0"
+    notify(f"{sheet.path}: X is the row ({len(rows)}, {source}), and Y the column ({len(body)})")
+    if not all(chain(*body)):
+        notify(f"{sheet.path}: an empty cell counts as 0")
+    if kind == "channel":
+        return xs, ys, _channel(xs, body, masses, rows, notify)
+    _check_joint(body, masses, rows, notify)
+    return xs, ys, rows
+
+
+def _labels(like: Column, texts: list[str]) -> Column:
+    return replace(like, pieces=[SEPARATOR.join(texts)])
+
+
+def _names_the_rows(columns: Sequence[Column], has_header: bool) -> bool:
+    first, texts = columns[0], list(columns[0])
+    if not all(is_number(text) or not text for text in texts) or (has_header and not first.name):
+        return True
+    stems = {column.name.rstrip("0123456789") for column in columns}
+    if not has_header or len(stems) == 1 or len(set(texts)) < len(texts):
+        return False
+    if first.name.upper()[:2] in ("X", "X/", "X\\") or all(is_number(c.name) for c in columns[1:]):
+        return True
+    whole = [int(text) for text in texts if len(text) < 99 and text.removeprefix("-").isdecimal()]
+    if len(columns) > 2 and len(whole) == len(texts) and all(a < b for a, b in pairwise(whole)):
+        return True
+    if len(columns) == 2:
+        return False
+    raise InputError(
+        f"{first.sheet.path}: the numbers under {quoted(first.name)} may name the rows, or be part "
+        "of the matrix; give the names of the rows a first column with the title X"
+    )
+
+
+def _refuse_margins(
+    xs: Column, body: Sequence[Column], masses: Masses, rows: Sequence[Sequence[int]]
+) -> None:
+    total = sum(map(sum, rows))
+
+    def is_total(label: str, line: Sequence[int], lines: int) -> bool:
+        doubtful = lines > 2 and (not label or MAYBE_TOTAL.fullmatch(label))
+        return bool(
+            TOTAL.fullmatch(label)
+            or (doubtful and adds_up(sum(line), total - sum(line), masses.scale))
+        )
+
+    for label, row in zip(xs, rows, strict=True):
+        if is_total(label, row, len(rows)):
+            raise totals_error(xs, label)
+    for column, line in zip(body, masses.numerators, strict=True):
+        if is_total(column.name, line, len(body)):
+            raise InputError(
+                f"{xs.sheet.path}: {quoted(column.name)} looks like a column of totals; "
+                "delete it, or rename the value"
+            )
+
+
+def _check_joint(
+    body: Sequence[Column], masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
+) -> None:
+    """Counts and other weights are normalised. Probabilities must sum to 1."""
+    path, total = body[0].sheet.path, sum(map(sum, rows))
+    if total == masses.scale or masses.scale == 1:
+        return
+    summed = f"{path}: the cells sum to {masses.sum_text(total)}"
+    if max(map(max, rows)) > masses.scale or masses.is_rounded(chain(*body), total):
+        notify(f"{summed}, and were normalised")
+    elif all(adds_up(sum(row), masses.scale, masses.scale) for row in rows):
+        raise InputError(
+            f"{summed}, since each row sums to 1; --matrix channel reads it with a uniform prior"
+        )
+    else:
+        raise InputError(f"{summed}, not exactly 1; write them as fractions, or as counts")
+
+
+def _channel(
+    xs: Column, body: Sequence[Column], masses: Masses, rows: list[Sequence[int]], notify: Notify
+) -> list[Sequence[int]]:
+    path, sums = xs.sheet.path, list(map(sum, rows))
+    for number, total, texts in zip(xs.row_numbers, sums, zip(*body, strict=True), strict=True):
+        if total != masses.scale and not masses.is_rounded(texts, total):
+            turned = all(sum(line) == masses.scale for line in masses.numerators)
+            advice = "transpose it" if turned else "use fractions, or --matrix joint for counts"
+            raise InputError(
+                f"{path}, row {number}: a channel's row must sum to exactly 1, "
+                f"not {masses.sum_text(total)}; {advice}"
+            )
+    if len(set(xs)) < len(xs):
+        raise InputError(f"{path}: two rows of the channel have one name")
+    notify(f"{path}: a channel has no prior of its own, so X was given the uniform prior")
+    if set(sums) == {masses.scale}:
+        return rows
+    notify(f"{path}: rows that miss a sum of 1 by rounding were normalised")
+    factors, _ = whole_multiples([Fraction(1, total) for total in sums])
+    return [[n * factor for n in row] for row, factor in zip(rows, factors, strict=True)]

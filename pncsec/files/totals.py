@@ -1,0 +1,89 @@
+"""Rows of totals, which would be counted as outcomes."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
+
+from exact.errors import InputError, quoted
+from pncsec.files.columns import Column
+from pncsec.files.text import Notify
+
+_WORD = r"(?:grand |sub)?totals?(?: result| général)?|totale|sum|summe|gesamt\w*|合计|合計|итого"
+TOTAL = re.compile(rf"(?:{_WORD}):?", re.IGNORECASE)
+# pandas calls its margins All. Such labels are totals only if their weights say so.
+MAYBE_TOTAL = re.compile(
+    rf"(?:[^\0]*[ _.-])?(?:{_WORD}|\(?all\)?|overall|margin(?:al)?s?|σ|∑)(?:[ _:][^\0]*)?",
+    re.IGNORECASE,
+)
+_HINT = re.compile("total|sum|gesamt|合|итого|all|margin|σ|∑")
+
+
+def check_totals(
+    columns: Sequence[Column], weights: Sequence[int] | None, scale: int, notify: Notify
+) -> None:
+    """Refuse a row of totals. `columns` hold the labels, and `weights` are over `scale`."""
+    suspects = [c for c in columns if any(_HINT.search(piece.casefold()) for piece in c.pieces)]
+    leading = [*columns[:1], *islice((column for column in columns if column.name), 1)]
+    for column in suspects:
+        if any(column is first for first in leading):
+            _refuse_lone(column, columns)
+    if weights is not None:
+        _refuse_sums(suspects, weights, scale)
+        _refuse_unnamed(columns, weights, scale)
+    for column in suspects:
+        if text := next(filter(TOTAL.fullmatch, column), None):
+            row = f"{column.sheet.path}, row {column.row_of(text)}"
+            notify(f"{row}: {quoted(text)} counts as a value of its own, and not as a total")
+            return
+
+
+def adds_up(total: int, parts: int, scale: int) -> bool:
+    """Counts add up exactly, and decimals as nearly as rounding lets them."""
+    return total == parts != 0 if scale == 1 else 50 * abs(total - parts) < parts
+
+
+def totals_error(column: Column, text: str) -> InputError:
+    return InputError(
+        f"{column.sheet.path}, row {column.row_of(text)}: {quoted(text)} looks like the label of "
+        "a row of totals; delete the totals, or rename the value"
+    )
+
+
+def _refuse_lone(column: Column, columns: Sequence[Column]) -> None:
+    """A pivot table's subtotal reads "a Total", and leaves the next cell empty."""
+    following = next((other for other in columns if other.index == column.index + 1), None)
+    found = Counter(
+        text
+        for text, beside in zip(column, following or column, strict=True)
+        if TOTAL.fullmatch(text if beside else text.rpartition(" ")[2])
+    )
+    for text, times in found.items():
+        if times == 1:
+            raise totals_error(column, text)
+
+
+def _refuse_sums(suspects: Sequence[Column], weights: Sequence[int], scale: int) -> None:
+    """Each margin, that is each set of columns which say Total, weighs as much as the data."""
+    rows: Counter[tuple[bool, ...]] = Counter()
+    sums: Counter[tuple[bool, ...]] = Counter()
+    first: dict[tuple[bool, ...], int] = {}
+    marks = zip(*(map(bool, map(MAYBE_TOTAL.fullmatch, c)) for c in suspects), strict=True)
+    for index, (margin, weight) in enumerate(zip(marks, weights, strict=False)):
+        rows[margin] += 1
+        sums[margin] += weight
+        first.setdefault(margin, index)
+    data = (False,) * len(suspects)
+    if any(rows[m] < rows[data] and adds_up(sums[m], sums[data], scale) for m in rows):
+        margin, index = next(item for item in first.items() if item[0] != data)
+        column = suspects[margin.index(True)]
+        raise totals_error(column, next(islice(column, index, None)))
+
+
+def _refuse_unnamed(columns: Sequence[Column], weights: Sequence[int], scale: int) -> None:
+    """A last row with no label, under which someone summed the weights."""
+    named = [column for column in columns if column.name]
+    unlabelled = named and all(column.pieces[-1][-1:] in ("", "\0") for column in named)
+    if unlabelled and len(weights) > 2 and adds_up(weights[-1], sum(weights) - weights[-1], scale):
+        cause = "this looks like a row of totals; delete it, or give it a label"
+        raise named[0].sheet.error(named[0].row_numbers[-1], named[0].index, cause)

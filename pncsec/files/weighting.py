@@ -1,0 +1,120 @@
+"""Which column of a table weights its rows."""
+
+import re
+from collections.abc import Sequence
+from math import isclose
+
+from exact.errors import InputError, quoted
+from pncsec.files.columns import Column
+from pncsec.files.delimited import folded, is_number
+from pncsec.files.text import Notify
+
+CERTAIN = ("p", "probability", "weight", "count")
+
+_COUNTS = re.compile(
+    r"weight(s|ing)?|counts?|cnt|freq(s|uency|uencies)?|occurr?ences|tally|multiplicity"
+    r"|count ?\(.*\)|count of .*|sum of (count|freq|weight)\w*|(abs|absolute)[ ._]freq(uency)?"
+    r"|anzahl|häufigkeit|gewicht|effectifs?|fréquence|frecuencia"
+)
+_PROBABILITIES = re.compile(
+    r"p|pr|probs?|proba|probabilit(y|ies|é)|prop(ortions?)?|pmf|percent(age)?|pct|%"
+    r"|(p|pr|prob) ?[(\[][^|]*[)\]]|p_?xy|joint[ ._]prob(ability)?"
+    r"|(rel|relative)[ ._]?freq(uency)?|wahrscheinlichkeit"
+)
+_CONDITIONAL = re.compile(r"(p|pr|prob) ?[(\[].*\|.*[)\]]")
+# These are also the names of ordinary variables, so the column must look the part.
+# dplyr writes n, data.table N, and pandas size or 0.
+_MAYBE_COUNTS = ("n", "N", "w", "wt", "size", "0")
+_MAYBE_PROBABILITIES = ("f", "mass", "share", "fraction", "frac", "density")
+_SAMPLE_CELLS = 10**6
+
+
+def holds_probabilities(name: str) -> bool:
+    title = folded(name)
+    known = _PROBABILITIES.fullmatch(title) or _CONDITIONAL.fullmatch(title)
+    return bool(known) or title in _MAYBE_PROBABILITIES
+
+
+def is_weight_name(name: str) -> bool:
+    title = folded(name)
+    return any(names.fullmatch(title) for names in (_COUNTS, _PROBABILITIES, _CONDITIONAL))
+
+
+def weight_column(columns: Sequence[Column], asked: Sequence[Column]) -> Column | None:
+    """The column that its name marks as weights. One that is `asked` about stays a variable."""
+    free = [column for column in columns if not any(column is other for other in asked)]
+    found = [column for column in free if folded(column.name) in CERTAIN]
+    if not found:
+        found = [c for c in free if is_weight_name(c.name) and _mostly_numbers(c)]
+        if len(found) > 1 and all(_proportional(found[0], other) for other in found[1:]):
+            # Counts are exact, where their shares may be rounded.
+            return min(found, key=lambda column: holds_probabilities(column.name))
+    if len(found) > 1:
+        both = " and ".join(quoted(column.name) for column in found[:2])
+        raise InputError(
+            f"{columns[0].sheet.path}: both {both} would weight the rows; choose with --weight, "
+            "or use --no-header if the first row is data"
+        )
+    if found:
+        return found[0]
+    return free[-1] if free and free[-1] is columns[-1] and _looks_the_part(columns) else None
+
+
+def note_samples(columns: Sequence[Column], asked: Sequence[Column], notify: Notify) -> None:
+    """Say that no column weights the rows, and which reading the user may have meant."""
+    path, hint = columns[0].sheet.path, ""
+    numeric = [c for c in columns[1:] if not any(c is a for a in asked) and _amounts(c)]
+    if named := [column for column in asked if is_weight_name(column.name)]:
+        hint = f"; {quoted(named[0].name)} is a variable, because it is asked about"
+    elif looks_two_way(columns):
+        hint = "; if it is a two-way table, use --matrix joint or --matrix channel"
+    elif numeric:
+        hint = f"; if {quoted(numeric[-1].name)} holds weights, name it with --weight"
+    notify(f"{path}: no column weights the rows, so each row is one sample{hint}")
+
+
+def looks_two_way(columns: Sequence[Column]) -> bool:
+    names = columns[0].head(_SAMPLE_CELLS // len(columns))
+    return len(columns) > 2 and len(set(names)) == len(names) and all(map(_amounts, columns[1:]))
+
+
+def _looks_the_part(columns: Sequence[Column]) -> bool:
+    """Whether the last column gives one amount to each combination of the others."""
+    last, others = columns[-1], [column for column in columns[:-1] if column.name]
+    if not others or any(is_number(column.name) for column in others):
+        return False
+    if last.name not in _MAYBE_COUNTS and folded(last.name) not in _MAYBE_PROBABILITIES:
+        return False
+    amounts = _amounts(last, _SAMPLE_CELLS // len(columns))
+    rows = set(zip(*(column.head(len(amounts)) for column in others), strict=True))
+    if not amounts or len(rows) < len(amounts) or set(amounts) <= {0, 1}:
+        return False
+    if last.name not in _MAYBE_COUNTS:
+        return isclose(sum(amounts), 1, abs_tol=1e-3)
+    whole = all(amount.is_integer() for amount in amounts)
+    return last.name in ("n", "w", "wt") or (whole and 0 not in amounts)
+
+
+def _mostly_numbers(column: Column) -> bool:
+    """A stray cell among weights is then reported, and does not make them labels."""
+    texts = column.head(1000)
+    return 2 * sum(map(is_number, texts)) >= len(texts)
+
+
+def _amounts(column: Column, count: int = 1000) -> list[float]:
+    """The first cells, roughly, if all are numbers that are not negative."""
+    amounts = []
+    for text in column.head(count):
+        top, _, bottom = text.replace(",", ".").rstrip("%").partition("/")
+        try:
+            amounts.append(float(top) / float(bottom or 1))
+        except (ValueError, ZeroDivisionError):
+            return []
+    return amounts if all(amount >= 0 for amount in amounts) else []
+
+
+def _proportional(first: Column, second: Column) -> bool:
+    ones, twos = _amounts(first), _amounts(second)
+    one, two = sum(ones), sum(twos)
+    pairs = zip(ones, twos, strict=False)
+    return bool(one and two) and all(abs(a / one - b / two) < 0.01 for a, b in pairs)
