@@ -221,9 +221,9 @@ class Kernel:
         return Obligation(name, query)
 
     def _unfolded(self, terms: list[Term], symbols: Sequence[Term]) -> Iterator[tuple[str, Term]]:
-        for term in smtlib.applications(*terms):
-            wanted = any(term.decl().eq(symbol) for symbol in symbols)
-            if wanted and not any(z3.is_var(part) for part in smtlib.subterms(term)):
+        wanted = {symbol.get_id() for symbol in symbols}
+        for term in smtlib.applications(*terms) if wanted else ():
+            if term.decl().get_id() in wanted and not smtlib.has_bound_variable(term):
                 call, body = self._definitions[term.decl().name()]
                 pairs = zip(call.children(), term.children(), strict=True)
                 instance = z3.substitute(call == body, *pairs)

@@ -16,33 +16,56 @@ class NameClashError(UndecidedError):
     """The text would not mean what the terms do."""
 
 
-def subterms(*terms: Term) -> Iterator[Term]:
-    """Every distinct subterm, in a fixed order."""
-    pending, seen = list(reversed(terms)), set()
+def _nodes(terms: Sequence[Term]) -> Iterator[tuple[Term, int, Term]]:
+    """Every distinct subterm in a fixed order, with its kind, and its symbol if uninterpreted.
+
+    These are pointers of z3's C interface, which `terms` keep alive. A Python object for each
+    subterm would cost more than the solvers do.
+    """
+    context = z3.main_ctx().ref()
+    if any(term.ctx is not z3.main_ctx() for term in terms):
+        raise UndecidedError("a term belongs to another z3 context")
+    pending, seen = [term.as_ast() for term in reversed(terms)], set()
     while pending:
-        term = pending.pop()
-        if term.get_id() not in seen:
-            seen.add(term.get_id())
-            yield term
-            pending += reversed(term.children())
+        node = pending.pop()
+        if node.value in seen:
+            continue
+        seen.add(node.value)
+        kind, symbol = z3.Z3_get_ast_kind(context, node), None
+        if kind == z3.Z3_QUANTIFIER_AST:
+            pending.append(z3.Z3_get_quantifier_body(context, node))
+        elif kind == z3.Z3_APP_AST:
+            places = reversed(range(z3.Z3_get_app_num_args(context, node)))
+            pending += [z3.Z3_get_app_arg(context, node, place) for place in places]
+            head = z3.Z3_get_app_decl(context, node)
+            if z3.Z3_get_decl_kind(context, head) == z3.Z3_OP_UNINTERPRETED:
+                symbol = head
+        yield node, kind, symbol
 
 
 def applications(*terms: Term) -> list[Term]:
     """The variables, and the calls of functions that are not built into the solver."""
-    calls = ((term, term.decl()) for term in subterms(*terms) if z3.is_app(term))
-    return [term for term, symbol in calls if symbol.kind() == z3.Z3_OP_UNINTERPRETED]
+    return [z3.ExprRef(node) for node, _, symbol in _nodes(terms) if symbol]
+
+
+def has_bound_variable(term: Term) -> bool:
+    return any(kind == z3.Z3_VAR_AST for _, kind, _ in _nodes([term]))
 
 
 def symbols(*terms: Term) -> dict[str, Term]:
     """The uninterpreted symbols by name. Text has only names, so each must mean one thing."""
     found: dict[str, Term] = {}
-    for term in subterms(*terms):
-        if z3.is_quantifier(term):
-            _check_binders(term)
-        elif z3.is_app(term) and (symbol := term.decl()).kind() == z3.Z3_OP_UNINTERPRETED:
+    met = set()
+    for node, kind, head in _nodes(terms):
+        if kind == z3.Z3_QUANTIFIER_AST:
+            _check_binders(z3.QuantifierRef(node))
+        elif head and head.value not in met:
+            met.add(head.value)
+            symbol = z3.FuncDeclRef(head)
             name = symbol.name()
-            if not _is_plain(name) or not symbol.eq(found.setdefault(name, symbol)):
+            if not _is_plain(name) or name in found:
                 raise NameClashError(f"the name {name} is reserved, or has two meanings")
+            found[name] = symbol
     return found
 
 
@@ -60,9 +83,12 @@ def _binders(quantifier: Term) -> list[str]:
 
 def _check_binders(quantifier: Term) -> None:
     """Printed, a bound name would capture anything of the same name under it."""
-    names, body = _binders(quantifier), quantifier.body()
-    inner = [term.decl().name() for term in applications(body)]
-    inner += [name for term in subterms(body) if z3.is_quantifier(term) for name in _binders(term)]
+    names, inner = _binders(quantifier), []
+    for node, kind, symbol in _nodes([quantifier.body()]):
+        if kind == z3.Z3_QUANTIFIER_AST:
+            inner += _binders(z3.QuantifierRef(node))
+        elif symbol:
+            inner.append(z3.FuncDeclRef(symbol).name())
     if not all(map(_is_plain, names)) or len(set(names) - set(inner)) < len(names):
         raise NameClashError(f"the bound names {', '.join(names)} clash with a name in their scope")
 
