@@ -39,7 +39,7 @@ def value(term: Term) -> str:
         return str(term.as_string())
     if z3.is_true(term) or z3.is_false(term):
         return str(term.sexpr())
-    kind, parts = term.decl().kind(), term.children()
+    kind, parts = _kind(term), term.children()
     if kind == z3.Z3_OP_ITE and z3.is_arith(term) and term.eq(abs(parts[1])):
         return f"{'Z.abs' if z3.is_int(term) else 'Rabs'} {_operand(parts[1], term)}"
     if kind == z3.Z3_OP_ITE:
@@ -67,17 +67,22 @@ def statement(term: Term) -> str:
 
 
 def _proposition(term: Term) -> str:
-    kind, parts = term.decl().kind(), term.children()
+    kind, parts = _kind(term), term.children()
     if kind in _RELATIONS and not z3.is_bool(parts[0]):
         left, right = map(_operand, parts)
         return f"({left} {_RELATIONS[kind]} {right})%{type_of(parts[0])}"
     if kind not in _CONNECTIVES:
         raise UndecidedError(f"{term.decl()} has no meaning in Coq")
     nested = (
-        f"({_proposition(p)})" if p.decl().kind() in _CONNECTIVES else _proposition(p)
-        for p in parts
+        f"({_proposition(p)})" if _kind(p) in _CONNECTIVES else _proposition(p) for p in parts
     )
     return f" {_CONNECTIVES[kind]} ".join(nested)
+
+
+def _kind(term: Term) -> int:
+    if not z3.is_app(term):
+        raise UndecidedError("a quantifier has no meaning in Coq")
+    return int(term.decl().kind())
 
 
 def _operand(term: Term, around: Term = None) -> str:

@@ -39,8 +39,18 @@ class Obligation:
     script: str = field(repr=False)
 
 
+@dataclass(frozen=True)
+class Calculation:
+    """A sympy limit or integral, and its value."""
+
+    expression: Any
+    value: Any
+
+
 @dataclass(frozen=True, eq=False)
 class Theorem:
+    """If no solver checked it, `taken` is all that was taken on trust, even in an instance."""
+
     name: str
     summary: str
     statement: Term = field(repr=False)
@@ -48,10 +58,15 @@ class Theorem:
     parents: tuple[Theorem, ...] = field(repr=False)
     obligations: tuple[Obligation, ...]
     _proof: tuple[object, Kernel, Term] = field(repr=False)
+    taken: Term | Calculation = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self._proof[0] is not _SEAL or self._proof[2] is not self.statement:
             raise ProofError("only the kernel can make a theorem")
+
+    @property
+    def kernel(self) -> Kernel:
+        return self._proof[1]
 
     def at(self, **values: Term) -> Theorem:
         """The theorem with terms in place of some of its variables, all at once."""
@@ -60,7 +75,7 @@ class Theorem:
             raise ProofError(f"{self.name} has no variable {', '.join(sorted(unknown))}")
         pairs = [(free[name], free[name].sort().cast(value)) for name, value in values.items()]
         instance = z3.substitute(self.statement, *pairs)
-        return replace(self, statement=instance, _proof=(_SEAL, self._proof[1], instance))
+        return replace(self, statement=instance, _proof=(_SEAL, self.kernel, instance))
 
     def chain(self) -> list[Theorem]:
         """The lemmas that this rests on, each after its own, and then itself."""
@@ -104,6 +119,13 @@ class Kernel:
         self._mentioned |= {name} | used - own.keys()
         earlier = symbol(*parameters[:-1], parameters[-1] - 1)
         self._definitions[name] = call, z3.substitute(body, (previous, earlier))
+
+    def equation(self, symbol: Term) -> Term:
+        """The recursion that defines a function."""
+        call, body = self._definitions.get(symbol.name(), (None, None))
+        if call is None or not call.decl().eq(symbol):
+            raise ProofError(f"{symbol.name()} has no definition")
+        return call == body
 
     def prove(
         self,
@@ -177,7 +199,8 @@ class Kernel:
 
         if sympy.simplify(expression.doit() - value) != 0:
             raise ProofError(f"{name}: sympy did not reduce {expression} to {value}")
-        return self._theorem(name, summary, z3.BoolVal(True), assumes="sympy")
+        theorem = self._theorem(name, summary, z3.BoolVal(True), assumes="sympy")
+        return replace(theorem, taken=Calculation(expression, sympy.sympify(value, strict=True)))
 
     def _theorem(
         self,
@@ -195,8 +218,8 @@ class Kernel:
             # What is trusted about a function would not survive a later definition of it.
             self._mentioned |= smtlib.symbols(statement).keys()
         inherited = frozenset([assumes] if assumes else []).union(*(t.assumes for t in using))
-        proof = _SEAL, self, statement
-        return Theorem(name, summary, statement, inherited, tuple(using), done, proof)
+        proof, taken = (_SEAL, self, statement), statement if assumes else None
+        return Theorem(name, summary, statement, inherited, tuple(using), done, proof, taken)
 
     def _discharge(
         self,
@@ -207,7 +230,7 @@ class Kernel:
         using: Sequence[Theorem],
         unfold: Sequence[Term],
     ) -> Obligation:
-        if any(not isinstance(t, Theorem) or t._proof[1] is not self for t in using):
+        if any(not isinstance(t, Theorem) or t.kernel is not self for t in using):
             raise ProofError(f"{name} uses something that this kernel has not proved")
         lemmas = [(f"by {theorem.name}", theorem.statement) for theorem in using]
         opened = self._unfolded([show, *(term for _, term in premises)], unfold)

@@ -75,7 +75,8 @@ def limit_in_mb(lib: Library, kind: str) -> Theorem:
     first, second = sympy.symbols("M_A M_B", positive=True)
     value = f.bound(SYMPY, first, second) if kind == "bound" else rate(SYMPY, kind, first, second)
     # The sum in R̂ has no M_B in it, so to the limit it is a constant.
-    constants = {s: sympy.Dummy(real=True) for s in value.atoms(sympy.Sum) if not s.has(second)}
+    sums = (part for part in value.atoms(sympy.Sum) if not part.has(second))
+    constants = {part: sympy.Dummy(f"sum_{place}", real=True) for place, part in enumerate(sums)}
     limit = sympy.Limit(value.xreplace(constants), second, sympy.oo)
     summary = "the limit as M_B grows is m_A"
     return lib.calculate(f"limit-{kind}", summary, limit, sympy.log(first, 2))

@@ -97,3 +97,15 @@ Lemma log2_e_range : 0 < log2_exp 1 < 2.
 Proof.
   pose proof ln_lt_2. assert (log2_exp 1 * ln 2 = 1) by (unfold log2_exp; field; lra). nra.
 Qed.
+
+(** For the statements that are printed from the z3 kernel's terms. *)
+Lemma log2_laws i j : log2 2 = 1 /\ ((i >= 1 /\ j >= 1)%Z ->
+  log2 (i * j) = log2 i + log2 j /\ ((i < j)%Z -> log2 i < log2 j)).
+Proof.
+  split; [exact log2_two | split; intros]; [apply log2_product | apply log2_increasing]; lia.
+Qed.
+
+Ltac by_recursion :=
+  intros n; destruct (Z.leb_spec n 0);
+  [ apply pow2_base + apply (up_to_base log2) + apply (up_to_base (fun a => IZR a * log2 a))
+  | apply pow2_pred + apply (up_to_pred log2) + apply log2_hyperfactorial_pred ]; assumption.
