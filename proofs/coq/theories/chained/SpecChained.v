@@ -73,3 +73,39 @@ Module Chained.
   Definition key_rate s := mean (fair (L s * log_ma s) ** fair (L s * log_mb s)) (fun w =>
     INR (length (block_key s (points s Alice (L s) (fst w)) (points s Bob (L s) (snd w))))) / INR (L s).
 End Chained.
+
+Section ChainedClaims.
+Import Chained.
+
+(** Joint mode hides the pair of secrets, whatever their law. *)
+Definition secrecy_chained : Prop := forall s n N secrets,
+  joint s = true -> enough s n N -> is_law secrets ->
+  MI (with_fillers secrets N) (view s n) fst = 0.
+
+(** A user's secret is hidden, whatever its law, if the partner's is fair and independent. *)
+Definition secrecy_chained_individual : Prop := forall s n N u secret,
+  joint s = false -> enough s n N -> is_law secret ->
+  MI (with_fillers (with_fair_partner u secret N) N) (view s n) (fun w => own u (fst w)) = 0.
+
+(** In each round the partner hears the bits that u took. They are the front of u's queue. *)
+Definition chained_decodes : Prop := forall s n w u,
+  (forall r, In r (run s n w) -> own (partner u) (heard r) = own u (taken r)) /\
+  let message := flat_map (fun r => own u (taken r)) (run s n w) in
+  message = take (length message) (own u (fst w)).
+
+(** The key rate exceeds R̂ - 2/L. Each round but the first carries secret bits at that rate:
+    for the two users together in joint mode, and for each of them in individual mode. *)
+Definition chained_rate : Prop := forall s, (1 <= L s)%nat ->
+  key_rate s > R_hat (M s Alice) (M s Bob) - 2 / INR (L s) /\
+  forall n N t, enough s n N -> (1 <= t < n)%nat ->
+    (joint s = true -> forall secrets, is_law secrets ->
+       mean (with_fillers secrets N) (fun w => carried s n Alice t w + carried s n Bob t w)
+       = INR (L s) * key_rate s) /\
+    (joint s = false -> forall u v secret, is_law secret ->
+       mean (with_fillers (with_fair_partner u secret N) N) (carried s n v t)
+       = INR (L s) * key_rate s).
+
+(** The closed form rate_chained is the key rate at L = 1. *)
+Definition chained_rate_formula : Prop := forall s, L s = 1%nat ->
+  key_rate s = rate_chained (Z.min (M s Alice) (M s Bob)) (Z.max (M s Alice) (M s Bob)).
+End ChainedClaims.
