@@ -118,15 +118,22 @@ def pmf_sums_to_one(lib: Library) -> Theorem:
 
 
 @lemma
-def thm1(lib: Library) -> Theorem:
+def mean_log_fibre(lib: Library) -> tuple[Term, Theorem]:
+    """R̂ as the sum of p(y)·log2|ψ⁻¹(y)|, and the value of the sum in it."""
     total, value = _over_sums(
         lib, "log_pairs", lambda height: height * log2(height), log2_hyperfactorial
     )
+    return total / real(ma) / real(mb), value
+
+
+@lemma
+def thm1(lib: Library) -> Theorem:
+    mean, value = mean_log_fibre(lib)
     return lib.prove(
         "thm1",
         "the sum of p(y)·log2|ψ⁻¹(y)| is the closed form of R̂",
         given=ORDERED,
-        show=total / real(ma) / real(mb) == f.bound(Z3, ma, mb),
+        show=mean == f.bound(Z3, ma, mb),
         using=[value],
     )
 
