@@ -18,7 +18,8 @@ Proof.
   exists (Z.max (Z.max 1 start) (up far)). intros n Hn.
   assert (1 <= IZR n) as One by (apply IZR_le; lia).
   assert (far * margin < IZR n * margin) as Far.
-  { apply Rmult_lt_compat_r, (Rlt_le_trans _ (IZR (up far))), IZR_le; [easy | apply archimed | lia]. }
+  { apply Rmult_lt_compat_r, (Rlt_le_trans _ (IZR (up far))), IZR_le;
+      [easy | apply archimed | lia]. }
   unfold far, Rdiv at 1 in Far. rewrite Rmult_assoc, Rinv_l in Far by lra.
   specialize (H n ltac:(lia) One). rewrite Rabs_mult, (Rabs_pos_eq (IZR n)) in H by lra.
   pose proof (log2_below_line (margin / 4) n ltac:(lra) ltac:(lia)).

@@ -28,7 +28,8 @@ Proof.
   { intros x. rewrite H. unfold g, Rpower. by_algebra. }
   apply (is_lim_comp g _ _ _ m_infty); [| | now exists 0].
   - replace 0 with (a * 0 - b / ln 2 * 0) by ring.
-    apply is_lim_minus'; apply (is_lim_scal_l _ _ _ 0); [apply is_lim_exp_m | apply is_lim_mul_exp_m].
+    apply is_lim_minus'; apply (is_lim_scal_l _ _ _ 0);
+      [apply is_lim_exp_m | apply is_lim_mul_exp_m].
   - apply is_lim_spec. intros M. exists (- M / ln 2). intros x Hx%Rlt_div_l; lra.
 Qed.
 

@@ -33,8 +33,8 @@ Definition added (x : Z * Z) : Z := fst x + snd x.
 Lemma is_law_pams ma mb : (1 <= ma)%Z -> (1 <= mb)%Z -> is_law (pams ma mb).
 Proof. unfold pams. auto using pam_not_empty with law. Qed.
 
-Lemma mean_pams ma mb f : (1 <= ma)%Z -> (1 <= mb)%Z ->
-  mean (pams ma mb) f = sum (pam ma) (fun a => sum (pam mb) (fun b => f (a, b))) / (IZR ma * IZR mb).
+Lemma mean_pams ma mb f : (1 <= ma)%Z -> (1 <= mb)%Z -> mean (pams ma mb) f =
+  sum (pam ma) (fun a => sum (pam mb) (fun b => f (a, b))) / (IZR ma * IZR mb).
 Proof.
   intros. unfold pams.
   now rewrite product_uniform, mean_uniform, sum_prod, prod_length, mult_INR, !pam_count by lia.
