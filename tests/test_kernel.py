@@ -5,14 +5,18 @@ import pytest
 import sympy
 import z3
 
-from proofs.kernel.rules import ProofError, Theorem
+from exact.errors import UndecidedError
+from proofs.coq import calculus, trusted
+from proofs.kernel.rules import Kernel, ProofError, Theorem
 from proofs.kernel.smtlib import NameClashError, applications
 from proofs.kernel.solvers import Solvers
-from proofs.kernel.terms import INT, log2_factorial, pow2
-from proofs.lemmas import powers
+from proofs.kernel.terms import INT, log2, log2_factorial, log2_hyperfactorial, pow2
+from proofs.lemmas import gaps, powers, rates
 from proofs.lemmas.library import Library, k, n
 
 f, g = z3.Function("f", INT, INT), z3.Function("g", INT, INT)
+a, x = sympy.symbols("a x", positive=True)
+anything = sympy.Symbol("anything", real=True)
 
 
 @pytest.fixture(scope="module")
@@ -134,3 +138,72 @@ def test_stirlings_bounds_hold_numerically(lib, size):
         calls = applications(statement)
         values = [(c, rational(meanings[c.decl().name()](c.arg(0).as_long()))) for c in calls]
     assert z3.is_true(z3.simplify(z3.substitute(statement, *values)))
+
+
+def printed(*theorems):
+    """What Coq is asked to prove, on one line."""
+    return " ".join(trusted.source(theorems)[0].split())
+
+
+def test_an_instance_is_printed_as_all_that_was_trusted(lib):
+    laws = powers.log_laws(lib)
+    assert printed(laws.at(i=1, j=1), laws.at(i=2)) == printed(laws)
+    assert trusted.source([laws])[1] == {"log2-laws": "trusted_log2_laws"}
+
+
+def test_the_statement_is_the_term_and_not_the_name(lib):
+    assert "((log2 n) >= 7)%R. Proof." in printed(lib.trust("log2-laws", "", log2(n) >= 7))
+
+
+def test_the_equations_are_the_kernels(solvers):
+    kernel = Kernel(solvers)
+    for function in (pow2, log2_factorial, log2_hyperfactorial):
+        kernel.define(function(n), 5, lambda previous: 3 * previous)
+    assert "then 5 else 3 * (pow2 (n - 1))" in printed(kernel.enclose(log2_factorial, 1))
+    assert "then 1 else 2 * (pow2 (n - 1))" in printed()
+
+
+def test_libraries_are_loaded_only_when_needed(lib):
+    assert "Enclosures" in printed(gaps.certified(lib, 2))
+    assert "Enclosures" not in printed(powers.log_laws(lib), rates.limit_in_mb(lib, "bob"))
+    assert "Coquelicot" not in printed(powers.log_laws(lib))
+
+
+def test_nothing_trusted_is_skipped(lib, solvers):
+    for theorems in [
+        [lib.trust("folklore", "", log2(n) >= 0)],
+        [lib.trust("stirling", "", z3.Exists([k], k > n))],
+        [lib.prove("limit-proved", "", [], n == n)],
+        [lib.calculate("limit-at-zero", "", sympy.Limit(x, x, 0), 0)],
+        [gaps.certified(lib, 1), powers.log_laws(Library(solvers))],
+        [Kernel(solvers).enclose(log2_factorial, 3)],
+    ]:
+        with pytest.raises(UndecidedError):
+            trusted.source(theorems)
+
+
+def test_only_positive_symbols_give_hypotheses():
+    integral = sympy.Integral(anything / x**2, (x, 1, a))
+    assert calculus.statement(integral, sympy.Rational(-1, 2)) == (
+        "forall (a : R) (anything : R), 0 < a -> "
+        "is_RInt (fun x : R => (anything * (/ (x ^ 2)))) 1 a (-1/2)"
+    )
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        sympy.factorial(x),
+        sympy.log(anything),
+        anything**x,
+        x + 0.5,
+        x * sympy.I,
+        sympy.Symbol("complex"),
+        sympy.Symbol("PI", real=True),
+        sympy.Dummy("x", real=True),
+    ],
+    ids=str,
+)
+def test_what_coq_would_read_differently_is_refused(body):
+    with pytest.raises(UndecidedError):
+        calculus.statement(sympy.Limit(body, x, sympy.oo), sympy.S.Zero)
