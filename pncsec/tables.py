@@ -3,12 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain, islice, zip_longest
 
 from exact.numbers.log_number import LogNumber, as_number
 from pncsec.output import DIGITS, digits_text, printable
+from pncsec.spool import Spool
 
 Cell = str | bool | int | float | Fraction | LogNumber | None
 
@@ -34,7 +36,7 @@ class Table:
     """The first `keys` columns name a row, and are repeated when a wide table is split."""
 
     columns: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Iterable[Sequence[Cell]]
     keys: int = 1
     digits: int = DIGITS
     exact: bool = False
@@ -46,6 +48,10 @@ class Table:
         return cls(list(records[0]), [list(record.values()) for record in records], keys, digits)
 
     def render(self, form: str) -> str:
+        return "\n".join(self.lines(form))
+
+    def lines(self, form: str) -> Iterator[str]:
+        """Reads `rows` once, and to the end before the first line, keeping none in memory."""
         return {
             "text": self._text,
             "csv": self._csv,
@@ -68,72 +74,68 @@ class Table:
             return number.digits(self.digits) if for_programs else digits_text(number, self.digits)
         return printable(str(cell))
 
-    def _grid(self) -> list[list[str]]:
-        return [[self.cell_text(cell) for cell in row] for row in [self.columns, *self.rows]]
+    def _texts(self, row: Sequence[Cell]) -> list[str]:
+        return [self.cell_text(cell) for cell in row]
 
-    def _parts(self, grid: list[list[str]], width: int) -> Iterator[list[int]]:
+    def _parts(self, widths: list[int], width: int) -> Iterator[list[int]]:
         """Groups of columns that fit, in threes where possible: a rate stays by its leak."""
-        widths = [max(len(row[i]) for row in grid) + 2 for i in range(len(self.columns))]
         keys, rest = list(range(self.keys)), list(range(self.keys, len(widths)))
         while True:
             count = len(rest)
-            while count > 1 and sum(widths[i] for i in keys + rest[:count]) > width:
+            while count > 1 and sum(widths[i] + 2 for i in keys + rest[:count]) > width:
                 count -= count % 3 or 3 if count > 3 else 1
             yield keys + rest[:count]
             if not (rest := rest[count:]):
                 return
 
-    def _text(self) -> str:
-        grid, blocks = self._grid(), []
-        for part in self._parts(grid, _TEXT_WIDTH):
-            widths = {i: max(len(row[i]) for row in grid) for i in part}
-            lines = ("  ".join(row[i].rjust(widths[i]) for i in part) for row in grid)
-            blocks.append("\n".join(lines))
-        return "\n\n".join(blocks)
+    def _text(self) -> Iterator[str]:
+        with Spool(map(self._texts, chain([self.columns], self.rows))) as grid:
+            widths = _widths(grid)
+            for number, part in enumerate(self._parts(widths, _TEXT_WIDTH)):
+                yield from [""] * bool(number)
+                yield from ("  ".join(row[i].rjust(widths[i]) for i in part) for row in grid)
 
-    def _csv(self) -> str:
+    def _csv(self) -> Iterator[str]:
         def field(cell: Cell) -> str:
             text = repr(cell) if isinstance(cell, float) else self.cell_text(cell, True)
             # A spreadsheet would run such text as a formula.
             return "'" + text if isinstance(cell, str) and text[:1] in tuple("=+-@") else text
 
-        buffer = io.StringIO()
-        rows = ([field(cell) for cell in row] for row in [self.columns, *self.rows])
-        csv.writer(buffer, lineterminator="\n").writerows(rows)
-        return buffer.getvalue().removesuffix("\n")
+        def line(row: Sequence[Cell]) -> str:
+            buffer = io.StringIO()
+            csv.writer(buffer, lineterminator="").writerow(map(field, row))
+            return buffer.getvalue()
 
-    def _markdown(self) -> str:
+        with Spool(map(line, chain([self.columns], self.rows))) as lines:
+            yield from lines
+
+    def _markdown(self) -> Iterator[str]:
         special = re.compile(r"[\\`*|\[\]&~$]|<(?![= ])|\b_|_\b")
-        grid = [[special.sub(r"\\\g<0>", cell) for cell in row] for row in self._grid()]
-        grid.insert(1, ["---" if isinstance(cell, str) else "---:" for cell in self.rows[0]])
-        return "\n".join(f"| {' | '.join(row)} |" for row in grid)
+        rows = iter(self.rows)
+        first = next(rows)
+        rule = ["---" if isinstance(cell, str) else "---:" for cell in first]
+        with Spool(map(self._texts, chain([self.columns, rule, first], rows))) as grid:
+            for row in grid:
+                cells = (special.sub(r"\\\g<0>", cell) for cell in row)
+                yield f"| {' | '.join(cells)} |"
 
-    def _latex(self) -> str:
-        grid = self._grid()
-        cells = [
-            [self._latex_cell(cell, text) for cell, text in zip(row, texts, strict=True)]
-            for row, texts in zip([self.columns, *self.rows], grid, strict=True)
-        ]
-        lines = [
-            r"\documentclass{article}",
-            r"\usepackage[landscape,margin=15mm]{geometry}",
-            r"\begin{document}",
-        ]
-        for part in self._parts(grid, _LATEX_WIDTH):
-            header, *body = (" & ".join(row[i] for i in part) + r" \\" for row in cells)
-            for start in range(0, len(body), _LATEX_ROWS):
-                lines += [
-                    rf"\noindent\begin{{tabular}}{{{'r' * len(part)}}}",
-                    r"\hline",
-                    header,
-                    r"\hline",
-                ]
-                lines += [
-                    *body[start : start + _LATEX_ROWS],
-                    r"\hline",
-                    r"\end{tabular}\par\bigskip",
-                ]
-        return "\n".join([*lines, r"\end{document}"])
+    def _latex(self) -> Iterator[str]:
+        def both(row: Sequence[Cell]) -> tuple[list[str], list[str]]:
+            texts = self._texts(row)
+            return texts, list(map(self._latex_cell, row, texts))
+
+        with Spool(map(both, chain([self.columns], self.rows))) as grid:
+            yield r"\documentclass{article}"
+            yield r"\usepackage[landscape,margin=15mm]{geometry}"
+            yield r"\begin{document}"
+            for part in self._parts(_widths(texts for texts, _ in grid), _LATEX_WIDTH):
+                lines = (" & ".join(cells[i] for i in part) + r" \\" for _, cells in grid)
+                header = next(lines)
+                while page := list(islice(lines, _LATEX_ROWS)):
+                    yield rf"\noindent\begin{{tabular}}{{{'r' * len(part)}}}"
+                    yield from (r"\hline", header, r"\hline", *page, r"\hline")
+                    yield r"\end{tabular}\par\bigskip"
+            yield r"\end{document}"
 
     def _latex_cell(self, cell: Cell, text: str) -> str:
         if isinstance(cell, Fraction | LogNumber):
@@ -147,6 +149,13 @@ class Table:
         if power := re.fullmatch(r"2\^([0-9]+)", text):
             return f"$2^{{{power[1]}}}$"
         return "".join(_LATEX.get(c, c) if c.isascii() else f"(U+{ord(c):04X})" for c in text)
+
+
+def _widths(grid: Iterable[list[str]]) -> list[int]:
+    widths: list[int] = []
+    for row in grid:
+        widths = [max(pair) for pair in zip_longest(widths, map(len, row), fillvalue=0)]
+    return widths
 
 
 def _broken(digits: str) -> str:

@@ -1,9 +1,11 @@
 import csv
 import shutil
 import subprocess
+import weakref
 
 import pytest
 
+from pncsec import rates
 from pncsec.tables import Table
 
 
@@ -71,3 +73,23 @@ def test_latex_compiles(cli, tmp_path, options):
     (tmp_path / "table.tex").write_text(cli(f"rates {options} --format latex").out)
     command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "table.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).returncode == 0
+
+
+@pytest.mark.parametrize("form", ["text", "json", "csv", "markdown", "latex"])
+def test_rows_are_not_kept_in_memory(cli, monkeypatch, form):
+    made, alive = [], []
+
+    def tracked(*arguments):
+        alive.append(sum(row() is not None for row in made))
+        made.append(weakref.ref(row := rates(*arguments)))
+        return row
+
+    monkeypatch.setattr("pncsec.commands.rates.rate_row", tracked)
+    assert cli(f"rates --ma 2,4 --mb 8..128 --format {form}").status == 0
+    assert (len(alive), max(alive)) == (10, 1)
+
+
+def test_a_tiny_leak_shows_in_text_and_gets_a_note_in_json(cli):
+    command = "rates --mb 16,2^100 --columns leak_bob"
+    assert "e-31" in cli(command).out
+    assert "round to 0" in cli(f"{command} --format json").json["notes"][0]

@@ -1,5 +1,8 @@
 """`pncsec rates`: exact tables of bounds, rates, gaps and leaks."""
 
+from collections.abc import Iterable, Iterator
+from itertools import product
+from textwrap import indent
 from typing import Annotated
 
 import typer
@@ -10,6 +13,7 @@ from exact.paper.rates import rates as rate_row
 from exact.paper.sizes import size_text
 from pncsec.options import Digits, TableFormat, parse_sizes
 from pncsec.output import DIGITS, json_text, note, number_text, progress
+from pncsec.spool import Spool
 from pncsec.tables import Table
 
 MAX_ROWS = 10_000
@@ -38,20 +42,15 @@ def rates(
     names = list(
         COLUMNS if columns is None else dict.fromkeys(c.strip() for c in columns.split(","))
     )
-    rows = []
-    with progress("rates", count, least=20) as advance:
-        for first in firsts:
-            for second in seconds:
-                rows.append(rate_row(first, second, names))
-                advance(1)
-
-    notes = _notes(rows, names, digits)
+    rows = _rows(
+        product(firsts, seconds), count, names, digits if form in ("json", "csv") else None
+    )
     if form == "json":
-        listed = [{"ma": row.ma, "mb": row.mb, **row.values} for row in rows]
-        print(json_text({"rows": listed, "notes": notes}, digits))
-    elif form == "text" and len(rows) == 1:
-        print(f"M_A = {size_text(rows[0].ma)}, M_B = {size_text(rows[0].mb)}, in bits per symbol")
-        for name, value in rows[0].values.items():
+        _print_json(rows, digits)
+    elif form == "text" and count == 1:
+        (row,) = rows
+        print(f"M_A = {size_text(row.ma)}, M_B = {size_text(row.mb)}, in bits per symbol")
+        for name, value in row.values.items():
             shown = (
                 "-"
                 if value is None
@@ -60,22 +59,42 @@ def rates(
             print(f"  {name:<13}{shown}")
     else:
         size = str if form == "csv" else size_text
-        cells = [[size(row.ma), size(row.mb), *row.values.values()] for row in rows]
-        print(Table(["ma", "mb", *names], cells, 2, digits, exact).render(form))
-    for message in notes:
-        note(message)
+        cells = ([size(row.ma), size(row.mb), *row.values.values()] for row in rows)
+        for line in Table(["ma", "mb", *names], cells, 2, digits, exact).lines(form):
+            print(line)
 
 
-def _notes(rows: list[Rates], names: list[str], digits: int) -> list[str]:
+def _rows(
+    sizes: Iterable[tuple[int, int]], count: int, names: list[str], decimals: int | None
+) -> Iterator[Rates]:
+    """One row at a time, since exact values can be long, and then the notes on them all.
+
+    `decimals` is given if small values will be rounded to 0.
+    """
     missing: dict[str, dict[str, None]] = {}
-    for row in rows:
-        for name, reason in row.notes.items():
-            missing.setdefault(reason, {})[name] = None
-    notes = [
-        f"no value for {', '.join(left)} at some sizes: {why}" for why, left in missing.items()
-    ]
-    leaks = (row[name] for row in rows for name in names if name.startswith("leak"))
-    if any(leak and leak * 2 * 10**digits <= 1 for leak in leaks):
-        notes.append("some leaks are positive but round to 0; raise --digits to see them")
-    leaky = any(name in names for name in ("rate_alice", "rate_bob", "rate_coop"))
-    return notes + [_NOT_SECRET] * leaky
+    hidden = False
+    with progress("rates", count, least=20) as advance:
+        for pair in sizes:
+            row = rate_row(*pair, names)
+            for name, reason in row.notes.items():
+                missing.setdefault(reason, {})[name] = None
+            if decimals is not None and not hidden:
+                leaks = (row[name] for name in names if name.startswith("leak"))
+                hidden = any(leak and leak * 2 * 10**decimals <= 1 for leak in leaks)
+            yield row
+            advance(1)
+    for why, left in missing.items():
+        note(f"no value for {', '.join(left)} at some sizes: {why}")
+    if hidden:
+        note("some leaks are positive but round to 0; raise --digits to see them")
+    if any(name in names for name in ("rate_alice", "rate_bob", "rate_coop")):
+        note(_NOT_SECRET)
+
+
+def _print_json(rows: Iterable[Rates], digits: int) -> None:
+    records = (json_text({"ma": row.ma, "mb": row.mb, **row.values}, digits) for row in rows)
+    with Spool(indent(record, "    ") for record in records) as texts:
+        opening, _, closing = str(json_text({"rows": []})).partition("[]")
+        for number, text in enumerate(texts):
+            print("," if number else f"{opening}[", text, sep="\n", end="")
+        print(f"\n  ]{closing}")
