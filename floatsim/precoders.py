@@ -63,8 +63,13 @@ class MimoChannel:
         self.streams = degrees_of_freedom(m, self._n)
         self.h_a, self.h_b = first.reshape(-1, m, self._n), second.reshape(-1, m, self._n)
         joined = np.concatenate([self.h_a, -self.h_b], axis=2)
-        for name, matrices in (("H_A", self.h_a), ("H_B", self.h_b), ("[H_A, H_B]", joined)):
-            _check_rank(matrices, name)
+        coarse_a, coarse_b = _rank_tolerance(h_a), _rank_tolerance(h_b)
+        for name, matrices, tolerance in (
+            ("H_A", self.h_a, coarse_a),
+            ("H_B", self.h_b, coarse_b),
+            ("[H_A, H_B]", joined, max(coarse_a, coarse_b)),
+        ):
+            _check_rank(matrices, name, tolerance)
 
         basis = np.linalg.qr(_dagger(joined), mode="complete").Q[:, :, m:]
         # Turn the basis so that both users' powers are diagonal in it.
@@ -151,9 +156,16 @@ def _matrices(values: ArrayLike, name: str) -> Complexes:
     return matrices
 
 
-def _check_rank(matrices: Complexes, name: str) -> None:
+def _rank_tolerance(values: ArrayLike) -> float:
+    """Rounding to single precision lifts a zero singular value to about 1e-7 of the largest."""
+    given = np.asarray(values)
+    rounding = float(np.finfo(given.dtype).eps) if given.dtype.kind in "fc" else 0
+    return max(_RANK_TOLERANCE, rounding * max(given.shape[-2:]))
+
+
+def _check_rank(matrices: Complexes, name: str, tolerance: float) -> None:
     singular = np.linalg.svd(matrices, compute_uv=False)
-    poor = np.flatnonzero(singular[:, -1] <= np.maximum(_RANK_TOLERANCE * singular[:, 0], 1e-50))
+    poor = np.flatnonzero(singular[:, -1] <= np.maximum(tolerance * singular[:, 0], 1e-50))
     if poor.size:
         place = f" of channel {poor[0]}" * (len(matrices) > 1)
         raise InputError(f"{name}{place} is rank-deficient; the model needs channels of full rank")

@@ -84,3 +84,12 @@ def test_the_command(cli):
     assert (row["optimal_rank"], row["inverse"], row["max_duality_gap"] < 1e-8) == (2, None, True)
     cli("simulate mimo --antennas 4x2").refused("N <= M < 2N")
     cli("simulate mimo --antennas four").refused("4x3")
+
+
+@pytest.mark.parametrize("kind", [np.complex64, np.complex128, np.float32])
+def test_a_channel_of_rank_one_is_refused_at_any_precision(kind):
+    column, row = np.random.default_rng(1).normal(size=(2, 2))
+    full = np.array([[1, 0.3], [0.2, 1e-3]], dtype=kind)
+    with pytest.raises(InputError, match="H_B is rank-deficient"):
+        MimoChannel(full, np.outer(column, row).astype(kind))
+    assert MimoChannel(full, full.T).streams == 2
