@@ -214,7 +214,8 @@ def _body(
             if len(cells) > width:
                 raise InputError(
                     f"{path}, row {number}: {len(cells)} cells, but the header has {width}; "
-                    "a decimal comma needs quotation marks, or semicolons between the cells"
+                    "each column needs a title, and a decimal comma needs quotation marks, "
+                    "or semicolons between the cells"
                 )
             cells += [""] * (width - len(cells))
         empty = False

@@ -97,8 +97,8 @@ def _looks_the_part(columns: Sequence[Column]) -> bool:
 
 def _mostly_numbers(column: Column) -> bool:
     """A stray cell among weights is then reported, and does not make them labels."""
-    texts = column.head(1000)
-    return 2 * sum(map(is_number, texts)) >= len(texts)
+    texts = [text for text in column.head(1000) if text.lower() not in ("", "na", "nan")]
+    return 2 * sum(text.lstrip("+-.,")[:1].isdigit() for text in texts) >= len(texts)
 
 
 def _amounts(column: Column, count: int = 1000) -> list[float]:
