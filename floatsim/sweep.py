@@ -1,20 +1,25 @@
 """Running the pieces of a sweep, here or on any executor, with the same result."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import suppress
+from itertools import islice, starmap
 from math import isfinite
 from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, RunError, quoted
 from exact.numbers.literals import as_count
 
 Result = TypeVar("Result")
 Row = dict[str, Any]
 Report = Callable[[int, int], None]
 """Is told the number of pieces that are done, and the number in all."""
+
+_PIECES_AHEAD = 2048
 
 
 def run(
@@ -23,13 +28,37 @@ def run(
     executor: Executor | None,
     report: Report | None,
 ) -> list[Result]:
-    mapper: Callable[..., Any] = map if executor is None else executor.map
     results = []
-    for result in mapper(task, *zip(*pieces, strict=True)):
+    for result in starmap(task, pieces) if executor is None else _results(task, pieces, executor):
         results.append(result)
         if report is not None:
             report(len(results), len(pieces))
     return results
+
+
+def _results(
+    task: Callable[..., Result], pieces: Sequence[tuple[Any, ...]], executor: Executor
+) -> Iterator[Result]:
+    pending: deque[Future[Result]] = deque()
+    waiting = iter(pieces)
+    try:
+        while True:
+            for piece in islice(waiting, _PIECES_AHEAD - len(pending)):
+                pending.append(executor.submit(task, *piece))
+            if not pending:
+                return
+            # On Windows, Ctrl-C does not end a wait.
+            with suppress(TimeoutError):
+                pending[0].exception(timeout=0.2)
+            if pending[0].done():
+                yield pending.popleft().result()
+    except (BrokenExecutor, CancelledError) as error:
+        # Cancelling the tasks of a broken pool would hang it.
+        pending.clear()
+        raise RunError(f"the workers were lost: {str(error) or 'a task was cancelled'}") from None
+    finally:
+        for future in pending:
+            future.cancel()
 
 
 def run_in_portions(
@@ -47,7 +76,10 @@ def run_in_portions(
 
 def generator(seed: int, *place: int) -> np.random.Generator:
     """Each piece draws from its own stream, so the number of workers cannot matter."""
-    return np.random.default_rng([as_count(seed, "the seed", 0, 1 << 128), *place])
+    seed = as_count(seed, "the seed", 0, 1 << 128)
+    # numpy joins 32-bit words, so the second word of a long seed would pass for a place.
+    words = [seed] if seed < 1 << 32 else [(seed >> 32 * i) % (1 << 32) for i in range(8)]
+    return np.random.default_rng([*words, *place])
 
 
 def portions(total: int, most: int) -> list[int]:

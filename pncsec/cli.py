@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated, NoReturn
 
 import typer
@@ -23,6 +24,7 @@ from pncsec.commands import (
     verify,
 )
 from pncsec.output import Status, keeping_notes, note
+from proofs.kernel.interrupts import sure_interrupts
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command()(verify.verify)
@@ -59,7 +61,7 @@ def _root(
 def run(arguments: Sequence[str]) -> int:
     """Run one command, and return its exit status."""
     try:
-        with keeping_notes():
+        with sure_interrupts(), keeping_notes():
             status = app(list(arguments), prog_name="pncsec", standalone_mode=False)
         sys.stdout.flush()
         return int(status or 0)
@@ -73,13 +75,12 @@ def run(arguments: Sequence[str]) -> int:
     except RunError as error:
         return _fail(str(error), Status.FAILED)
     except MemoryError:
-        return _fail("out of memory; try a smaller input", Status.BAD_INPUT)
+        return _fail("out of memory; try a smaller input", Status.FAILED)
     except (KeyboardInterrupt, typer.Abort):
         return _fail("interrupted", Status.INTERRUPTED)
     except (BrokenPipeError, SystemExit):
         # typer turns a closed pipe into an exit with status 1, which would read as a finding.
-        # Without the redirection, Python fails again when it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return Status.INTERRUPTED
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
@@ -102,12 +103,39 @@ def _fail(message: str, status: Status) -> int:
     return status
 
 
-def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
+def _discard_output() -> None:
+    """Otherwise Python fails again when it flushes on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _prepare_streams(arguments: Sequence[str]) -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    # A terminal has its own encoding, but a document is UTF-8 everywhere.
+    words = [part for word in arguments for part in word.split("=")]
+    document = any(a == "--format" and b != "text" for a, b in pairwise(words))
+    for stream, encoding in ((sys.stdout, "utf-8" if document else None), (sys.stderr, None)):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def main() -> NoReturn:
+    _prepare_streams(sys.argv[1:])
+    # Figures go to files, and Jupyter sets this to a backend that may not be installed here.
+    os.environ["MPLBACKEND"] = "agg"
     # A termination request unwinds like Ctrl-C, so that temporary files are removed.
-    for request in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
-        if signal.getsignal(request) != signal.SIG_IGN:
-            signal.signal(request, signal.default_int_handler)
-    sys.exit(run(sys.argv[1:]))
+    requests = signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)
+    heeded = [request for request in requests if signal.getsignal(request) != signal.SIG_IGN]
+    for request in heeded:
+        signal.signal(request, signal.default_int_handler)
+    status = run(sys.argv[1:])
+    for request in heeded:
+        signal.signal(request, lambda *_: os._exit(Status.INTERRUPTED))
+    # What an interrupt left half built would complain as Python exits.
+    sys.unraisablehook = lambda _: None
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _discard_output()
+    sys.exit(status)

@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError, LimitError, quoted
-from exact.numbers.literals import parse_point, parse_rational
-from exact.numbers.points import Point
+from exact.numbers.literals import parse_rational, parse_scalar
+from exact.numbers.points import Scalar
 from exact.paper.sizes import MAX_LOG_SIZE, as_size, log_size
 
 MAX_DIGITS_SHOWN = 10_000
@@ -111,9 +111,9 @@ def parse_values(text: str, name: str) -> list[Fraction]:
     return values
 
 
-def parse_gain(text: str, name: str) -> Point:
+def parse_gain(text: str, name: str) -> Scalar:
     with _naming(name):
-        return parse_point(text)
+        return parse_scalar(text)
 
 
 @contextmanager

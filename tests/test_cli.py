@@ -48,3 +48,40 @@ def test_an_internal_error_is_one_line_and_not_a_finding(cli, monkeypatch):
     result = cli("rates")
     assert (result.status, result.err.count("\n")) == (4, 1)
     assert result.err.startswith("error: internal error at test_cli.py")
+
+
+def test_a_document_is_utf_8_whatever_the_locale(tmp_path):
+    (path := tmp_path / "t.csv").write_text("Ж\n0\n1\n", encoding="utf-8")
+    command = [sys.executable, "-m", "pncsec", "info", path, "H(Ж)", "--format", "csv"]
+    done = subprocess.run(
+        command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
+    )
+    assert "H(Ж)".encode() in done.stdout
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a shell and /dev/full")
+@pytest.mark.parametrize(
+    ("redirection", "status", "errors"), [(">&-", 1, 0), ("2>&- <&-", 1, 0), (">/dev/full", 2, 1)]
+)
+def test_streams_that_cannot_be_written(redirection, status, errors):
+    command = ["sh", "-c", f'"$0" -m pncsec audit tree --user bob {redirection}', sys.executable]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    lines = [line for line in done.stderr.splitlines() if not line.startswith("note: ")]
+    assert (done.returncode, len(lines)) == (status, errors)
+
+
+def test_figures_ignore_the_users_matplotlib_settings(tmp_path):
+    (settings := tmp_path / "matplotlibrc").write_text("text.usetex: True\nlines.linewidth: 9\n")
+    code = """if True:
+        import pncsec.cli
+        def draw(_):
+            from pncsec.report import chart, paper_figures
+            with chart.house_style():
+                print(paper_figures.ray_pmf().files())
+        pncsec.cli.run = draw
+        pncsec.cli.main()
+    """
+    plain = python("-c", code)
+    odd = python("-c", code, MATPLOTLIBRC=str(settings), MPLBACKEND="module://not_installed")
+    assert "<svg" in plain.stdout
+    assert (odd.stdout, odd.stderr) == (plain.stdout, "")

@@ -7,6 +7,7 @@ from scipy import integrate, stats
 from floatsim.detection import detect_sum, pam_points, sum_law
 from floatsim.link import Link
 from floatsim.mixtures import informations
+from floatsim.sweep import generator
 from pncsec import ReedSolomon, Row, Scheme, audit, message_leak, rates, simulate_link, tree_scheme
 
 
@@ -125,3 +126,9 @@ def test_a_dask_cluster_gives_the_same_result(cli):
 )
 def test_bad_options(cli, options, phrase):
     cli(f"simulate link {options}").refused(phrase)
+
+
+def test_a_long_seed_has_streams_of_its_own():
+    places = [(0, 1), (2**32, 0), (2**32, 1), (2**64, 0), (0, 0, 1), (2**128, 0), (0, 0)]
+    assert len({generator(*place).random() for place in places}) == len(places)
+    assert generator(2**32 - 1, 3).random() == np.random.default_rng([2**32 - 1, 3]).random()

@@ -62,7 +62,10 @@ class Chart:
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    with matplotlib.rc_context(cast("Any", _STYLE)):
+    """The same figures, whatever the user's matplotlibrc says."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(cast("Any", _STYLE))
         yield
 
 

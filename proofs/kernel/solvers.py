@@ -1,10 +1,12 @@
 """z3 and cvc5 behind one interface: SMT-LIB text in, an answer out, with a hard time limit."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from exact.errors import InputError, quoted
+from proofs.kernel.interrupts import sure_interrupts
 from proofs.kernel.worker import Worker, WorkerError, check_time_limit
 
 CHOICES = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
@@ -21,7 +23,10 @@ class Answer:
 
 
 class Solvers:
-    """The solvers that must all agree that an obligation is `unsat`."""
+    """The solvers that must all agree that an obligation is `unsat`.
+
+    A solver that gives up or runs out of time says `unknown`. One that dies raises `RunError`.
+    """
 
     def __init__(self, choice: str = "z3", seconds: float = DEFAULT_SECONDS) -> None:
         if choice not in CHOICES:
@@ -29,7 +34,8 @@ class Solvers:
         check_time_limit(seconds)
         self.names = CHOICES[choice]
         self._seconds = seconds
-        self._workers = {"z3": Worker(), "cvc5": Worker()}
+        self._workers = {"z3": Worker("the z3"), "cvc5": Worker("the cvc5")}
+        self._open = ExitStack()
 
     def ask(self, script: str, names: Sequence[str]) -> list[Answer]:
         """Run the named solvers side by side."""
@@ -47,11 +53,13 @@ class Solvers:
             return Answer(name, "unknown", str(error))
 
     def __enter__(self) -> Self:
+        self._open.enter_context(sure_interrupts())
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *error: Any) -> None:
         for worker in self._workers.values():
-            worker.stop()
+            self._open.callback(worker.stop)
+        self._open.__exit__(*error)
 
 
 def _run_z3(script: str) -> Iterator[tuple[str, str]]:

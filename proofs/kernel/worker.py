@@ -1,4 +1,4 @@
-"""A child process for solver calls, because only killing one enforces a time limit."""
+"""A child process for long jobs, because only killing one enforces a time limit."""
 
 import os
 import pickle
@@ -11,16 +11,21 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from exact.errors import InputError, UndecidedError
+from exact.errors import InputError, RunError, UndecidedError
 
 # -P keeps the user's folder off the child's path, so that it imports what we imported.
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from proofs.kernel.worker import serve; serve()"
+# On Windows, Ctrl-C does not end a wait.
+_POLL_SECONDS = 0.1
+_PR_SET_PDEATHSIG = 1
+
+_Messages = queue.SimpleQueue[tuple[str, Any]]
 
 
 class WorkerError(UndecidedError):
-    """The job raised an error, or its process died."""
+    """The job raised an error."""
 
 
 def check_time_limit(seconds: float) -> None:
@@ -29,41 +34,41 @@ def check_time_limit(seconds: float) -> None:
 
 
 class Worker:
-    """Runs generator functions in a child process, one at a time."""
+    """Runs generator functions in a child process, one at a time. It never outlives its parent."""
 
-    def __init__(self) -> None:
+    def __init__(self, role: str = "a solver") -> None:
+        self._role = role
         self._process: subprocess.Popen[bytes] | None = None
-        self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self._messages = _Messages()
 
     def start(self, job: Callable[..., Iterator[Any]], *arguments: Any) -> None:
-        if self._process is None:
-            root = str(Path(__file__).absolute().parents[2])
-            path = [entry for entry in sys.path if entry]
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOT, *([] if root in path else [root]), *path],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-            )
-            self._messages = queue.SimpleQueue()
-            pipe = self._process.stdout, self._messages
-            threading.Thread(target=_collect, args=pipe, daemon=True).start()
-        assert self._process.stdin is not None
+        process = self._process
+        if process is None:
+            self._messages = _Messages()
+            threading.Thread(target=_host, args=(self._messages,), daemon=True).start()
+            process = self._process = self.receive(float("inf"))
+        assert process.stdin is not None
+        request = pickle.dumps((job, arguments))
         # If the child has died, `receive` reports it.
-        with suppress(OSError):
-            pickle.dump((job, arguments), self._process.stdin)
-            self._process.stdin.flush()
+        with suppress(OSError, ValueError):
+            pickle.dump(request, process.stdin)
+            process.stdin.flush()
 
     def receive(self, seconds: float) -> Any:
-        """The job's next value. Raises `TimeoutError` if none comes in time."""
-        try:
-            kind, value = self._messages.get(timeout=min(max(seconds, 0), threading.TIMEOUT_MAX))
-        except queue.Empty:
-            raise TimeoutError from None
-        if kind == "error":
-            self.stop()
-            raise WorkerError(value)
-        return value
+        """The job's next value: `TimeoutError` if none comes in time, `RunError` if it died."""
+        deadline = time.monotonic() + seconds
+        while True:
+            left = deadline - time.monotonic()
+            try:
+                kind, value = self._messages.get(timeout=min(max(left, 0), _POLL_SECONDS))
+                break
+            except queue.Empty:
+                if left <= _POLL_SECONDS:
+                    raise TimeoutError from None
+        if kind == "value":
+            return value
+        self.stop()
+        raise WorkerError(value) if kind == "error" else RunError(f"{self._role} process {value}")
 
     def stop(self) -> None:
         process, self._process = self._process, None
@@ -75,34 +80,64 @@ class Worker:
                 process.stdin.close()
 
 
-def _collect(pipe: IO[bytes], messages: queue.SimpleQueue[tuple[str, Any]]) -> None:
-    with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
+def _host(messages: _Messages) -> None:
+    """Start the child, and pass on its replies. Linux ties its life to this thread's."""
+    root = str(Path(__file__).absolute().parents[2])
+    path = [entry for entry in sys.path if entry]
+    # Ctrl-C is the parent's to handle. The child inherits this mask, or has a group of its own.
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT, *([] if root in path else [root]), *path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+    except Exception as error:
+        messages.put(("ended", f"could not start: {error}"))
+        return
+    messages.put(("value", process))
+    assert process.stdout is not None
+    with process.stdout as replies, suppress(Exception):
         while True:
-            messages.put(pickle.load(pipe))
-    messages.put(("error", "the solver's process ended unexpectedly"))
+            messages.put(pickle.load(replies))
+    process.kill()
+    status = process.wait()
+    cause = f"signal {-status}" if status < 0 else f"status {status}"
+    messages.put(("ended", f"died with {cause}; it may have been killed, or run out of memory"))
 
 
 def serve() -> None:
     """The child's loop."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_follow_parent, args=(os.getppid(),), daemon=True).start()
-    # Solvers print from C, so the replies get a descriptor of their own.
-    with os.fdopen(os.dup(1), "wb") as replies, suppress(EOFError):
+    if sys.platform == "linux":
+        # The thread below cannot run while a solver holds the interpreter's lock.
+        with suppress(ImportError, OSError, AttributeError):
+            import ctypes
+
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+    requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    # Solvers print from C, so the replies get a descriptor of their own. So do the requests,
+    # because on Windows a pending read of standard input blocks the loading of libraries.
+    threading.Thread(target=_listen, args=(os.dup(0), requests), daemon=True).start()
+    with os.fdopen(os.dup(1), "wb") as replies:
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         while True:
             try:
-                job, arguments = pickle.load(sys.stdin.buffer)
+                job, arguments = pickle.loads(requests.get())
                 for value in job(*arguments):
-                    pickle.dump(("value", value), replies)
+                    replies.write(pickle.dumps(("value", value)))
                     replies.flush()
-            except EOFError:
-                raise
             except Exception as error:
-                pickle.dump(("error", str(error)), replies)
+                pickle.dump(("error", str(error) or type(error).__name__), replies)
                 replies.flush()
 
 
-def _follow_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(1)
+def _listen(descriptor: int, requests: queue.SimpleQueue[bytes]) -> None:
+    """The pipe closes when the parent ends, however it ends, and on every system."""
+    with os.fdopen(descriptor, "rb") as pipe, suppress(Exception):
+        while True:
+            requests.put(pickle.load(pipe))
     os._exit(1)

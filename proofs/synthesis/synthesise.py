@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exact.errors import RunError
 from exact.secrecy.audit import audit
 from exact.secrecy.scheme import Scheme
 from proofs.kernel.worker import Worker, WorkerError, check_time_limit
@@ -75,12 +76,14 @@ def synthesise(
     except KeyboardInterrupt:
         reason = "the search was interrupted"
     except WorkerError as error:
-        reason = f"the search stopped: {error}"
+        raise RunError(f"the search failed: {error}") from None
     finally:
         finder.stop()
         prover.stop()
     scheme = problem.scheme(best)
-    return Synthesis(scheme, audit(scheme, "alice").rate, optimal, reason, problem.by_class(best))
+    rate = audit(scheme, "alice").rate
+    assert isinstance(rate, Fraction)
+    return Synthesis(scheme, rate, optimal, reason, problem.by_class(best))
 
 
 def _messages(workers: Iterable[Worker]) -> Iterator[tuple[Worker, Words | int]]:
