@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import InputError, check_choice
+from exact.information.chunks import Runner
 from exact.secrecy.outcomes import Auditable, as_symbols
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import Audit, Case, Confusion, Witness
@@ -96,7 +97,7 @@ def audit_each(
     symbols, relay = as_symbols(symbols), Relay.of(users_of(scheme), **options)
     for user in users:
         relay.senders(user)
-    setting = Setting(scheme, relay, symbols)
+    setting = Setting(scheme, relay, symbols, Runner(executor, report))
     return [result for user in users for result in setting.audits(user, readings)]
 
 

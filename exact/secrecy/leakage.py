@@ -48,18 +48,30 @@ class Leakage:
 def table_leakage(table: Table, reading: str) -> Leakage:
     if reading == "stream":
         return stream_leakage({view: as_queues(secrets) for view, secrets in table.items()})
-    joint = word_law(table, reading)
-    found: Any = joint.dependence("S", "Y", "K")
+    joint = _word_law(table, reading)
     return Leakage(
         joint.mutual_information("S", "Y", "K"),
         joint.vulnerability("S", "K"),
         joint.vulnerability("S", ("Y", "K")),
         joint.total_variation("S", "Y", "K"),
-        found and Shift(found.observed[0], found.value[0], found.prior, found.posterior),
+        _largest_shift(joint),
     )
 
 
-def word_law(table: Table, reading: str) -> Joint:
+def table_shift(table: Table, reading: str) -> Shift | None:
+    if reading == "stream":
+        return table_leakage(table, reading).shift
+    return _largest_shift(_word_law(table, reading))
+
+
+def _largest_shift(joint: Joint) -> Shift | None:
+    found: Any = joint.dependence("S", "Y", "K")
+    if found is None:
+        return None
+    return Shift(found.observed[0], found.value[0], found.prior, found.posterior)
+
+
+def _word_law(table: Table, reading: str) -> Joint:
     """The law of the view Y, the words S, and what Ray knows of their lengths, K."""
     known = {secret: lengths(secret, reading) for secrets in table.values() for secret in secrets}
     weights: dict[Outcome, int] = {
@@ -175,6 +187,15 @@ class Grid:
                     densities[cell] += densities[cell - back[index]]
             sizes = [size * own for size in sizes for own in axis.sizes]
         return ((cell, size, densities[cell]) for cell, size in enumerate(sizes) if size)
+
+    def starts(self) -> Iterator[tuple[int, list[Words]]]:
+        """Each non-empty cell's size, and all the words that start it."""
+        lines = [
+            [(size, axis.starts(index)) for index, size in enumerate(axis.sizes) if size]
+            for axis in self._axes
+        ]
+        for cell in product(*lines):
+            yield prod(size for size, _ in cell), list(product(*(words for _, words in cell)))
 
     def member(self, cell: int) -> Secret:
         starts = []

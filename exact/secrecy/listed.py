@@ -5,12 +5,16 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
-from exact.numbers.points import point_order
-from exact.secrecy.leakage import Leakage, Secret, Table, table_leakage
+from exact.errors import quoted
+from exact.information.chunks import Runner
+from exact.information.convolution import Packing
+from exact.numbers.points import Point, point_order
+from exact.secrecy.leakage import Leakage, Secret, Table
 from exact.secrecy.nearby import clusters
-from exact.secrecy.outcomes import AnyBlock, Points, Sent, Words
+from exact.secrecy.outcomes import MAX_OUTCOMES, AnyBlock, Points, Sent, Words
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
+from exact.secrecy.sided import Sided
 
 Spelling = Callable[[str], str]
 """Turns a user's word or message into bits."""
@@ -24,8 +28,9 @@ class Listed:
         blocks: Callable[[], Iterable[tuple[AnyBlock, int]]],
         relay: Relay,
         spellings: Sequence[Spelling],
+        runner: Runner,
     ) -> None:
-        self._blocks, self._relay = blocks, relay
+        self._blocks, self._relay, self._runner = blocks, relay, runner
         self._spell = [cache(lambda words, own=own: tuple(map(own, words))) for own in spellings]
         receive = cache(relay.receive) if relay.modulus or set(relay.gains) != {1} else _plain_sum
         numbers: dict[tuple[Points, tuple[Sent, ...]], int] = {}
@@ -61,17 +66,27 @@ class Listed:
             taken["".join(self._spell[sender](words))] += weight
         return taken
 
-    def table(self, senders: Sequence[int]) -> Table:
-        table: list[dict[Secret, int]] = [{} for _ in self._views]
-        shared: dict[Secret, Secret] = {}
-        for view, (block, weight) in self._each():
-            secret = tuple([self._spell[sender](block.words[sender]) for sender in senders])
-            secret = shared.setdefault(secret, secret)
-            table[view][secret] = table[view].get(secret, 0) + weight
-        return dict(enumerate(table))
+    def table(self, senders: Sequence[int], most: int = MAX_OUTCOMES) -> Table:
+        return self._sided(senders).table(most)
 
     def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
-        return table_leakage(self.table(senders), reading)
+        sided = self._sided(senders)
+
+        def row_at(view: int) -> dict[Secret, int]:
+            return {secret: line[view] for secret, line in sided.own.items() if view in line}
+
+        return sided.leakage(reading, self._runner, row_at)
+
+    def _sided(self, senders: Sequence[int]) -> Sided:
+        """The whole table is one side, and the other adds nothing."""
+        lines: dict[Secret, dict[int, int]] = {}
+        for view, (block, weight) in self._each():
+            secret = tuple([self._spell[sender](block.words[sender]) for sender in senders])
+            line = lines.setdefault(secret, {})
+            line[view] = line.get(view, 0) + weight
+        packing = Packing([[(0,), (1,), (len(self._views),)]])
+        names = " and ".join(quoted(self._relay.users[sender]) for sender in senders)
+        return Sided(lines, {(): {0: 1}}, packing, None, f"the secret of {names}")
 
     def ways(self, view: int) -> list[tuple[AnyBlock, int]]:
         ways = (way for seen, way in self._each() if seen == view)
@@ -94,7 +109,7 @@ class Listed:
         return None
 
 
-def _plain_sum(points: Points) -> object:
+def _plain_sum(points: Points) -> Point:
     return sum(points[1:], points[0])
 
 

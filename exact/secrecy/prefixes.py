@@ -32,6 +32,14 @@ class PrefixCells:
             self.sizes.append(size)
             path.append(index)
 
+    def starts(self, index: int) -> list[str]:
+        """The words that start every queue of a cell."""
+        found = []
+        while index >= 0:
+            found.append(self.words[index])
+            index = self.parents[index]
+        return found
+
     def member(self, index: int) -> str:
         """The first prefix of `depth` bits in a cell that is not empty."""
         start = self._start(index)

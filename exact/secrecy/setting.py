@@ -8,17 +8,21 @@ from functools import cache, partial
 from itertools import product
 from math import prod
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, LimitError, quoted
+from exact.information.chunks import Runner
 from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.leakage import Leakage, Secret, Shift, draws_evenly
 from exact.secrecy.listed import Listed
-from exact.secrecy.outcomes import Auditable, Points, Sent, Words, check_outcomes, joined
+from exact.secrecy.outcomes import Auditable, Points, Sent, Words, joined
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
 from exact.secrecy.repeats import repeated_leakage
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
 from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block
+from exact.secrecy.summed import Summed
+
+MAX_FOLLOWED = 1 << 21
 
 
 def check_auditable(scheme: object) -> None:
@@ -32,16 +36,25 @@ class Setting:
     Messages are spelt as words of one length, for which all readings agree.
     """
 
-    def __init__(self, scheme: Auditable, relay: Relay, symbols: int) -> None:
+    def __init__(self, scheme: Auditable, relay: Relay, symbols: int, runner: Runner) -> None:
+        self.source: Listed | Summed
         self.relay, self.symbols, self.draws = relay, symbols, 1
         self._spellings: list[dict[str, str]] = [{} for _ in relay.users]
         if not isinstance(scheme, Scheme) or type(scheme).outcomes is not Scheme.outcomes:
-            self.source = Listed(scheme.outcomes(symbols).items, relay, [str] * len(relay.users))
+            blocks = scheme.outcomes(symbols).items
+            self.source = Listed(blocks, relay, [str] * len(relay.users), runner)
             return
         self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
         spell = [own.__getitem__ if own else str for own in self._spellings]
-        check_outcomes(count_blocks(scheme))
-        self.source = Listed(partial(each_block, scheme), relay, spell)
+        if scheme.follower is None:
+            self.source = Summed(scheme, relay, spell, runner)
+            return
+        if (count := count_blocks(scheme)) > MAX_FOLLOWED:
+            raise LimitError(
+                f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
+                f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"
+            )
+        self.source = Listed(partial(each_block, scheme), relay, spell, runner)
 
     def audits(self, user: str, readings: Sequence[str]) -> list[Audit]:
         relay, senders = self.relay, self.relay.senders(user)
@@ -58,15 +71,13 @@ class Setting:
                 even = even and draws_evenly(words)
         confusion = next(filter(None, map(self._confusion, senders)), None)
         messages = tuple(relay.users[sender] for sender in senders if self._spellings[sender])
-        return [
-            Audit(
-                *(user, reading, self.symbols, rate, found.leak),
-                *(found.guess_before, found.guess_after, found.total_variation),
-                found.shift and self._witness(found.shift, senders),
-                *(confusion, even, relay.tolerance, relay.colluding, messages),
-            )
-            for reading, found in zip(readings, leakages, strict=True)
-        ]
+        results = []
+        for reading, found in zip(readings, leakages, strict=True):
+            figures = found.leak, found.guess_before, found.guess_after, found.total_variation
+            witness = None if found.shift is None else self._witness(found.shift, senders)
+            notes = confusion, even, relay.tolerance, relay.colluding, messages
+            results.append(Audit(user, reading, self.symbols, rate, *figures, witness, *notes))
+        return results
 
     def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:
         if self.draws > 1:

@@ -1,0 +1,91 @@
+"""A table of views and secrets, kept as two sides whose convolutions are its columns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import gcd
+
+from exact.information.convolution import Line
+from exact.secrecy.leakage import Grid, Secret, depths_of, lengths
+from exact.secrecy.outcomes import Words
+
+Side = Mapping[Secret, Line]
+"""For each secret of some users, the weights of what they add to the sum."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """`size` values of the secret that are all sent in the same way."""
+
+    size: int
+    line: Line
+
+    @cached_property
+    def weight(self) -> int:
+        return sum(self.line.values())
+
+    @cached_property
+    def heaviest(self) -> int:
+        return max(self.line.values())
+
+    @cached_property
+    def start(self) -> int:
+        return min(self.line)
+
+    @cached_property
+    def span(self) -> int:
+        return max(self.line) - self.start + 1
+
+
+def contexts(side: Side, reading: str, most: int) -> list[list[Column]] | None:
+    """The columns, grouped by what Ray knows beforehand. None if they need over `most` weights."""
+    if reading != "stream":
+        groups: dict[tuple[int, ...], list[Column]] = {}
+        for secret, line in side.items():
+            groups.setdefault(lengths(secret, reading), []).append(Column(1, line))
+        return list(groups.values())
+    alike: dict[Words, list[Line]] = {}
+    for secret, line in side.items():
+        alike.setdefault(tuple(map("".join, secret)), []).append(line)
+    if len({tuple(map(len, words)) for words in alike}) == 1:
+        return [[Column(1, mixed((1, line) for line in lines)) for lines in alike.values()]]
+    queues = dict.fromkeys(alike, 1)
+    grid, cells = Grid(queues, depths_of(queues)), []
+    if grid.size > most:
+        return None
+    least = min(sum(map(len, words)) for words in alike)
+    for size, starts in grid.starts():
+        parts = [(1 << sum(map(len, w)) - least, line) for w in starts for line in alike.get(w, ())]
+        most -= len(starts) + sum(len(line) * (1 + n.bit_length() // 64) for n, line in parts)
+        if most < 0:
+            return None
+        cells += [(size, parts)] if parts else []
+    shared = gcd(*(size for size, _ in cells))
+    return [[Column(size // shared, mixed(parts)) for size, parts in cells]]
+
+
+def mixed(parts: Iterable[tuple[int, Line]]) -> Line:
+    """The sum of multiples of lines."""
+    listed = list(parts)
+    if len(listed) == 1 and listed[0][0] == 1:
+        return listed[0][1]
+    total: dict[int, int] = {}
+    for factor, line in listed:
+        for index, weight in line.items():
+            total[index] = total.get(index, 0) + factor * weight
+    return total
+
+
+def whole(columns: Iterable[Column]) -> Column:
+    """What is sent, whatever the secret."""
+    return Column(1, mixed((column.size, column.line) for column in columns))
+
+
+def count_bound(own: Column, other: Column) -> int:
+    """No weight in the convolution of two columns is larger."""
+    return min(own.weight * other.heaviest, own.heaviest * other.weight)
+
+
+def is_dense(own: Column, other: Column) -> bool:
+    """Whether the columns are better convolved as whole rows of weights than pair by pair."""
+    return own.span + other.span <= min(4 * len(own.line) * len(other.line), 1 << 23)

@@ -1,0 +1,90 @@
+"""Users' points as whole-number indices that add as the points do, under any modulus."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
+from typing import Any
+
+from exact.information.convolution import Line, Packing
+from exact.numbers.lattice import lattice
+from exact.numbers.points import (
+    ComplexRational,
+    Point,
+    RealScalar,
+    Vector,
+    length_of,
+    real_parts,
+    wrapped,
+)
+
+
+class Places:
+    """Each real part has axes of its own, so that rational sums keep their order as indices."""
+
+    def __init__(self, users: Sequence[Sequence[Point]], modulus: RealScalar | None) -> None:
+        self._modulus, self._length = modulus, length_of(users[0][0])
+        points = list(chain(*users))
+        self._parts = [_Part(part, modulus) for part in zip(*map(real_parts, points), strict=True)]
+        self._periods = [period for part in self._parts for period in part.periods]
+        axes = [axis for part in self._parts for axis in part.axes]
+        vectors = zip(*axes, strict=True) if axes else iter([()] * len(points))
+        self.packing = Packing([list(islice(vectors, len(own))) for own in users], self._periods)
+
+    def point(self, index: int) -> Point:
+        """The sum, of one point from each user, that an index stands for."""
+        vector = iter(self.packing.vector(index))
+        parts = [part.value(list(islice(vector, len(part.axes)))) for part in self._parts]
+        scalars = [
+            real + imag * ComplexRational(0, 1) if imag != 0 else real
+            for real, imag in zip(parts[::2], parts[1::2], strict=True)
+        ]
+        total = scalars[0] if self._length is None else Vector(scalars)
+        return total if self._modulus is None else wrapped(total, self._modulus)
+
+    def completer(self, line: Line) -> Callable[[int, int], int | None]:
+        """A function from a sum and one summand to the other summand, if `line` has it."""
+        if not self.packing.periodic:
+            return lambda total, one: total - one if total - one in line else None
+        vector = self.packing.vector
+        origin, indices = vector(0), {vector(index): index for index in line}
+
+        def complete(total: int, one: int) -> int | None:
+            axes = zip(vector(total), vector(one), origin, self._periods, strict=True)
+            return indices.get(tuple((t - x + o) % q if q else t - x + o for t, x, o, q in axes))
+
+        return complete
+
+
+class _Part:
+    """Coordinates for one real part of all points. The modulus lies along one axis alone."""
+
+    def __init__(self, values: Sequence[RealScalar], modulus: RealScalar | None) -> None:
+        self.axes: list[Sequence[int]] = []
+        self.periods: list[int | None] = []
+        distinct = list(dict.fromkeys(values))
+        if distinct == [0]:
+            return
+        self._lattice = lattice([*distinct, modulus or 0])
+        *coordinates, self._modulus = self._lattice.coordinates
+        self._pivot = next((k for k, entry in enumerate(self._modulus) if entry), None)
+        self.periods = [None] * self._lattice.dimension
+        if (pivot := self._pivot) is not None:
+            self.periods[pivot] = abs(self._modulus[pivot])
+            coordinates = [
+                tuple(
+                    x if k == pivot else x * self._modulus[pivot] - own[pivot] * q
+                    for k, (x, q) in enumerate(zip(own, self._modulus, strict=True))
+                )
+                for own in coordinates
+            ]
+        found = dict(zip(distinct, coordinates, strict=True))
+        self.axes = list(zip(*map(found.__getitem__, values), strict=True))
+
+    def value(self, coordinates: list[int]) -> Any:
+        if not coordinates:
+            return 0
+        if (pivot := self._pivot) is not None:
+            coordinates = [
+                x if k == pivot else (x + coordinates[pivot] * q) // self._modulus[pivot]
+                for k, (x, q) in enumerate(zip(coordinates, self._modulus, strict=True))
+            ]
+        return self._lattice.point(coordinates)

@@ -1,0 +1,134 @@
+"""The leak of a table given by its two sides: listed if it is small, and on arrays if not."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+from exact.errors import LimitError, quoted
+from exact.information.chunks import Runner
+from exact.information.convolution import Packing
+from exact.secrecy.columns import Column, Side, contexts, count_bound, is_dense, whole
+from exact.secrecy.leakage import Leakage, Secret, Table, table_leakage, table_shift
+from exact.secrecy.outcomes import MAX_OUTCOMES
+
+FEW_CELLS = 1 << 14
+MAX_COLUMNS = 1 << 18
+MAX_SIDE = 1 << 22
+MAX_VIEWS = 1 << 24
+MAX_LOGS = 1 << 25
+MAX_STEPS = 1 << 32
+_STEPS_PER_PRODUCT = 16
+
+
+@dataclass(frozen=True)
+class Sided:
+    """`merged` leads from each sum to its view. `whose` names the secret in a refusal."""
+
+    own: Side
+    other: Side
+    packing: Packing
+    merged: Mapping[int, int] | None
+    whose: str
+
+    @cached_property
+    def cells(self) -> int:
+        """A bound on the pairs of a view and a secret that can occur."""
+        first, second = (Counter(map(len, side.values())) for side in (self.own, self.other))
+        return sum(
+            min(m * n, self.packing.size) * a * b
+            for (m, a), (n, b) in product(first.items(), second.items())
+        )
+
+    def table(self, most: int = MAX_OUTCOMES) -> Table:
+        self._check(self.cells, most, "listed outcomes")
+        table: dict[int, dict[Secret, int]] = {}
+        for (start, own), (end, other) in product(self.own.items(), self.other.items()):
+            secret = start + end
+            if len(own) == len(other) == 1:
+                ((i, first),), ((j, second),) = own.items(), other.items()
+                sums = {self.packing.wrap(i + j): first * second}
+            else:
+                sums = self.packing.sum([own, other])
+            for index, weight in sums.items():
+                row = table.setdefault(index if self.merged is None else self.merged[index], {})
+                row[secret] = row.get(secret, 0) + weight
+        return {view: table[view] for view in sorted(table)}
+
+    def leakage(
+        self, reading: str, runner: Runner, row_at: Callable[[int], Mapping[Secret, int]]
+    ) -> Leakage:
+        """`row_at` gives the weight of each secret at one view."""
+        if self.cells <= FEW_CELLS:
+            return table_leakage(self.table(), reading)
+        try:
+            sides = self._columns(reading)
+        except LimitError:
+            if self.cells > MAX_OUTCOMES:
+                raise
+            return table_leakage(self.table(), reading)
+        from exact.secrecy.strips import array_leakage
+
+        figures, view = array_leakage(sides, self.packing, self.merged, runner)
+        if view is None:
+            return figures
+        # All other views, taken as one, raise no secret more than this one does.
+        row = row_at(view)
+        first, second = ({s: sum(own.values()) for s, own in side.items()} for side in self._sides)
+        rest = {
+            s + t: m * n - row.get(s + t, 0) for s, m in first.items() for t, n in second.items()
+        }
+        table = {view: row, None: {secret: weight for secret, weight in rest.items() if weight}}
+        return replace(figures, shift=table_shift(table, reading))
+
+    @property
+    def _sides(self) -> tuple[Side, Side]:
+        return self.own, self.other
+
+    def _columns(self, reading: str) -> tuple[list[list[Column]], list[list[Column]]]:
+        """The columns of each side, if arrays can weigh them within the limits."""
+        self._check(len(self.own) * len(self.other), MAX_COLUMNS, "values of the secret")
+        own, other = (
+            contexts(side, reading, MAX_SIDE + 2 * sum(map(len, side.values())))
+            for side in self._sides
+        )
+        if own is None or other is None:
+            raise LimitError(
+                f"the words of {self.whose} start one another in too many ways for the stream "
+                "reading; use the word reading, or fewer rows"
+            )
+        firsts, seconds = ([column for group in side for column in group] for side in (own, other))
+        self._check(len(firsts) * len(seconds), MAX_COLUMNS, "values of the secret")
+
+        first, second = whole(firsts), whole(seconds)
+        rise = count_bound(first, second) * first.weight * (second.weight if seconds[1:] else 1)
+        load = max(_load(self.packing.size), _load(rise))
+        views = min(len(first.line) * len(second.line), self.packing.size)
+        self._check(len(self.merged or ()) or views, MAX_VIEWS // load, "distinct sums")
+        steps = logs = 0
+        for first, second in product(firsts, seconds):
+            pairs, dense = len(first.line) * len(second.line), is_dense(first, second)
+            cells = first.span + second.span - 1 if dense else pairs
+            shifted = len(first.line) == 1 and self.merged is None
+            plain = shifted and dense and not self.packing.periodic
+            steps += cells * (1 if plain else _STEPS_PER_PRODUCT)
+            if not shifted:
+                largest = count_bound(first, second)
+                logs += min(cells, largest) * _load(largest * _STEPS_PER_PRODUCT) ** 2
+        self._check(steps * load, MAX_STEPS, "steps")
+        self._check(logs, MAX_LOGS, "distinct weights")
+        return own, other
+
+    def _check(self, count: int, most: int, what: str) -> None:
+        if count > most:
+            raise LimitError(
+                f"this audit can take {most:,} {what}, and {self.whose} needs up to "
+                f"{f'{count:,}' if count < 1 << 64 else quoted(count)}; use fewer rows or words, "
+                "smaller weights, or points on a coarser lattice"
+            )
+
+
+def _load(bound: int) -> int:
+    """The cost of an integer of this size, against one that fits in int64."""
+    return 1 if bound < 1 << 63 else 4 + bound.bit_length() // 128
