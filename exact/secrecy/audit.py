@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from exact.errors import InputError, check_choice
-from exact.information.chunks import Runner
-from exact.secrecy.outcomes import Auditable, as_symbols
+from exact.errors import InputError
+from exact.secrecy.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import Audit, Case, Confusion, Witness
+from exact.secrecy.rounding import close_sums
 from exact.secrecy.scheme import users_of
-from exact.secrecy.setting import Setting, check_auditable
+from exact.secrecy.setting import READINGS, setting_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -26,11 +26,11 @@ __all__ = [
     "Witness",
     "audit",
     "audit_each",
+    "close_sums",
     "first_fault",
 ]
 
 USERS = ("alice", "bob", "joint")
-READINGS = ("stream", "word", "given-length")
 EACH_USER = USERS[:2]
 """A default that stands for every user who does not collude, whatever the users' names."""
 
@@ -79,25 +79,10 @@ def audit(
 
 
 def audit_each(
-    scheme: Auditable,
-    users: Sequence[str],
-    readings: Sequence[str],
-    *,
-    symbols: int = 1,
-    executor: Executor | None = None,
-    report: Callable[[int, int], None] | None = None,
-    **options: Any,
+    scheme: Auditable, users: Sequence[str], readings: Sequence[str], **options: Any
 ) -> list[Audit]:
     """`audit` for several users and readings, which share the work. `options` are its own."""
-    check_auditable(scheme)
-    for user in users:
-        check_choice("user", user, (*users_of(scheme), "joint"))
-    for reading in readings:
-        check_choice("reading", reading, READINGS)
-    symbols, relay = as_symbols(symbols), Relay.of(users_of(scheme), **options)
-    for user in users:
-        relay.senders(user)
-    setting = Setting(scheme, relay, symbols, Runner(executor, report))
+    setting = setting_of(scheme, users, readings, **options)
     return [result for user in users for result in setting.audits(user, readings)]
 
 
@@ -109,7 +94,6 @@ def first_fault(
     if not chosen:
         raise InputError("name at least one user to audit")
     if users is EACH_USER:
-        check_auditable(scheme)
         relay = Relay.of(users_of(scheme), colluding=options.get("colluding", ()))
         options["colluding"] = relay.colluding
         chosen = [user for user in relay.users if user not in relay.colluding]

@@ -1,5 +1,7 @@
 """A scheme under a relay: the law that an audit weighs, and how to show its parts."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,27 +9,50 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import product
 from math import prod
+from typing import TYPE_CHECKING, Any
 
-from exact.errors import InputError, LimitError, quoted
-from exact.information.chunks import Runner
+from exact.errors import InputError, LimitError, check_choice, quoted
+from exact.information.chunks import Report, Runner
 from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.leakage import Leakage, Secret, Shift, draws_evenly
 from exact.secrecy.listed import Listed
-from exact.secrecy.outcomes import Auditable, Points, Sent, Words, joined
+from exact.secrecy.outcomes import Auditable, Points, Sent, Words, as_symbols, joined
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
 from exact.secrecy.repeats import repeated_leakage
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
-from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block
+from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block, users_of
 from exact.secrecy.summed import Summed
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+READINGS = ("stream", "word", "given-length")
 MAX_FOLLOWED = 1 << 21
 
 
-def check_auditable(scheme: object) -> None:
+def setting_of(
+    scheme: Auditable,
+    users: Sequence[str],
+    readings: Sequence[str],
+    *,
+    symbols: int = 1,
+    executor: Executor | None = None,
+    report: Report | None = None,
+    **options: Any,
+) -> Setting:
+    """Check all that is asked of an audit, before any of the work."""
     if not isinstance(scheme, Auditable):
         raise InputError(f"{quoted(scheme)} is not a scheme; build a Scheme or use read_scheme")
+    for user in users:
+        check_choice("user", user, (*users_of(scheme), "joint"))
+    for reading in readings:
+        check_choice("reading", reading, READINGS)
+    symbols, relay = as_symbols(symbols), Relay.of(users_of(scheme), **options)
+    for user in users:
+        relay.senders(user)
+    return Setting(scheme, relay, symbols, Runner(executor, report))
 
 
 class Setting:
