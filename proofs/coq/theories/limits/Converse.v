@@ -52,11 +52,13 @@ Qed.
 
 Theorem chained_optimal_holds : chained_optimal.
 Proof.
-  intros W A B TA TB DA DB DTA DTB P U V alice bob secret_a secret_b ma mb n bits_a bits_b
-    sums symbols SA SB L I Uniform Hidden [_ ToBob]%delivers_bounds [_ ToAlice]%delivers_bounds;
-    auto.
-  pose proof (learnt_is_shared P L U V (sums n) secret_a secret_b I Hidden) as Learnt.
-  enough (cMI P U V (sums n) <= INR n * R_hat ma mb) by (fold SA SB in Learnt; simpl in *; lra).
+  intros W A B TA TB DA DB DTA DTB P U V alice bob secret_a secret_b ma mb n
+    sums symbols SA SB L I Uniform Hidden.
+  assert (Learnt : MI P SA (V & sums n) + MI P SB (U & sums n) <= cMI P U V (sums n))
+    by exact (learnt_is_shared P L U V (sums n) secret_a secret_b I Hidden).
+  enough (cMI P U V (sums n) <= INR n * R_hat ma mb).
+  { split; [intros a b ?%delivers_bounds ?%delivers_bounds; auto; lra |].
+    pose proof (MI_nonneg P L SA SB). unfold cEnt, MI in *. lra. }
   clear - L I Uniform. induction n as [| t IH].
   - apply independent_MI in I; auto. unfold cMI, MI in *.
     assert (Drop : forall C `(Discrete C) (F : W -> C), Ent P (F & sums 0%nat) = Ent P F)

@@ -44,7 +44,8 @@ Section Delivery.
     - split; [apply mean_nonneg; auto using pos_INR |].
       erewrite mean_ext by (intros; symmetry; apply lg_pow2).
       apply (ruled_out_le
-        (fun v s => if eq_dec (firstn (length (decode v)) (queue s)) (decode v) then true else false)
+        (fun v s => if eq_dec (firstn (length (decode v)) (queue s)) (decode v)
+                    then true else false)
         (fun v => 2 ^ length (decode v))).
       + intros. apply pow_lt. lra.
       + intros v. eapply Rle_trans; [| apply Fair]. apply Pr_le; auto.

@@ -187,8 +187,9 @@ Proof.
   rewrite <- decoded_bits.
   set (back := MI Q (fun _ => false) (fst & sums)).
   enough (decoded + back <= INR 2 * R_hat 2 4) by (assert (0 <= back) by apply MI_nonneg, LQ; lra).
-  apply (chained_optimal_holds _ _ _ _ _ _ _ _ _ Q fst snd alice bob ThreeBits.secret
-           (fun _ => false) 2%Z 4%Z 2%nat); [apply LQ | by_counting | apply slots_uniform | | |].
+  refine (proj1 (chained_optimal_holds _ _ _ _ _ _ _ _ _ Q fst snd alice bob ThreeBits.secret
+                   (fun _ => false) 2%Z 4%Z 2%nat LQ _ slots_uniform _) _ _ _ _).
+  - by_counting.
   - apply independent_MI; [apply LQ | by_counting].
   - apply bob_decodes.
   - apply information_learnt.

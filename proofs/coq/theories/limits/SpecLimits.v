@@ -78,8 +78,7 @@ Fixpoint dialogue (alice bob : list Z -> Z) (slots : nat) : list Z :=
 (** With no shared key and uniform symbols, the two secret rates sum to at most R̂. *)
 Definition chained_optimal : Prop :=
   forall W A B TA TB `(Discrete A) `(Discrete B) `(Discrete TA) `(Discrete TB) (P : law W)
-    (U : W -> A) (V : W -> B) alice bob (secret_a : A -> TA) (secret_b : B -> TB) ma mb n
-    bits_a bits_b,
+    (U : W -> A) (V : W -> B) alice bob (secret_a : A -> TA) (secret_b : B -> TB) ma mb n,
   let sums t w := dialogue (alice (U w)) (bob (V w)) t in
   let symbols t w := (alice (U w) (sums t w), bob (V w) (sums t w)) in
   let SA w := secret_a (U w) in
@@ -88,5 +87,7 @@ Definition chained_optimal : Prop :=
   (forall t x, (t < n)%nat ->
      Pr P (symbols t) x = Pr (uniform (pam ma) ** uniform (pam mb)) (fun pair => pair) x) ->
   MI P (sums n) (SA & SB) = 0 ->
-  delivers P SA (V & sums n) bits_a -> delivers P SB (U & sums n) bits_b ->
-  bits_a + bits_b <= INR n * R_hat ma mb.
+  (forall a b, delivers P SA (V & sums n) a -> delivers P SB (U & sums n) b ->
+     a + b <= INR n * R_hat ma mb) /\
+  (cEnt P SA (V & sums n) = 0 -> cEnt P SB (U & sums n) = 0 ->
+     Ent P (SA & SB) <= INR n * R_hat ma mb).

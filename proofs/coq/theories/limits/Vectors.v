@@ -68,7 +68,8 @@ Qed.
 
 (** A convolution of two finite functions vanishes only if one of them does. *)
 Lemma no_zero_divisors (f g : vector -> R) l m d : NoDup l -> NoDup m ->
-  (forall x, f x <> 0 -> In x l /\ length x = d) -> (forall z, g z <> 0 -> In z m /\ length z = d) ->
+  (forall x, f x <> 0 -> In x l /\ length x = d) ->
+  (forall z, g z <> 0 -> In z m /\ length z = d) ->
   (forall y, sum l (fun x => sum m (fun z => if eq_dec (vector_sum x z) y then f x * g z else 0))
              = 0) ->
   forall x z, f x = 0 \/ g z = 0.
