@@ -8,15 +8,20 @@ is the chance that the partner's symbol takes point i to the t-th probe, which i
 point t plus partner's point 0. All of these functions are arbitrary.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
 import z3
 
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import INT, REAL, Z3, real
+from proofs.kernel.terms import INT, REAL, Z3, log2, real
 from proofs.lemmas.fibres import point
+from proofs.lemmas.information import least
 from proofs.lemmas.levels import in_level, level_runs, size_of
 from proofs.lemmas.library import PAPER, Library, below, i, j, k, lemma, ma, mb, n
-from proofs.lemmas.powers import paper_sizes, small_powers
+from proofs.lemmas.powers import log_laws, paper_sizes, small_powers
 from proofs.lemmas.rates import positive_rate, rate
 
 count, first, second = z3.Ints("count first_secret second_secret")
@@ -28,7 +33,7 @@ parting, partner_used = (z3.Function(name, INT, INT, INT) for name in ("parting"
 partner_parting = z3.Function("partner_parting", INT, INT)
 
 
-def _precedes(coordinate: Term, low: Term, high: Term, at: Term) -> Term:
+def precedes(coordinate: Term, low: Term, high: Term, at: Term) -> Term:
     """Lexicographic order: equal before coordinate `at`, and smaller there."""
     before = z3.ForAll([c], z3.Implies(c < at, coordinate(low, c) == coordinate(high, c)))
     return z3.And(before, coordinate(low, at) < coordinate(high, at))
@@ -41,15 +46,15 @@ def _lands(source: Term, probe: Term) -> Term:
 
 _LATER = z3.And(q >= 0, q < p, p < count)
 MODEL = [
-    z3.ForAll([p, q], z3.Implies(_LATER, _precedes(point_of, q, p, parting(q, p)))),
-    z3.ForAll([p], z3.Implies(p != 0, _precedes(partner_of, 0, p, partner_parting(p)))),
+    z3.ForAll([p, q], z3.Implies(_LATER, precedes(point_of, q, p, parting(q, p)))),
+    z3.ForAll([p], z3.Implies(p != 0, precedes(partner_of, 0, p, partner_parting(p)))),
     z3.ForAll([p, q], z3.Implies(z3.And(_LATER, reach(p, q) != 0), _lands(p, q))),
     z3.ForAll([p], z3.Implies(below(p, count), reach(p, p) > 0)),
 ]
 """The order of both users' points, and what it means for the partner to reach a probe."""
 
 
-def _example(points: Term) -> list[Term]:
+def on_a_line(points: Term) -> list[Term]:
     """Points 0, 1, ... on a line, a partner who always sends 0, and two different secrets."""
     return [
         *(count == points, first == 0, second == 1),
@@ -61,30 +66,52 @@ def _example(points: Term) -> list[Term]:
     ]
 
 
+@dataclass(frozen=True, eq=False)
+class Partner:
+    """What is added to the user's symbol. `tag` ends the name of each lemma about it.
+
+    `reach` is the chance that it takes point i to probe j, and may use the variables `sizes`.
+    """
+
+    tag: str
+    model: Sequence[Term]
+    reach: Term
+    example: Sequence[Term]
+    sizes: Sequence[Term] = ()
+
+
+ONE = Partner("", MODEL, reach(i, j), on_a_line(2))
+
+
 @lemma
-def relay_law(lib: Library) -> Term:
+def relay_law(lib: Library, partner: Partner) -> Term:
     """The chance of the j-th probe given the secret k, from the first n points."""
-    return lib.sum("relay_law", [k, j], law(k, i) * reach(i, j))
+    name = f"relay_law{partner.tag}".replace("-", "_")
+    return lib.sum(name, [*partner.sizes, k, j], law(k, i) * partner.reach)
+
+
+def _seen(lib: Library, partner: Partner) -> Term:
+    return partial(relay_law(lib, partner), *partner.sizes)
 
 
 @lemma
-def telling_probes(lib: Library) -> Term:
+def telling_probes(lib: Library, partner: Partner) -> Term:
     """How many of the first n probes are more likely under one secret than the other."""
-    seen = relay_law(lib)
+    seen, name = _seen(lib, partner), relay_law(lib, partner).name()
     differs = seen(first, i, count) != seen(second, i, count)
-    return lib.sum("telling_probes", [first, second, count], differs)
+    return lib.sum(f"telling_{name}", [*partner.sizes, first, second, count], differs)
 
 
-def hidden(lib: Library) -> Term:
-    return telling_probes(lib)(first, second, count, count) == 0
+def hidden(lib: Library, partner: Partner = ONE) -> Term:
+    return telling_probes(lib, partner)(*partner.sizes, first, second, count, count) == 0
 
 
-@lemma
-def each_probe(lib: Library) -> Theorem:
-    seen, telling = relay_law(lib), telling_probes(lib)
-    found, same = telling(first, second, count, n), seen(first, j, count) == seen(second, j, count)
+def _each_probe(lib: Library, partner: Partner) -> Theorem:
+    seen, telling = _seen(lib, partner), telling_probes(lib, partner)
+    found = telling(*partner.sizes, first, second, count, n)
+    same = seen(first, j, count) == seen(second, j, count)
     return lib.induct(
-        "each-probe",
+        f"each-probe{partner.tag}",
         "if no probe tells the secrets apart, then probe j does not",
         on=n,
         start=0,
@@ -94,8 +121,7 @@ def each_probe(lib: Library) -> Theorem:
     )
 
 
-@lemma
-def overshoot(lib: Library) -> Theorem:
+def _overshoot(lib: Library) -> Theorem:
     used = partner_used(i, j)
     at, partner_at = parting(j, i), partner_parting(used)
     where = z3.If(z3.Or(used == 0, at <= partner_at), at, partner_at)
@@ -105,7 +131,7 @@ def overshoot(lib: Library) -> Theorem:
         given=[*MODEL[:2], j >= 0, j < i, i < count],
         show=point_of(i, where) + partner_of(used, where)
         > point_of(j, where) + partner_of(0, where),
-        example=_example(2),
+        example=on_a_line(2),
     )
     return lib.prove(
         "overshoot",
@@ -113,7 +139,7 @@ def overshoot(lib: Library) -> Theorem:
         given=[*MODEL, j >= 0, j < i, i < count],
         show=reach(i, j) == 0,
         using=[differs],
-        example=_example(2),
+        example=on_a_line(2),
     )
 
 
@@ -121,59 +147,93 @@ def _agree(stop: Term) -> Term:
     return z3.ForAll([p], z3.Implies(below(p, stop), law(first, p) == law(second, p)))
 
 
-@lemma
-def no_go(lib: Library) -> Theorem:
-    seen = relay_law(lib)
-    own_term = (law(first, j) - law(second, j)) * reach(j, j)
+def laws_agree(lib: Library, partner: Partner, triangular: Theorem) -> Theorem:
+    """`triangular` says of point i that it reaches its own probe, and no earlier probe j."""
+    seen, secret = _seen(lib, partner), hidden(lib, partner)
+    own_term = (law(first, j) - law(second, j)) * z3.substitute(partner.reach, (i, j))
     only_one = lib.induct(
-        "first-difference",
+        f"first-difference{partner.tag}",
         "if two laws agree before point j, only point j can tell them apart at probe j",
         on=n,
         start=0,
-        given=[*MODEL, below(j, count), _agree(j), n <= count],
+        given=[*partner.model, below(j, count), _agree(j), n <= count],
         show=seen(first, j, n) - seen(second, j, n) == z3.If(j < n, own_term, 0),
-        using=[overshoot(lib).at(i=n - 1)],
-        unfold=[seen],
-        example=_example(2),
-    )
-    next_point = lib.prove(
-        "no-first-difference",
-        "if the relay cannot tell the secrets apart, the laws agree at point j too",
-        given=[*MODEL, hidden(lib), below(j, count), _agree(j)],
-        show=law(first, j) == law(second, j),
-        using=[only_one.at(n=count), each_probe(lib).at(n=count)],
-        example=_example(2),
+        using=[triangular.at(i=n - 1)],
+        unfold=[relay_law(lib, partner)],
+        example=partner.example,
     )
     return lib.induct(
-        "no-go",
+        f"no-go{partner.tag}",
         "if the sum has one law under two secrets, then so has the user's symbol",
         on=n,
         start=0,
-        given=[*MODEL, hidden(lib), n <= count],
+        given=[*partner.model, secret, n <= count],
         show=_agree(n),
-        using=[next_point.at(j=n - 1)],
-        example=_example(2),
+        using=[
+            only_one.at(j=n - 1, n=count),
+            _each_probe(lib, partner).at(j=n - 1, n=count),
+            triangular.at(i=n - 1, j=n - 1),
+        ],
+        example=partner.example,
     ).at(n=count)
 
 
 @lemma
-def secret_rate_is_zero(lib: Library) -> Theorem:
-    """The two secrets are the queue's first bit being 0, and being 1."""
-    delivered = z3.Function("bits_delivered", INT, INT)
+def no_go(lib: Library) -> Theorem:
+    return laws_agree(lib, ONE, _overshoot(lib))
+
+
+@lemma
+def prop2(lib: Library) -> Theorem:
+    """The points are blocks. The two secrets are the queue's first bit being 0, and being 1.
+
+    From block i, the partner decodes `bits_decoded(i)` secret bits, and the first of them is
+    `bit_decoded(i)`. `least(i)` is 2 ** s(x) at each of the constellation's `size` points.
+    """
+    bits, bit = (z3.Function(name, INT, INT) for name in ("bits_decoded", "bit_decoded"))
     chance = (law(first, i) + law(second, i)) / 2
-    mean = lib.sum("mean_delivered", [first, second], chance * delivered(i))
-    reveals = z3.Implies(delivered(p) != 0, z3.Or(law(first, p) == 0, law(second, p) == 0))
-    return lib.induct(
-        "secret-rate-is-zero",
-        "a point that delivers the first secret bit rules out one value, so is never sent",
+    decoded = lib.sum("mean_decoded", [first, second], chance * bits(i))
+    decodable = [
+        z3.ForAll([p], z3.Implies(z3.And(bits(p) != 0, law(secret, p) != 0), bit(p) == secret))
+        for secret in (first, second)
+    ]
+    given = [*MODEL, hidden(lib), first != second, *decodable]
+    nothing = lib.induct(
+        "nothing-decoded",
+        "a block from which the first secret bit is decoded rules out one value, so is never sent",
         on=n,
         start=0,
-        given=[*MODEL, hidden(lib), z3.ForAll([p], reveals), n <= count],
-        show=mean(first, second, n) == 0,
+        given=[*given, n <= count],
+        show=decoded(first, second, n) == 0,
         using=[no_go(lib)],
-        unfold=[mean],
-        example=_example(2),
+        unfold=[decoded],
+        example=ONE.example,
     )
+    guaranteed = lib.sum("guaranteed_total", [], log2(least(i)))
+    holds_the_pair = z3.ForAll([p], least(p) >= 1)
+    not_negative = lib.induct(
+        "guaranteed-not-negative",
+        "every fibre holds the pair that was sent, so the sum of s(x) is at least 0",
+        on=n,
+        start=0,
+        given=[holds_the_pair],
+        show=guaranteed(n) >= 0,
+        using=[log_laws(lib).at(i=1, j=1), log_laws(lib).at(i=1, j=least(n - 1))],
+        unfold=[guaranteed],
+    )
+    size, slots = z3.Ints("size slots")
+    secret_rate = decoded(first, second, count) / real(slots)
+    return lib.prove(
+        "prop2",
+        "if the partner decodes without error and the sum hides the secret, the rate is 0 <= R̃",
+        given=[*given, holds_the_pair, count >= 1, size >= 1, slots >= 1],
+        show=z3.And(secret_rate == 0, secret_rate <= guaranteed(size) / real(size)),
+        using=[nothing.at(n=count), not_negative.at(n=size)],
+        example=ONE.example,
+    )
+
+
+secret_rate_is_zero = prop2
 
 
 @lemma
@@ -203,5 +263,5 @@ def tree_leaks(lib: Library, kind: str) -> Theorem:
         given=[*positive, *MODEL, count == size, encoder],
         show=z3.Not(hidden(lib)),
         using=[third, no_go(lib)],
-        example=[ma == 8, mb == 16, *_example(size)],
+        example=[ma == 8, mb == 16, *on_a_line(size)],
     )
