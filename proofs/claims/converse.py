@@ -1,0 +1,90 @@
+"""The paper's bound for any inputs, and as the limit of every interactive scheme."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import product
+
+from exact.errors import UndecidedError
+from exact.information.joint import Joint
+from proofs.claims.bounds import pam
+from proofs.claims.claim import Claim, Proof, Witness
+from proofs.claims.networks import weighted_sum
+from proofs.lemmas import converse
+
+
+def _entropies(joint: Joint) -> converse.Entropies:
+    of_set = cache(joint.entropy)
+    return lambda letters: of_set(tuple(sorted(set(letters))))
+
+
+def _require(premises: Sequence[bool]) -> None:
+    """A premise that a real law breaks is a fault in the proof, and no counterexample."""
+    if not all(premises):
+        raise UndecidedError("a premise of the theorem is false of a law that it should cover")
+
+
+def _unequal_bounds() -> Iterator[Witness]:
+    for alice, bob in product([(1, 1), (1, 2), (3, 1, 2)], [(1, 2, 2, 1), (5, 1, 1)]):
+        h = _entropies(weighted_sum(alice, bob))
+        _require(converse.sum_facts(h))
+        if not all(converse.equal_bounds(h)):
+            yield {"weights_a": alice, "weights_b": bob}
+
+
+def _two_slots(mb: int) -> Sequence[Joint]:
+    """The law before each slot and after the last, when Alice has 2-PAM and one secret bit.
+
+    If the first sum hides her first symbol, that symbol pads the bit. If not, she sends filler.
+    """
+    rows: list[list[tuple[object, ...]]] = [[], [], []]
+    for u, v in product(product((-1, 1), repeat=3), product(range(1 - mb, mb, 2), repeat=2)):
+        secret, filler, key = u
+        padded = secret * key if abs(key + v[0]) < mb else filler
+        past: tuple[object, ...] = ()
+        for law, (a, b) in zip(rows, [(key, v[0]), (padded, v[1]), (0, 0)], strict=True):
+            law.append((u, v, secret, 0, past, a, b, a + b))
+            past += (a + b,)
+    return [Joint(tuple("UVSTPABY"), dict.fromkeys(law, 1)) for law in rows]
+
+
+def _beats_the_bound() -> Iterator[Witness]:
+    """The theorem's premises and its conclusion, on a scheme that delivers a secret."""
+    for mb in (2, 4):
+        *slots, end = map(_entropies, _two_slots(mb))
+        bound = pam(2, mb).bound()
+        _require(converse.final_facts(end))
+        for h in slots:
+            _require([*converse.slot_facts(h), converse.entropy(h, "A", "Y") == bound])
+        if converse.learnt(end) > len(slots) * bound:
+            yield {"ma": 2, "mb": mb}
+
+
+CLAIMS = (
+    Claim(
+        "prop1-any-inputs",
+        "not in the paper",
+        "for any independent symbols, both users' bounds equal H(X_A | Y) = H(X_B | Y)",
+        "proved",
+        Proof(
+            "any finite constellations in any dimension, with any probabilities",
+            lambda lib: [converse.prop1_any_inputs(lib)],
+            _unequal_bounds,
+            assumes=["shannon"],
+            coq=["prop1_any_inputs"],
+        ),
+    ),
+    Claim(
+        "chained-optimal",
+        "not in the paper",
+        "with uniform symbols and no shared key, the two secret rates sum to at most R̂",
+        "proved",
+        Proof(
+            "all PAM sizes, any number of slots, and any interactive scheme whose sums hide both "
+            "secrets together; a rate is what a user learns of the other's secret in each slot",
+            lambda lib: [converse.chained_optimal(lib)],
+            _beats_the_bound,
+            assumes=["shannon"],
+            coq=["chained_optimal"],
+        ),
+    ),
+)
