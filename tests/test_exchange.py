@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from pncsec import exchange_files, rates
+from pncsec import ChainedScheme, exchange_files, rates
+from pncsec.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
+from pncsec.exchange.stations import ChainedStation, Mailbox
 
 
 @pytest.fixture
@@ -123,3 +125,38 @@ def test_inputs_that_cannot_be_used(cli, files):
     cli("exchange --out", a, a, b).refused("cannot write")
     cli("exchange --out", out, a, b)
     cli("exchange --out", out, out / "at_bob.bin", b).refused("overwritten")
+
+
+def test_a_stale_transcript_goes_and_the_users_own_file_stays(files):
+    a, b, out = files(10, 10)
+    relay = exchange_files(a, b, out, transcript=True).transcript
+    exchange_files(relay, b, out)
+    assert relay.exists()
+    exchange_files(a, b, out)
+    assert not relay.exists()
+    relay.write_text("y\n1\n2\n")
+    exchange_files(a, b, out)
+    assert relay.read_text() == "y\n1\n2\n"
+
+
+@pytest.mark.parametrize("bits", range(1, 17))
+def test_the_stations_pad_their_files_with_the_plain_schemes_key(bits):
+    sizes, source = (1 << bits, 1 << 1 + 7 * bits % 16), np.random.default_rng(bits).bytes
+    stations = []
+    for user in ("alice", "bob"):
+        outbox = Outbox(10**6, iter([bytes(10**6)]), source)
+        stations.append(ChainedStation(*sizes, user, Mailbox(outbox, Inbox(len), Filler(source))))
+    first = [station.send() for station in stations]
+    for station in stations:
+        station.receive(first[0] + first[1])
+    plain = ChainedScheme(*sizes, block=62 // (min(sizes).bit_length() - 1))
+    points = [
+        (2 * x - m + 1).reshape(-1, plain.block).tolist() for x, m in zip(first, sizes, strict=True)
+    ]
+    key = "".join(map(plain.key, *points))
+    for station, size, pad in zip(
+        stations, sizes, (key[: len(key) // 2], key[len(key) // 2 :]), strict=True
+    ):
+        sent = "".join(f"{label:0{size.bit_length() - 1}b}" for label in station.send().tolist())
+        # Past its header the file is all zeros, so what is sent is the pad itself.
+        assert sent[HEADER_BITS : len(pad)] == pad[HEADER_BITS:] != ""

@@ -8,7 +8,7 @@ import typer
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
-from pncsec.output import Status, json_text, note, printable, progress
+from pncsec.output import Status, digits_text, json_text, note, printable, progress
 
 
 def exchange(
@@ -52,6 +52,8 @@ def exchange(
         return Status.FINDING
 
     warnings = _warnings(scheme, sizes, snr, seed)
+    for warning in warnings:
+        note(warning, "warning")
     rate = result.secret_bits_per_symbol
     if form == "json":
         print(
@@ -64,8 +66,6 @@ def exchange(
         print(f"{result.symbols:,} symbols, {rate:.4f} {kind} per symbol, both directions summed")
         for path in filter(None, (result.at_alice, result.at_bob, result.transcript)):
             print(printable(f"wrote {path}"))
-    for warning in warnings:
-        note(warning, "warning")
     return Status.HOLDS
 
 
@@ -75,7 +75,7 @@ def _warnings(
     warnings = []
     if scheme != "chained":
         alice, bob = (
-            column_value(f"leak_{encoder_of(scheme, u)}", *sizes).digits(9)
+            digits_text(column_value(f"leak_{encoder_of(scheme, u)}", *sizes), 9)
             for u in ("alice", "bob")
         )
         warnings.append(

@@ -1,6 +1,7 @@
 """Two files through the two-cycle protocol, a frame at a time."""
 
 import os
+import re
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -77,9 +78,10 @@ def exchange_files(
         channel = partial(Link(ma, mb, snr_db).sums, generator=noise)
 
     at_alice, at_bob, relay = (Path(out, name) for name in _OUTPUTS)
+    sources = alice_file, bob_file
     targets = [at_alice, at_bob, relay] if transcript else [at_alice, at_bob]
     with ExitStack() as stack:
-        inputs = [_opened(path, targets, stack) for path in (alice_file, bob_file)]
+        inputs = [_opened(path, targets, stack) for path in sources]
         lengths = [length for _, length in inputs]
         senders = [i for i in (0, 1) if _can_send(scheme, _USERS[i], ma, mb, lengths[i])]
         outputs = stack.enter_context(atomic_files(*targets))
@@ -97,6 +99,8 @@ def exchange_files(
             symbols += len(next(frames))
         for i in senders:
             mail[1 - i].inbox.check()
+    if not transcript and _is_transcript(relay) and not any(map(relay.samefile, sources)):
+        relay.unlink()
     rate = 8 * sum(lengths) / max(symbols, 1)
     return Exchange(symbols, rate, at_alice, at_bob, relay if transcript else None)
 
@@ -110,6 +114,14 @@ def _recorded(frames: Iterator[Labels], sums: int, file: BinaryIO) -> Iterator[L
         return seen
 
     return map(record, frames)
+
+
+def _is_transcript(path: Path) -> bool:
+    """Whether an earlier exchange wrote it: the header, then only sums, for a frame or more."""
+    if not path.is_file() or not os.access(path, os.R_OK):
+        return False
+    with path.open("rb") as file:
+        return bool(re.match(rb"y\n(\Z|(-?[0-9]+\n){10000})", file.read(1 << 18)))
 
 
 def _noiseless(labels_a: Labels, labels_b: Labels) -> tuple[Labels, Labels, Labels]:
