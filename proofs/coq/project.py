@@ -1,0 +1,111 @@
+"""The Coq files behind some claims, and which of their theorems a run may give credit for."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from proofs.coq import agreement, formulas, trusted
+from proofs.coq.compiler import FLAGS, Report, compile_all, with_imports
+from proofs.kernel.rules import Theorem
+
+THEORIES = Path(__file__).parent / "theories"
+
+AXIOMS = re.compile(
+    r"(Coq\.[\w.]+\.)?("
+    r"ClassicalDedekindReals\.sig_(forall|not)_dec|Classical_Prop\.classic"
+    r"|FunctionalExtensionality\.functional_extensionality_dep|(PrimInt63|Uint63)\.\w+)"
+)
+"""The standard library's axioms for real numbers and for primitive integers."""
+
+_MODELS = {"chained": "ChainedAgrees", "tree": "EncodersAgree"}
+"""A theorem in one of these folders is about a model of code, which must agree with the code."""
+
+
+@cache
+def _shipped() -> dict[str, tuple[str, str]]:
+    """The folder and the text of each hand-written file."""
+    paths = sorted(THEORIES.rglob("*.v"))
+    return {path.stem: (path.parent.name, path.read_text(encoding="utf-8")) for path in paths}
+
+
+def statement(name: str) -> str:
+    """A final statement, as `Spec.v` has it."""
+    text = "\n".join(text for stem, (_, text) in _shipped().items() if stem.startswith("Spec"))
+    (found,) = re.findall(rf"^Definition {name} : Prop :=.*?\.$", text, re.MULTILINE | re.DOTALL)
+    return str(found)
+
+
+class Project:
+    """All that is needed to prove some statements of `Spec.v`, and some that z3 trusts."""
+
+    def __init__(self, statements: Iterable[str], leaves: Sequence[Theorem]) -> None:
+        files = {name: text for name, (_, text) in _shipped().items()}
+        files["Formulas"] = formulas.source()
+        proved: dict[str, list[str]] = {}
+        for name in dict.fromkeys(statements):
+            (home,) = (stem for stem, text in files.items() if f"Theorem {name}_holds " in text)
+            proved.setdefault(home, []).append(name)
+
+        self.theorem_for: dict[str, str] = {}
+        """The Coq theorem that states each of the kernel's trusted ones."""
+        self._checks = {f"Check{home}": names for home, names in proved.items()}
+        for home, names in proved.items():
+            typed = [f"({home}.{name}_holds : {_spec_of(name)}.{name})" for name in names]
+            instances = [f"{home}.{name}_instance" for name in names]
+            model = _MODELS.get(_shipped()[home][0], "")
+            files[f"Check{home}"] = _check(f"Check{home}", f"{home} {model}", [*typed, *instances])
+        if leaves:
+            files["Trusted"], self.theorem_for = trusted.source(leaves)
+            names = self._checks["CheckTrusted"] = list(self.theorem_for.values())
+            files["CheckTrusted"] = _check(
+                "CheckTrusted", "Trusted", [f"Trusted.{n}" for n in names]
+            )
+        files |= {"ChainedAgrees": agreement.chained(), "EncodersAgree": agreement.encoders()}
+        self.sources = {name: files[name] for name in with_imports(files, self._checks)}
+
+    def exported(self) -> dict[str, str]:
+        """The files by name, with a `_CoqProject` that lists them in order."""
+        files = {f"{name}.v": text for name, text in self.sources.items()}
+        return files | {"_CoqProject": "\n".join([" ".join(FLAGS), *files, ""])} if files else {}
+
+    def failures(self, report: Report = lambda *_: None) -> dict[str, str]:
+        """Compile it all. Gives the reason for each theorem that gets no credit."""
+        with TemporaryDirectory(prefix="pncsec-coq-") as temporary:
+            folder = Path(temporary)
+            errors = compile_all(self.sources, folder, report)
+            for check in self._checks.keys() - errors.keys():
+                printed = folder / f"{check}.out"
+                if not printed.exists():
+                    errors[check] = "coqc did not list what it rests on"
+                elif foreign := foreign_axioms(printed.read_text(encoding="utf-8")):
+                    errors[check] = f"it rests on {', '.join(foreign)}"
+        return {n: errors[c] for c, names in self._checks.items() if c in errors for n in names}
+
+
+def foreign_axioms(printed: str) -> list[str]:
+    """What `Print Assumptions` lists beyond `AXIOMS`. Each entry starts a line.
+
+    >>> foreign_axioms("Axioms:\\nClassical_Prop.classic : forall P,\\n  P\\nMine.classic : False")
+    ['Mine.classic']
+    """
+    heading, *lines = printed.strip().splitlines() or ["nothing"]
+    if heading not in ("Axioms:", "Closed under the global context"):
+        return [heading]
+    names = (line.split()[0] for line in lines if line[:1].strip())
+    return [name for name in names if not AXIOMS.fullmatch(name)]
+
+
+def _spec_of(name: str) -> str:
+    return next(s for s, (_, text) in _shipped().items() if f"Definition {name} : Prop" in text)
+
+
+def _check(name: str, required: str, theorems: list[str]) -> str:
+    listed = ",\n  ".join(theorems)
+    return (
+        "(** Generated. Each theorem has its statement, and Coq lists what they rest on. *)\n"
+        f"From Pncsec Require {required.strip()}.\n\n"
+        f"Definition checked := (\n  {listed}).\n"
+        f'Redirect "{name}" Print Assumptions checked.\n'
+    )
