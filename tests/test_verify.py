@@ -1,6 +1,8 @@
 import json
+import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -111,3 +113,59 @@ def test_a_witness_that_fails_its_second_check_refutes_nothing(cli, monkeypatch)
     decide = by_search("", lambda: [{"ma": 2, "mb": 4}], lambda _: False)
     monkeypatch.setitem(ledger.CLAIMS, "prop3", replace(ledger.CLAIMS["prop3"], decide=decide))
     assert cli("verify prop3").status == 3
+
+
+def test_a_claim_shows_its_formula_and_the_statement_that_was_checked(cli):
+    out = " ".join(cli("verify thm2").out.split())
+    assert "R_B = log2(M_A) - 4·(M_A - 1)/M_B" in out
+    assert "given M_B = 2^m_B" in out
+    (claim,) = cli("verify thm2 --format json").json["claims"]
+    assert r"\frac{4 \cdot \left(M_A - 1\right)}{M_B}" in claim["formula"]
+
+
+def test_the_formula_follows_the_definition(monkeypatch):
+    monkeypatch.setattr(formulas, "rate_bob", lambda ops, ma, mb: ops.ratio(ma, mb + 1))
+    assert "R_B = M_A/(M_B + 1)" in ledger.verify(["thm2"])[0].formula_text
+
+
+def test_every_witness_reads_as_a_sentence_and_only_examples_lack_a_formula(exported):
+    claims, _ = exported
+    for name, claim in claims.items():
+        assert claim["formula"] or claim["verdict"] == "checked", name
+        if claim["witness"]:
+            assert ledger.CLAIMS[name].reading.format_map(claim["witness"]).endswith("."), name
+
+
+def test_the_papers_sentence_on_guessing_and_the_timing_witnesses(exported):
+    guess, late, dip = (
+        exported[0][name]["witness"]
+        for name in ("guess-last-bits", "sync-negligible", "sync-four-dips")
+    )
+    assert (guess["ma"], guess["mb"], guess["y"]) == (4, 8, -6)
+    assert late["nudged"] == late["bound"]
+    assert late["noisy_least"] < 0.9 * late["noisy_with_no_delay"]
+    assert dip["noisy"] < dip["noisy_near_quarter"]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_ledger_compiles_as_latex(cli, tmp_path):
+    (tmp_path / "ledger.tex").write_text(cli("verify --format latex").out, encoding="utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "ledger.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).returncode == 0
+
+
+def test_a_second_export_removes_our_stale_files_and_no_others(cli, tmp_path):
+    cli("verify prop3 secrecy-tree-bob thm1 --timeout 0.000001 --export", tmp_path)
+    assert (tmp_path / "prop3.undecided").exists()
+    cli("verify no-go --export", tmp_path)
+    (tmp_path / "mine.smt2").write_text("")
+    (tmp_path / "coq/Mine.v").write_text("")
+    cli("verify sum-formula --export", tmp_path)
+    left = {path.name.partition(".")[0] for path in tmp_path.rglob("*.*")}
+    assert left == {"index", "sum-formula", "doubling", "mine", "Mine"}
+
+
+def test_three_threads_get_the_right_verdicts():
+    with ThreadPoolExecutor(3) as pool:
+        runs = pool.map(ledger.verify, [["prop3", "prop4", "bounds-ordered"]] * 3)
+        assert {verdict.verdict for run in runs for verdict in run} == {"proved"}

@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import product
+from typing import cast
 
 from exact.errors import InputError, LimitError, quoted
 from exact.information.counts import entropy_of_counts
@@ -90,7 +91,7 @@ def overlap_bound(ma: int, mb: int, alpha: Coefficient, beta: Coefficient) -> Lo
 
 
 def _added(law: Counter[int], gain: int, size: int) -> Counter[int]:
-    shifts = [gain * int(point.real) for point in Constellation.pam(size)]
+    shifts = [gain * cast(int, point) for point in Constellation.pam(size)]
     result: Counter[int] = Counter()
     for (value, weight), shift in product(law.items(), shifts):
         result[value + shift] += weight

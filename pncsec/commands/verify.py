@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import json
+from contextlib import suppress
 from pathlib import Path
-from textwrap import fill
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+from pncsec.claim_text import explanation, overview
 from pncsec.files.atomic import check_writable, write_files
-from pncsec.options import Digits
-from pncsec.output import DIGITS, Status, json_text, note, progress
+from pncsec.options import Digits, TableFormat
+from pncsec.output import DIGITS, Status, json_text, note
+from pncsec.progress import reporting
 from pncsec.tables import Table
-from pncsec.words import tally, witness_summary
 
 if TYPE_CHECKING:
-    from proofs.ledger import Verdict
+    from proofs.ledger import Run
+    from proofs.verdict import Verdict
+
+Coq = Annotated[
+    bool, typer.Option("--coq", help="Compile the Coq proofs too, which takes minutes.")
+]
 
 
 def verify(
@@ -25,44 +32,48 @@ def verify(
     solver: Annotated[
         Literal["z3", "cvc5", "both"], typer.Option(help="Who must confirm each obligation.")
     ] = "z3",
+    coq: Coq = False,
     export: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write SMT-LIB obligations and witnesses.")
+        Path | None, typer.Option(metavar="DIR", help="Write SMT-LIB, Coq files and witnesses.")
     ] = None,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="Limit for each query.")] = 30,
     digits: Digits = DIGITS,
-    form: Annotated[
-        Literal["text", "json", "csv", "markdown"], typer.Option("--format", help="How to print.")
-    ] = "text",
+    form: TableFormat = "text",
 ) -> int:
-    """Prove or refute the paper's claims, and ours."""
+    """Prove or refute the paper's claims, and ours.
+
+    It exits with 0 if every verdict is the one on record, refutations included.
+    """
     if export is not None:
         check_writable(export / "index.json")
-    verdicts = run_ledger(ids or [], solver, timeout)
+    run, verdicts = run_ledger(ids or [], solver, timeout, coq=coq, formal=bool(ids))
+    status = ledger_status(verdicts)
+    if export is not None:
+        _export(run, verdicts, export, digits)
     if form == "json":
         print(json_text({"claims": [_as_json(verdict) for verdict in verdicts]}, digits))
+    elif form == "latex":
+        from pncsec.claim_latex import document
+
+        print(document(verdicts))
     elif form != "text":
         columns = "id", "verdict", "statement", "place", "scope"
         rows = [[*(getattr(v, c) for c in columns), ", ".join(v.assumes)] for v in verdicts]
         print(Table([*columns, "assumes"], rows).render(form))
-    elif ids:
-        print("\n\n".join(_explanation(verdict, digits) for verdict in verdicts))
     else:
-        print(_overview(verdicts))
-    if export is not None:
-        _export(verdicts, export, digits)
-    return ledger_status(verdicts)
+        print("\n\n".join(explanation(v, digits) for v in verdicts) if ids else overview(verdicts))
+    return status
 
 
-def run_ledger(ids: list[str], solver: str = "z3", timeout: float = 30) -> list[Verdict]:
-    from proofs.kernel.solvers import Solvers
-    from proofs.ledger import decide_all, select
+def run_ledger(
+    ids: list[str], solver: str = "z3", timeout: float = 30, *, coq: bool, formal: bool
+) -> tuple[Run, list[Verdict]]:
+    from proofs.ledger import Run, select
 
-    claims, verdicts = select(ids), []
-    with Solvers(solver, timeout) as solvers, progress("verifying", len(claims)) as advance:
-        for verdict in decide_all(claims, solvers):
-            verdicts.append(verdict)
-            advance(1)
-    return verdicts
+    with reporting("verifying") as report:
+        run = Run(select(ids), solver, timeout, coq=coq, report=report)
+    with reporting("compiling Coq", in_logs=True) as report:
+        return run, run.verdicts(formal=formal, report=report)
 
 
 def ledger_status(verdicts: list[Verdict]) -> int:
@@ -77,53 +88,37 @@ def ledger_status(verdicts: list[Verdict]) -> int:
 
 def _as_json(verdict: Verdict) -> dict[str, Any]:
     keys = ("id", "statement", "verdict", "scope", "assumes", "witness", "place", "on_record")
-    return {key: getattr(verdict, key) for key in keys} | {
-        "lemmas": [s.name for s in verdict.steps]
-    }
+    more = ("subject", "formula", "checkers", "coq")
+    lemmas = [step.name for step in verdict.steps]
+    return {key: getattr(verdict, key) for key in (*keys, *more)} | {"lemmas": lemmas}
 
 
-def _overview(verdicts: list[Verdict]) -> str:
-    width = max(len(verdict.id) for verdict in verdicts) + 2
-    lines = []
-    for verdict in verdicts:
-        head, indent = f"{verdict.verdict:<9}{verdict.id:<{width}}", " " * (9 + width)
-        lines.append(fill(verdict.statement, 120, initial_indent=head, subsequent_indent=indent))
-        if verdict.witness is not None:
-            brief = {k: v for k, v in verdict.witness.items() if not k.startswith(("h_", "g_"))}
-            lines.append(indent + witness_summary(brief))
-    counts = tally(verdict.verdict for verdict in verdicts)
-    return "\n".join(
-        [*lines, "", f"{counts}. Run `pncsec verify ID` for a claim's scope and evidence."]
-    )
-
-
-def _explanation(verdict: Verdict, digits: int) -> str:
-    from proofs.kernel.trusted import TRUSTED
-
-    fields = [("claim", verdict.statement), ("place", verdict.place)]
-    fields.append(("reason" if verdict.verdict == "unknown" else "scope", verdict.scope))
-    fields += [("assumes", f"{name}: {TRUSTED[name]}") for name in verdict.assumes]
-    if verdict.witness is not None:
-        fields.append(("witness", witness_summary(verdict.witness, digits)))
-    lemmas = [step for step in verdict.steps if step.name not in TRUSTED]
-    fields += [("" if i else "lemmas", f"{s.name}: {s.summary}") for i, s in enumerate(lemmas)]
-    lines = (
-        fill(text, 100, initial_indent=f"  {label:<9}", subsequent_indent=" " * 13)
-        for label, text in fields
-    )
-    return "\n".join([f"{verdict.id}: {verdict.verdict}", *lines])
-
-
-def _export(verdicts: list[Verdict], folder: Path, digits: int) -> None:
-    files: dict[Path, str | bytes] = {}
-    index = []
+def _export(run: Run, verdicts: list[Verdict], folder: Path, digits: int) -> None:
+    files = {f"coq/{name}": text for name, text in run.coq_project().exported().items()}
+    index: dict[str, Any] = {"claims": [], "coq": list(files)}
     for verdict in verdicts:
         scripts = {f"{o.name}.smt2": o.script for step in verdict.steps for o in step.obligations}
-        files |= {folder / name: script for name, script in scripts.items()}
-        index.append(_as_json(verdict) | {"obligations": list(scripts)})
+        files |= scripts
+        index["claims"].append(_as_json(verdict) | {"obligations": list(scripts)})
         if verdict.witness is not None:
-            files[folder / f"{verdict.id}.json"] = json_text(verdict.witness, digits) + "\n"
+            files[f"{verdict.id}.json"] = json_text(verdict.witness, digits) + "\n"
         if verdict.open_query:
-            files[folder / f"{verdict.id}.undecided"] = verdict.open_query
-    write_files(files | {folder / "index.json": json_text({"claims": index}, digits) + "\n"})
-    note(f"wrote {len(files) + 1} files to {folder}")
+            files[f"{verdict.id}.undecided"] = verdict.open_query
+    files["index.json"] = json_text(index, digits) + "\n"
+    stale = [*_exported_before(folder), *(folder / f"{v.id}.undecided" for v in verdicts)]
+    write_files({folder / name: text for name, text in files.items()}, stale)
+    note(f"wrote {len(files)} files to {folder}")
+
+
+def _exported_before(folder: Path) -> list[Path]:
+    """The files that the folder's own index says an earlier export wrote."""
+    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+        index = json.loads((folder / "index.json").read_text(encoding="utf-8"))
+        names = list(index.get("coq", []))
+        for claim in index["claims"]:
+            names += claim["obligations"]
+            names += [f"{claim['id']}.json"] * (claim["witness"] is not None)
+            names += [f"{claim['id']}.undecided"] * (claim["verdict"] == "unknown")
+        paths = (folder / name for name in names)
+        return [path for path in paths if path.parent in (folder, folder / "coq")]
+    return []

@@ -1,5 +1,7 @@
 """The paper's exact figures, drawn again: Ray's pmf, the labelled tree, and the three gaps."""
 
+from typing import cast
+
 from exact.paper.encoders import TreeEncoder
 from exact.paper.rates import column_value
 from exact.secrecy.constellation import Constellation
@@ -11,7 +13,7 @@ _LARGEST_LOG = 14
 
 def ray_pmf() -> Chart:
     relay = Superposition(Constellation.pam(4), Constellation.pam(16))
-    pmf = {int(y.real): p for y, p in relay.pmf().items()}
+    pmf = {cast(int, y): p for y, p in relay.pmf().items()}
     rows = [{"y": y, "pairs": relay.fibre_size(y), "probability": p} for y, p in pmf.items()]
     figure, axes = canvas("Ray's observation $y$", "probability", 3)
     axes.bar(list(pmf), [float(p) for p in pmf.values()], width=1.4, color=BLUE)

@@ -67,6 +67,7 @@ CLAIMS = (
             lambda lib: [bounds.convolution(lib), bounds.pmf_sums_to_one(lib)],
             failures(_pmf_holds),
         ),
+        formula="p_Y(y) = |ψ⁻¹(y)| / (M_A·M_B) and Σ_y p_Y(y) = 1",
     ),
     Claim(
         "prop1",
@@ -74,6 +75,7 @@ CLAIMS = (
         "both users' bounds equal Σ p(y)·log2|ψ⁻¹(y)|",
         "proved",
         Proof(ANY_CONSTELLATIONS, lambda lib: [information.prop1(lib)], failures(_prop1_holds)),
+        formula="I(Y; X_A | X_B) - I(Y; X_A) = Σ_y p_Y(y)·log2|ψ⁻¹(y)| = R̂",
     ),
     Claim(
         "prop2",
@@ -85,6 +87,7 @@ CLAIMS = (
             "of the user's block and secret taken together; the rate is then 0, and R̃ >= 0",
             lambda lib: [no_go.secret_rate_is_zero(lib), information.entropy_not_negative(lib)],
         ),
+        formula="X_B ⊥ (X_A, S_A) and I(Y; S_A) = 0 ⇒ R_A = 0 ≤ R̃_A",
     ),
     Claim(
         "bounds-ordered",
@@ -94,6 +97,7 @@ CLAIMS = (
         Proof(
             ANY_CONSTELLATIONS, lambda lib: [information.bounds_ordered(lib)], failures(_ordered)
         ),
+        formula="R̃ = Σ_x p(x)·s(x) ≤ Σ_y p_Y(y)·log2|ψ⁻¹(y)| = R̂",
     ),
     Claim(
         "prop3",
@@ -105,11 +109,12 @@ CLAIMS = (
             lambda lib: [fibres.prop3(lib)],
             failures(_prop3_holds),
         ),
+        formula="|ψ⁻¹(y)| = {fibre_size}",
     ),
     Claim(
         "thm1",
         "Theorem 1",
-        "R̂ has the stated closed form",
+        "R̂ is a closed form in M_A, M_B and one sum of M_A - 1 logarithms",
         "proved",
         Proof(
             "all PAM sizes with M_A <= M_B",
@@ -118,24 +123,32 @@ CLAIMS = (
             coq=["thm1"],
             runs=COLUMN_RUNS,
         ),
+        formula="R̂ = H(X_A | Y) = {bound}",
     ),
     Claim(
         "thm1-limit",
         "Theorem 1",
         "R̂ tends to m_A as M_B grows",
         "proved",
-        Proof("every fixed M_A", lambda lib: [bounds.thm1(lib), rates.limit_in_mb(lib, "bound")]),
+        Proof(
+            "every fixed M_A",
+            lambda lib: [bounds.thm1(lib), rates.limit_in_mb(lib, "bound")],
+            coq=["thm1_limit"],
+            runs=COLUMN_RUNS,
+        ),
+        formula="R̂ → m_A as M_B → ∞",
     ),
     Claim(
         "prop4",
         "Proposition 4",
-        "the guaranteed entropies s(x_A) and s(x_B) have the stated formulas",
+        "a point's guaranteed entropy s(x) is set by its distance from the nearer end",
         "proved",
         Proof(
             "all PAM sizes with M_A <= M_B, and every point",
             lambda lib: [fibres.prop4(lib, "alice"), fibres.prop4(lib, "bob")],
             failures(_prop4_holds),
         ),
+        formula="2^(s_A) = {guaranteed_alice}\n2^(s_B) = {guaranteed_bob}",
     ),
     Claim(
         "prop4-mean",
@@ -148,5 +161,6 @@ CLAIMS = (
             failures(lambda a, b: pam(a, b).bound_bob() == f.mean_guaranteed(PYTHON, b, a)),
             runs=COLUMN_RUNS,
         ),
+        formula="R̃_A = {mean_guaranteed:ma,mb}\nand likewise R̃_B with the sizes swapped",
     ),
 )

@@ -16,6 +16,7 @@ CLAIMS = (
             misaligned,
             exact=False,
         ),
+        formula="H_A·G_A = H_B·G_B and max(‖G_A‖², ‖G_B‖²) = N",
     ),
     Claim(
         "mimo-gain",

@@ -104,6 +104,8 @@ CLAIMS = (
             ["secrecy_chained", "secrecy_chained_individual", "chained_decodes"],
             [running.faults],
         ),
+        formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in joint mode\n"
+        "I(Y_1, …, Y_n; S_A) = 0 in individual mode",
     ),
     Claim(
         "chained-rate",
@@ -122,6 +124,7 @@ CLAIMS = (
             ["chained_rate"],
             [running.faults],
         ),
+        formula="E[key bits of one block]/L > R̂ - 2/L",
     ),
     Claim(
         "chained-rate-formula",
@@ -129,6 +132,7 @@ CLAIMS = (
         "the column rate_chained is the key rate at L = 1",
         "checked",
         by_checking("all pairs of powers of two up to 1024, exactly", _formula_misses),
+        formula="E[key bits] = {rate_chained}",
     ),
     Claim(
         "prop2-with-feedback",
@@ -136,5 +140,8 @@ CLAIMS = (
         "R̃ is still a bound with feedback, which the paper does not consider",
         "refuted",
         by_search("sizes in increasing order, with the chained scheme", _beats_bound, _replayed),
+        formula="I(Y_1, …, Y_n; S_A) = 0 ⇒ R_A ≤ R̃_A",
+        reading="At ({ma}, {mb}), over {symbols} chained symbols, Alice sends {rate_alice} bits "
+        "per symbol with a leak of {leak}, though R̃_A is {bound_alice}.",
     ),
 )

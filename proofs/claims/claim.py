@@ -17,6 +17,8 @@ PAPER_SIZES = "all powers of two with M_B >= 2·M_A"
 GUARD_UP_TO = 32
 OURS = "not in the paper"
 
+_EXACT = ("exact arithmetic",)
+
 ENCODER_RUNS = (encoders.faults,)
 COLUMN_RUNS = (columns.faults,)
 RATE_RUNS = (*ENCODER_RUNS, *COLUMN_RUNS)
@@ -29,6 +31,11 @@ class Finding:
     theorems: Sequence[Theorem] = ()
     witness: Witness | None = None
     assumes: Sequence[str] = ()
+    coq: Sequence[str] = ()
+    checkers: Sequence[str] = ()
+    """What took part, besides the kernel."""
+    query: str = ""
+    """The one that a solver left open."""
 
 
 Decide = Callable[[Library], Finding]
@@ -36,13 +43,19 @@ Decide = Callable[[Library], Finding]
 
 @dataclass(frozen=True)
 class Claim:
-    """`on_record` is only compared with the computed verdict. It never stands in for it."""
+    """`on_record` is only compared with the computed verdict. It never stands in for it.
+
+    `formula` is a template for `proofs.claims.formula`. `reading` puts a witness into words,
+    with its keys in braces.
+    """
 
     id: str
     place: str
     statement: str
     on_record: str
     decide: Decide
+    formula: str = ""
+    reading: str = ""
 
 
 def failures(holds: Callable[[int, int], bool], max_mb: int = GUARD_UP_TO) -> Search:
@@ -80,7 +93,8 @@ class Proof:
         proved = self.theorems(lib)
         if not proved or not all(isinstance(theorem, Theorem) for theorem in proved):
             raise UndecidedError("the kernel produced no theorem")
-        return Finding("proved", self.scope, proved, None, self.assumes)
+        checkers = ["runs of the code"] * bool(self.runs)
+        return Finding("proved", self.scope, proved, None, self.assumes, self.coq, checkers)
 
 
 def by_search(
@@ -92,7 +106,7 @@ def by_search(
         for witness in search():
             if not confirm(witness):
                 raise UndecidedError("a witness was found, but the second computation rejects it")
-            return Finding("refuted", scope, (), witness, assumes)
+            return Finding("refuted", scope, (), witness, assumes, checkers=_EXACT)
         return Finding("checked", f"no counterexample among: {scope}", (), None, assumes)
 
     return decide
@@ -106,6 +120,6 @@ def by_checking(scope: str, search: Search, *, exact: bool = True) -> Decide:
             if not exact:
                 raise UndecidedError(f"the numerical check failed at {dict(witness)}")
             return Finding("refuted", scope, (), witness)
-        return Finding("checked", scope)
+        return Finding("checked", scope, checkers=_EXACT if exact else ["floats"])
 
     return decide

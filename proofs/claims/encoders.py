@@ -112,11 +112,12 @@ CLAIMS = (
             failures(_partitioned),
             runs=ENCODER_RUNS,
         ),
+        formula="x_A is on level k if {in_level_alice}\nx_B is on level k if {in_level_bob}",
     ),
     Claim(
         "prop5",
         "Proposition 5",
-        "s(x) >= k on level k, and the levels have the stated sizes",
+        "s(x) >= k on level k, and a level between the lowest and the top has 2^(k+1) points",
         "proved",
         Proof(
             PAPER_SIZES,
@@ -128,6 +129,8 @@ CLAIMS = (
             failures(_prop5_holds),
             runs=ENCODER_RUNS,
         ),
+        formula="s(x) ≥ k on level k\n"
+        "for k ≥ 1 its size is A_k = {level_size_alice} or B_k = {level_size_bob}",
     ),
     Claim(
         "top-level-maximal",
@@ -137,6 +140,9 @@ CLAIMS = (
         by_search(
             "sizes in increasing order; it fails only at M_A = 2", _larger_top_levels, _is_larger
         ),
+        formula="s(x) = m_A for all x ∈ T and |T| mod M_A = 0 ⇒ |T| ≤ M_B - 2·M_A",
+        reading="At ({ma}, {mb}) the top level is {top_level}, but the set {larger_set} "
+        "qualifies too.",
     ),
     Claim(
         "top-level-maximal-from-4",
@@ -149,6 +155,7 @@ CLAIMS = (
             lambda: (witness for witness in _larger_top_levels() if witness["ma"] >= 4),
             runs=ENCODER_RUNS,
         ),
+        formula="s(x) = m_A for all x ∈ T and |T| mod M_A = 0 ⇒ |T| ≤ M_B - 2·M_A",
     ),
     Claim(
         "labels-bijective",
@@ -160,6 +167,7 @@ CLAIMS = (
             lambda lib: [labels.labels_distinct(lib), labels.labels_cover(lib)],
             runs=ENCODER_RUNS,
         ),
+        formula="from node n the bit b leads to node {descend:n,b}",
     ),
     Claim(
         "symbols-uniform",
@@ -178,6 +186,7 @@ CLAIMS = (
             ["symbols_uniform"],
             ENCODER_RUNS,
         ),
+        formula="P(X = x) = 1/M for every point x",
     ),
     Claim(
         "example1",

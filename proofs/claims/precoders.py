@@ -115,6 +115,7 @@ CLAIMS = (
             "exact ranks on seeded Gaussian-integer channels, N <= 5 and N <= M <= 11",
             _wrong_freedom,
         ),
+        formula="d = max(2N - M, 0)",
     ),
     Claim(
         "prop6",
@@ -127,6 +128,9 @@ CLAIMS = (
             _wrong_dimensions,
             _has_a_circle,
         ),
+        formula="dim = 2(d² - 1)",
+        reading="With M = {m} and N = {n}, H_A = {h_a} and H_B = {h_b}, the space has dimension "
+        "{dimension} at G_A = {g_a} and G_B = {g_b}, not {stated}.",
     ),
     Claim(
         "prop6-corrected",
@@ -134,6 +138,7 @@ CLAIMS = (
         "the dimension is 2d² - 1: 2d² - 2 modulo a phase, and d² - 1 modulo the unitary group",
         "checked",
         by_checking(SAMPLED, _off_the_correction),
+        formula="dim = 2d² - 1",
     ),
     Claim(
         "mimo-both-tight",
@@ -145,5 +150,9 @@ CLAIMS = (
             _both_tight,
             _is_tight,
         ),
+        formula="P(some aligned pair has ‖G_A‖² = ‖G_B‖² = N) = 0",
+        reading="With M = N = {n}, H_A = {h_a} and H_B = {h_b}, scale the powers of the columns "
+        "of G_A = {g_a} and G_B = {g_b} by {squared_column_scales}. Both limits are then "
+        "met.",
     ),
 )

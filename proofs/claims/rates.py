@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import cast
 
 from exact.errors import UndecidedError
 from exact.paper import formulas as f
@@ -20,7 +21,7 @@ def _rate_holds(*kinds: str) -> Search:
     def holds(ma: int, mb: int, kind: str) -> bool:
         encoder = CoopEncoder(ma, mb) if kind == "coop" else TreeEncoder(ma, mb, kind)
         points = Constellation.pam(ma if kind == "alice" else mb)
-        mean = Fraction(sum(encoder.level(int(x.real)) for x in points), len(points))
+        mean = Fraction(sum(encoder.level(cast(int, x)) for x in points), len(points))
         return column_value(f"rate_{kind}", ma, mb) == mean
 
     return failures(lambda ma, mb: all(holds(ma, mb, kind) for kind in kinds))
@@ -48,10 +49,11 @@ def _about_rates(
     theorems: Callable[[Library], list[Theorem]],
     kinds: Sequence[str],
     guard: Search = tuple,
+    coq: Sequence[str] = (),
 ) -> Proof:
     """z3 counts the levels. That a rate is the encoder's mean is a further step."""
     ends = dict.fromkeys("thm3" if kind == "coop" else "thm2" for kind in kinds)
-    return Proof(scope, theorems, guard, ["tree-walk"], list(ends), RATE_RUNS)
+    return Proof(scope, theorems, guard, ["tree-walk"], [*ends, *coq], RATE_RUNS)
 
 
 def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
@@ -70,9 +72,10 @@ def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
     owner = {"alice": "Alice's", "bob": "Bob's", "coop": "the cooperative"}[kind]
     scope = f"{PAPER_SIZES}; the proof gives {' and '.join(proved.values())}"
     decide = _about_rates(scope, theorems, [kind], _gap_holds(kind, stated))
-    return Claim(
-        f"gap-{kind}", place, f"{owner} gap is below {', and '.join(limits)}", "proved", decide
-    )
+    gap = {"alice": "|R̃_A - R_A|", "bob": "|R̃_B - R_B|", "coop": "|R̂ - R_A^c|"}[kind]
+    formula = "\n".join(f"{gap} < {most} if M_B ≥ {ratio}·M_A" for ratio, most in stated.items())
+    statement = f"{owner} gap is below {', and '.join(limits)}"
+    return Claim(f"gap-{kind}", place, statement, "proved", decide, formula)
 
 
 CLAIMS = (
@@ -90,6 +93,7 @@ CLAIMS = (
                 if f.weighted_powers(PYTHON, n) != sum(k << k for k in range(n + 1))
             ),
         ),
+        formula="Σ_(k=1)^n k·2^k = {weighted_powers}",
     ),
     Claim(
         "thm2",
@@ -101,7 +105,9 @@ CLAIMS = (
             lambda lib: [*_rate(lib, "alice"), *_rate(lib, "bob"), rates.limit_in_mb(lib, "bob")],
             ["alice", "bob"],
             _rate_holds("alice", "bob"),
+            ["rate_limits"],
         ),
+        formula="R_A = {rate_alice}\nR_B = {rate_bob} → m_A as M_B → ∞",
     ),
     Claim(
         "thm3",
@@ -117,7 +123,9 @@ CLAIMS = (
             ],
             ["coop"],
             _rate_holds("coop"),
+            ["rate_limits"],
         ),
+        formula="R_A^c = {rate_coop} → m_A as M_B → ∞",
     ),
     _gap_claim("alice", "Section IV-A", {2: "0.7"}),
     _gap_claim("bob", "Section IV-A", {2: "0.7", 4: "0.35"}),
@@ -131,7 +139,9 @@ CLAIMS = (
             f"{PAPER_SIZES}; the constant is (4 - log2(e)/2)·M_A/M_B",
             lambda lib: [*_ingredients(lib, "coop"), *gaps.coop_gap_limit(lib)],
             ["coop"],
+            coq=["gap_coop_limit"],
         ),
+        formula="|R̂ - R_A^c|·M_B/M_A → 4 - log2(e)/2 as M_A → ∞",
     ),
     Claim(
         "ratio-limits",
@@ -147,5 +157,6 @@ CLAIMS = (
             ],
             ENCODERS,
         ),
+        formula="R_A/R̃_A → 1 and R_B/R̃_B → 1 and R_A^c/R̂ → 1 as M_A → ∞",
     ),
 )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
+from typing import cast
 
 from exact.information.joint import Joint
 from exact.paper.encoders import CoopEncoder, TreeEncoder
@@ -83,7 +84,14 @@ def _secrecy(claim: str, place: str, statement: str, kind: str, reading: str = "
         lambda: _leaks(kind, reading),
         lambda witness: _confirm(kind, reading, witness),
     )
-    return Claim(claim, place, statement, "refuted", decide)
+    owner, stream = "Bob's" if kind == "bob" else "Alice's", reading == "stream"
+    formula = f"I(Y; S_{owner[0]}{'' if stream else ' | K'}) = 0"
+    sentence = (
+        f"At ({{ma}}, {{mb}}), Ray sees y = {{y}}. {owner} secret then "
+        f"{'starts with' if stream else 'is'} {{secret}} with probability {{posterior}}, not "
+        "{prior}. The leak is {leak} bits."
+    )
+    return Claim(claim, place, statement, "refuted", decide, formula, sentence)
 
 
 def _uneven_last_bits() -> Iterator[Witness]:
@@ -91,7 +99,7 @@ def _uneven_last_bits() -> Iterator[Witness]:
     for ma, mb in ascending_sizes(SEARCH_UP_TO):
         encoder, relay = TreeEncoder(ma, mb, "bob"), pam(ma, mb)
         for y in relay.pmf():
-            labels = [encoder.decode(int(x.real)) for _, x in relay.fibre(y)]
+            labels = [encoder.decode(cast(int, x)) for _, x in relay.fibre(y)]
             for k in sorted({len(label.secret) for label in labels} - {0}):
                 endings = Counter((label.public + label.secret)[-k:] for label in labels)
                 ((bits, count),) = endings.most_common(1)
@@ -137,6 +145,9 @@ CLAIMS = (
         "when Bob sends k secret bits, Ray must guess the last k bits of the label uniformly",
         "refuted",
         by_search(f"{IN_ORDER}; Ray is not told k", _uneven_last_bits, _is_uneven),
+        formula="P(last k bits = w | Y = y) = 2^(-k)",
+        reading="At ({ma}, {mb}), Ray sees y = {y}. Bob's label then ends in {last_bits} with "
+        "probability {posterior}, not {prior}.",
     ),
     _secrecy("secrecy-tree-bob", "Section IV-A", "I(Y; S_B) = 0 for the tree encoder", "bob"),
     _secrecy("secrecy-tree-alice", "Section IV-A", "I(Y; S_A) = 0 for the tree encoder", "alice"),
@@ -152,6 +163,7 @@ CLAIMS = (
             lambda lib: [no_go.no_go(lib)],
             coq=["no_go"],
         ),
+        formula="X_B ⊥ (X_A, S) and I(X_A + X_B; S) = 0 ⇒ I(X_A; S) = 0",
     ),
     Claim(
         "tree-always-leaks",
@@ -166,6 +178,7 @@ CLAIMS = (
             ["tree_always_leaks"],
             ENCODER_RUNS,
         ),
+        formula="R > 0 ⇒ I(Y; S) > 0",
     ),
     Claim(
         "leak-scaling",

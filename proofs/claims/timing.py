@@ -130,11 +130,12 @@ CLAIMS = (
     Claim(
         "sync-coefficients",
         "Section III-D",
-        "α and β have the stated formulas",
+        "a delay δ mixes in a share α = δ/T + sin(4πδ/T)/(4π) of the previous symbol",
         "proved",
         Proof(
             "every delay and period, with the unstated f·T = 1; they fail at f·T = 2", _integrals
         ),
+        formula="α = (2/T)·∫_(-δ)^0 cos²(2πt/T) d t = δ/T + sin(4πδ/T)/(4π)",
     ),
     Claim(
         "sync-negligible",
@@ -147,6 +148,11 @@ CLAIMS = (
             _is_large_loss,
             ["independent-sines"],
         ),
+        formula="δ_A, δ_B < T/4 ⇒ R̂(δ_A, δ_B) ≥ 0.9·R̂(0, 0)",
+        reading="At ({ma}, {mb}), delays of {delay_a} and {delay_b} cut R̂ from {with_no_delay} "
+        "to {bound}. That is a jump: a delay of 1e-9 gives {nudged}. With noise R̂ is "
+        "{noisy_with_no_delay} at no delay, {noisy} here, and as low as {noisy_least} "
+        "below T/4.",
     ),
     Claim(
         "sync-four-dips",
@@ -160,5 +166,9 @@ CLAIMS = (
             _is_deeper,
             ["independent-sines"],
         ),
+        formula="min R̂ near (T/4, T/4) ≤ R̂(T/2, T/2)",
+        reading="At ({ma}, {mb}), R̂ is {bound} at delays ({delay_a}, {delay_b}), and at least "
+        "{least_near_quarter} near (1/4, 1/4). The first is a jump: 1e-9 away it is "
+        "{nudged}. With noise the two are {noisy} and {noisy_near_quarter}.",
     ),
 )

@@ -1,10 +1,14 @@
 """The meaning of the shared operations in z3."""
 
 from fractions import Fraction
+from threading import RLock
 
 import z3
 
 from exact.paper.operations import Term
+
+LOCK = RLock()
+"""Hold it while making or reading terms: z3's default context is not safe in two threads."""
 
 INT, REAL = z3.IntSort(), z3.RealSort()
 

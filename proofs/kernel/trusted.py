@@ -41,6 +41,10 @@ TRUSTED = {
         "The closed form of rate_chained is the key rate at L = 1. The claim of the same name "
         "checks it on a finite range."
     ),
+    "uniform-leak": (
+        "With X_A uniform on M points, I(X_A; Y) = log2(M) - H(X_A | Y). Given Y = y, X_A is "
+        "uniform on ψ⁻¹(y), so H(X_A | Y) is the sum of p(y)·log2|ψ⁻¹(y)|."
+    ),
     "independent-sines": (
         "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "
         "rational ratio only if they are equal up to sign, or both rational. By Niven's theorem "

@@ -7,7 +7,8 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import z3
 
 from exact.paper.operations import Term, least
-from proofs.kernel.rules import Kernel, ProofError
+from proofs.kernel import smtlib
+from proofs.kernel.rules import Kernel, ProofError, Theorem
 from proofs.kernel.solvers import Solvers
 from proofs.kernel.terms import Z3, log2, log2_factorial, log2_hyperfactorial, pow2
 
@@ -26,10 +27,12 @@ class Library(Kernel):
 
     def __init__(self, solvers: Solvers) -> None:
         super().__init__(solvers)
+        self._summands: dict[str, Term] = {}
         self.results: dict[object, Any] = {}
         self.define(pow2(n), 1, lambda previous: 2 * previous)
         self.define(log2_factorial(n), 0, lambda previous: previous + log2(n))
         self.define(log2_hyperfactorial(n), 0, lambda previous: previous + n * log2(n))
+        self._shared = set(self._definitions)
 
     def sum(self, name: str, parameters: Sequence[Term], term: Term) -> Term:
         """Define name(parameters, n) as the sum of `term` over i = 0..n-1. A condition counts 1."""
@@ -37,7 +40,20 @@ class Library(Kernel):
         symbol = z3.Function(name, *(p.sort() for p in [*parameters, n]), term.sort())
         last = z3.substitute(term, (i, n - 1))
         self.define(symbol(*parameters, n), 0, lambda previous: previous + last)
+        self._summands[name] = term
         return symbol
+
+    def meanings(self, theorem: Theorem) -> list[tuple[Term, Term, bool]]:
+        """Each defined function that a statement rests on, with its body.
+
+        If the third value is true, the function is the sum of that body over i = 0..n-1.
+        """
+        needed, found = set(smtlib.symbols(theorem.statement)), []
+        for name, (call, body) in reversed(self._definitions.items()):
+            if name in needed and name not in self._shared:
+                found.append((call, self._summands.get(name, body), name in self._summands))
+                needed |= smtlib.symbols(body).keys()
+        return found
 
 
 def lemma(

@@ -1,0 +1,118 @@
+"""The Coq proofs. Tests marked `coq` compile them, and run under `tox -e coq`."""
+
+import json
+import re
+
+import pytest
+
+from exact.paper import formulas
+from pncsec import ChainedScheme, TreeEncoder, verify
+from proofs.coq import compiler, project
+from proofs.ledger import CLAIMS
+
+SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in project.THEORIES.rglob("*.v")}
+
+
+def errors_in(found, name, folder):
+    needed = compiler.with_imports(found.sources, [name])
+    return compiler.compile_all({n: found.sources[n] for n in needed}, folder, lambda *_: None)
+
+
+def test_every_statement_belongs_to_a_claim():
+    stated = re.findall(r"^Definition (\w+) : Prop", SOURCES["Spec"], re.MULTILINE)
+    claimed = {name for claim in CLAIMS.values() for name in getattr(claim.decide, "coq", ())}
+    assert set(stated) == claimed
+
+
+def test_nothing_is_admitted_and_the_specification_has_no_proof():
+    forbidden = re.compile(
+        r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture|Unset \w+ Checking)\b"
+    )
+    assert [name for name, text in SOURCES.items() if forbidden.search(text)] == []
+    assert "Proof." not in SOURCES["Spec"]
+    assert compiler.imports(SOURCES["Spec"]) == ["Formulas"]
+
+
+def test_with_no_coq_it_says_how_to_install_it(cli, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    result = cli("verify --coq")
+    assert (result.status, result.out, "apt-get install coq" in result.err) == (3, "", True)
+
+
+def test_a_run_that_did_not_compile_gives_no_credit(cli):
+    (claim,) = cli("verify secrecy-chained --format json").json["claims"]
+    assert (claim["coq"], "uniform-transport" in claim["assumes"]) == ([], True)
+    out = cli("verify no-go").out
+    assert "not compiled in this run" in out
+    assert "independent P XB (XA & S)" in out
+
+
+def test_a_compiler_that_checks_nothing_gives_no_credit(cli, monkeypatch, tmp_path):
+    (tmp_path / "coqc").write_text("#!/bin/sh\nexit 0\n")
+    (tmp_path / "coqc").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    result = cli("verify no-go --coq --format json")
+    assert (result.status, result.json["claims"][0]["verdict"]) == (3, "unknown")
+
+
+def test_the_export_holds_every_file_that_is_imported(cli, tmp_path):
+    cli("verify thm2 --export", tmp_path)
+    listed = (tmp_path / "coq/_CoqProject").read_text().splitlines()[1:]
+    assert {"Spec.v", "Formulas.v", "Trusted.v", "EncodersAgree.v"} <= set(listed)
+    for place, name in enumerate(listed):
+        needed = compiler.imports((tmp_path / "coq" / name).read_text(encoding="utf-8"))
+        assert {f"{other}.v" for other in needed} <= set(listed[:place])
+
+
+@pytest.mark.coq
+def test_with_coq_no_proved_claim_assumes_anything(cli):
+    result = cli("verify --coq --format json")
+    claims = {claim["id"]: claim for claim in json.loads(result.out)["claims"]}
+    assert result.status == 0, result.err
+    assert [c["id"] for c in claims.values() if c["verdict"] == "proved" and c["assumes"]] == []
+    assert "secrecy_chained" in claims["secrecy-chained"]["coq"]
+    assert "trusted_stirling" in claims["gap-bob"]["coq"]
+
+
+@pytest.mark.coq
+@pytest.mark.parametrize(
+    ("formula", "statement", "change"),
+    [
+        ("pad_bit", "secrecy_chained", lambda ops, bit, key: bit),
+        ("rate_bob", "thm2", lambda ops, ma, mb: ops.log2(ma) - ops.ratio(4 * ma, mb)),
+        ("bound", "thm1", lambda ops, ma, mb: ops.log2(ma)),
+    ],
+)
+def test_a_broken_formula_breaks_the_proof(monkeypatch, tmp_path, formula, statement, change):
+    change.__module__ = formulas.__name__
+    monkeypatch.setattr(formulas, formula, change)
+    failures = project.Project([statement], []).failures()
+    assert re.search(r'File "\./(?!Formulas|Spec|\w*Agree)\w+\.v"', failures[statement])
+
+
+@pytest.mark.coq
+def test_code_that_departs_from_its_model_is_noticed(monkeypatch, tmp_path):
+    key, encode = ChainedScheme.key, TreeEncoder.encode
+    monkeypatch.setattr(
+        ChainedScheme, "key", lambda s, *x: key(s, *x)[:: -1 if s.ma > 2**60 else 1]
+    )
+    monkeypatch.setattr(TreeEncoder, "encode", lambda s, *q: encode(s, *q) + 2 * (s.mb > 2**99))
+    found = project.Project(["secrecy_chained", "thm2"], [])
+    for name in ("ChainedAgrees", "EncodersAgree"):
+        assert list(errors_in(found, name, tmp_path)) == [name]
+
+
+@pytest.mark.coq
+@pytest.mark.parametrize(
+    ("proof", "phrase"),
+    [
+        ("Theorem no_go_holds : no_go. Admitted.", "rests on NoGo.no_go_holds"),
+        ("Definition no_go := True. Theorem no_go_holds : no_go. exact I. Qed.", "CheckNoGo"),
+    ],
+)
+def test_an_axiom_or_another_statement_gets_no_credit(monkeypatch, proof, phrase):
+    text = f"From Pncsec Require Import Spec.\n{proof}\nDefinition no_go_instance := I.\n"
+    shipped = project._shipped() | {"NoGo": ("limits", text)}
+    monkeypatch.setattr(project, "_shipped", lambda: shipped)
+    (found,) = verify(["no-go"], coq=True)
+    assert (found.verdict, found.coq, phrase in found.scope) == ("unknown", (), True), found.scope
