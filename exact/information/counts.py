@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import InputError
+from exact.information.inputs import exact_weights, is_frame, labels_matter
+from exact.numbers.factoring import whole_multiples
+from exact.numbers.literals import as_rational
 from exact.numbers.log_number import LogNumber, log2
 from exact.numbers.products import POINT, Product, exact_sum
 
@@ -69,7 +73,7 @@ def _plain_log_sum(repeats: Iterable[tuple[int, int]]) -> LogNumber:
 
 
 def mutual_information(counts: ArrayLike) -> LogNumber:
-    """I(row; column) in bits, for a dense two-dimensional table of whole counts.
+    """I(row; column) in bits, for a dense two-dimensional table of counts or exact weights.
 
     >>> print(mutual_information([[1, 1], [0, 1]]))
     log2(3) - 4/3
@@ -78,10 +82,13 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
 
     if np.ma.is_masked(counts):
         raise InputError("the table has masked counts; fill them first")
+    if is_frame(counts) and labels_matter(counts):
+        counts = _by_label(counts)
     table = np.asarray(counts, dtype=None if hasattr(counts, "__array__") else object)
-    whole = table.dtype.kind in "iub" or all(isinstance(n, int | np.integer) for n in table.flat)
-    if table.ndim != 2 or not table.size or not whole:
+    if table.ndim != 2 or not table.size:
         raise InputError("the counts must be a two-dimensional table of integers")
+    if table.dtype.kind not in "iub":
+        table = _whole(table)
     largest = int(table.max())
     if table.min() < 0 or not largest:
         raise InputError("the counts must be 0 or more, and not all 0")
@@ -92,3 +99,21 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
         table = np.array([[int(n) for n in row] for row in table], dtype=object)
     rows, columns, cells = map(entropy_of_array, (table.sum(axis=1), table.sum(axis=0), table))
     return rows + columns - cells
+
+
+def _by_label(frame: Any) -> list[list[int | Fraction]]:
+    cells = exact_weights(frame)
+    rows, columns = dict.fromkeys(frame.index), dict.fromkeys(frame.columns)
+    return [[cells.get((row, column), 0) for column in columns] for row in rows]
+
+
+def _whole(table: NDArray[Any]) -> NDArray[Any]:
+    """Integers in the same proportions."""
+    from exact.information.arrays import integers
+
+    if table.dtype.kind == "f":
+        largest = table.flat[abs(table).argmax()]
+        if (table == table.round()).all() and abs(as_rational(largest)) < 1 << 62:
+            return table.astype("int64")
+    exact = [n if type(n) is int else as_rational(n) for n in table.flat]
+    return integers(whole_multiples(exact)[0]).reshape(table.shape)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from operator import itemgetter
@@ -11,11 +11,11 @@ from typing import Any
 
 from exact.errors import InputError, quoted
 from exact.information.counts import entropy_of_counts
+from exact.information.inputs import Outcome as Outcome
+from exact.information.inputs import exact_weights, sample_counts
 from exact.numbers.factoring import whole_multiples
-from exact.numbers.literals import as_rational
 from exact.numbers.log_number import LogNumber
 
-Outcome = tuple[Hashable, ...]
 Names = str | Sequence[str]
 
 
@@ -63,20 +63,20 @@ class Joint:
 
     @classmethod
     def from_weights(cls, variables: Names, weights: Mapping[Any, object]) -> Joint:
-        """From relative weights, which are normalised. Zero weights are dropped."""
-        exact = {k: w if type(w) is int else as_rational(w) for k, w in weights.items()}
-        for outcome, weight in exact.items():
-            if weight < 0:
-                raise InputError(f"the outcome {quoted(outcome)} has a negative weight")
+        """From relative weights, which are normalised. Zero weights are dropped.
+
+        A Series will do, or a DataFrame that is a two-way table. Repeated labels add up.
+        """
+        exact = exact_weights(weights)
         numerators, _ = whole_multiples(exact.values())
-        outcomes = (key if isinstance(key, tuple) else (key,) for key in exact)
-        whole = {outcome: n for outcome, n in zip(outcomes, numerators, strict=True) if n}
+        whole = {outcome: n for outcome, n in zip(exact, numerators, strict=True) if n}
         return cls(_names(variables), whole)
 
     @classmethod
     def from_probabilities(cls, variables: Names, probabilities: Mapping[Any, object]) -> Joint:
         """From probabilities, which must sum to exactly 1."""
-        numerators, scale = whole_multiples([as_rational(p) for p in probabilities.values()])
+        exact = exact_weights(probabilities)
+        numerators, scale = whole_multiples(exact.values())
         total = Fraction(sum(numerators), scale)
         if total != 1:
             rounded = LogNumber(total).digits(20).rstrip("0").rstrip(".")
@@ -85,24 +85,12 @@ class Joint:
                 f"the probabilities sum to {shown}, not exactly 1; write them as fractions such "
                 "as 1/3, or give them as weight to have them normalised"
             )
-        return cls.from_weights(variables, dict(zip(probabilities, numerators, strict=True)))
+        return cls.from_weights(variables, dict(zip(exact, numerators, strict=True)))
 
     @classmethod
     def from_samples(cls, columns: Mapping[str, Iterable[Any]]) -> Joint:
-        """The empirical distribution of equally long columns, such as lists or numpy arrays."""
-        if any(isinstance(column, Mapping | Set) for column in columns.values()):
-            raise InputError("a column must list its samples; for counts, use from_weights")
-        values = [c.tolist() if hasattr(c, "tolist") else list(c) for c in columns.values()]
-        if len({len(column) for column in values}) > 1:
-            lengths = ", ".join(str(len(column)) for column in values)
-            raise InputError(f"the columns must be equally long, but their lengths are {lengths}")
-        try:
-            counts = Counter(zip(*values, strict=True))
-        except TypeError:
-            raise InputError("each column must be a flat sequence of hashable values") from None
-        if any(value != value for outcome in counts for value in outcome):
-            raise InputError("a sample is NaN, which equals nothing; drop it or give it a label")
-        return cls(tuple(columns), counts)
+        """The empirical distribution of equally long columns, in a dict or a DataFrame."""
+        return cls(*sample_counts(columns))
 
     def probabilities(self, of: Names) -> dict[Outcome, Fraction]:
         """The marginal distribution of some variables."""
