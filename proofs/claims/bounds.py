@@ -84,8 +84,10 @@ CLAIMS = (
         "proved",
         Proof(
             "any finite constellations, encoders and blocks, if the partner's block is independent "
-            "of the user's block and secret taken together; the rate is then 0, and R̃ >= 0",
-            lambda lib: [no_go.secret_rate_is_zero(lib), information.entropy_not_negative(lib)],
+            "of the user's block and secret taken together, and the partner decodes; the rate is "
+            "then 0, and R̃ >= 0",
+            lambda lib: [no_go.prop2(lib)],
+            coq=["prop2"],
         ),
         formula="X_B ⊥ (X_A, S_A) and I(Y; S_A) = 0 ⇒ R_A = 0 ≤ R̃_A",
     ),

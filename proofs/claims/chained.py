@@ -87,7 +87,7 @@ def _replayed(witness: Witness) -> bool:
 CLAIMS = (
     Claim(
         "secrecy-chained",
-        "not in the paper",
+        OURS,
         "the chained scheme leaks exactly 0",
         "proved",
         Proof(
@@ -109,7 +109,7 @@ CLAIMS = (
     ),
     Claim(
         "chained-rate",
-        "not in the paper",
+        OURS,
         "the chained scheme's key rate is above R̂ - 2/L",
         "proved",
         Proof(
@@ -128,7 +128,7 @@ CLAIMS = (
     ),
     Claim(
         "chained-rate-formula",
-        "not in the paper",
+        OURS,
         "the column rate_chained is the key rate at L = 1",
         "checked",
         by_checking("all pairs of powers of two up to 1024, exactly", _formula_misses),

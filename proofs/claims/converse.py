@@ -7,7 +7,7 @@ from itertools import product
 from exact.errors import UndecidedError
 from exact.information.joint import Joint
 from proofs.claims.bounds import pam
-from proofs.claims.claim import Claim, Proof, Witness
+from proofs.claims.claim import OURS, Claim, Proof, Witness
 from proofs.claims.networks import weighted_sum
 from proofs.lemmas import converse
 
@@ -62,7 +62,7 @@ def _beats_the_bound() -> Iterator[Witness]:
 CLAIMS = (
     Claim(
         "prop1-any-inputs",
-        "not in the paper",
+        OURS,
         "for any independent symbols, both users' bounds equal H(X_A | Y) = H(X_B | Y)",
         "proved",
         Proof(
@@ -72,10 +72,11 @@ CLAIMS = (
             assumes=["shannon"],
             coq=["prop1_any_inputs"],
         ),
+        formula="I(Y; X_A | X_B) - I(Y; X_A) = H(X_A | Y) = H(X_B | Y)",
     ),
     Claim(
         "chained-optimal",
-        "not in the paper",
+        OURS,
         "with uniform symbols and no shared key, the two secret rates sum to at most R̂",
         "proved",
         Proof(
@@ -86,5 +87,7 @@ CLAIMS = (
             assumes=["shannon"],
             coq=["chained_optimal"],
         ),
+        formula="I(Y^n; S_A, S_B) = 0 ⇒ I(S_A; V, Y^n) + I(S_B; U, Y^n) ≤ n·R̂\n"
+        "where Alice starts with U and Bob with V",
     ),
 )

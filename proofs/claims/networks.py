@@ -8,7 +8,7 @@ from math import prod
 
 from exact.information.joint import Joint
 from exact.paper.sizes import ascending_sizes
-from proofs.claims.claim import Claim, Proof, Witness, by_search
+from proofs.claims.claim import OURS, Claim, Proof, Witness, by_search
 from proofs.lemmas import networks
 
 SEARCH_UP_TO = 8
@@ -79,7 +79,7 @@ def _confirm_better(witness: Witness) -> bool:
 CLAIMS = (
     Claim(
         "secrecy-modulo-lattice",
-        "not in the paper",
+        OURS,
         "if the partner's symbol is uniform on a finite group and independent, the sum in that "
         "group is independent of the user's symbol",
         "proved",
@@ -89,10 +89,11 @@ CLAIMS = (
             _leaking_groups,
             coq=["secrecy_modulo_lattice"],
         ),
+        formula="X_B uniform on G and X_B ⊥ X_A ⇒ I(X_A; X_A + X_B) = 0 with the sum in G",
     ),
     Claim(
         "no-go-many-users",
-        "not in the paper",
+        OURS,
         "no-go holds with any number of partners, if together they are independent of the user's "
         "symbol and secret",
         "proved",
@@ -103,10 +104,11 @@ CLAIMS = (
             _hidden_by_partners,
             coq=["no_go_many_users"],
         ),
+        formula="(X_2, …, X_n) ⊥ (X_1, S) and I(X_1 + … + X_n; S) = 0 ⇒ I(X_1; S) = 0",
     ),
     Claim(
         "uniform-is-best",
-        "not in the paper",
+        OURS,
         "uniform symbols give the largest bound H(X_A | Y)",
         "refuted",
         by_search(
@@ -115,5 +117,8 @@ CLAIMS = (
             _better_than_uniform,
             _confirm_better,
         ),
+        formula="H(X_A | Y) ≤ R̂ for all independent symbols",
+        reading="At ({ma}, {mb}), the weights {weights_a} for Alice and {weights_b} for Bob give "
+        "{bound}, and uniform symbols give {uniform}.",
     ),
 )

@@ -8,7 +8,7 @@ from itertools import product
 from exact.numbers.literals import parse_point
 from exact.numbers.points import Point, point_text
 from exact.paper.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
-from proofs.claims.claim import Claim, Witness, by_checking, by_search
+from proofs.claims.claim import OURS, Claim, Witness, by_checking, by_search
 
 ANTENNAS = [(m, n) for n in range(1, 6) for m in range(n, 2 * n)]
 SAMPLED = "exact ranks on seeded Gaussian-integer channels, for every N <= 5 and N <= M < 2N"
@@ -134,7 +134,7 @@ CLAIMS = (
     ),
     Claim(
         "prop6-corrected",
-        "not in the paper",
+        OURS,
         "the dimension is 2d² - 1: 2d² - 2 modulo a phase, and d² - 1 modulo the unitary group",
         "checked",
         by_checking(SAMPLED, _off_the_correction),

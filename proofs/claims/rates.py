@@ -50,10 +50,11 @@ def _about_rates(
     kinds: Sequence[str],
     guard: Search = tuple,
     coq: Sequence[str] = (),
+    assumes: Sequence[str] = (),
 ) -> Proof:
     """z3 counts the levels. That a rate is the encoder's mean is a further step."""
     ends = dict.fromkeys("thm3" if kind == "coop" else "thm2" for kind in kinds)
-    return Proof(scope, theorems, guard, ["tree-walk"], [*ends, *coq], RATE_RUNS)
+    return Proof(scope, theorems, guard, ["tree-walk", *assumes], [*ends, *coq], RATE_RUNS)
 
 
 def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
@@ -140,6 +141,7 @@ CLAIMS = (
             lambda lib: [*_ingredients(lib, "coop"), *gaps.coop_gap_limit(lib)],
             ["coop"],
             coq=["gap_coop_limit"],
+            assumes=["squeeze"],
         ),
         formula="|R̂ - R_A^c|·M_B/M_A → 4 - log2(e)/2 as M_A → ∞",
     ),

@@ -44,5 +44,6 @@ CLAIMS = (
             assumes=["uniform-leak"],
             coq=["real_sum_leak"],
         ),
+        formula="I(X_A; X_A + X_B) < 1 and I(X_A; X_A + X_B) → log2(e)/2 as M → ∞",
     ),
 )

@@ -15,6 +15,7 @@ from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import (
     ENCODER_RUNS,
+    OURS,
     PAPER_SIZES,
     Claim,
     Proof,
@@ -154,7 +155,7 @@ CLAIMS = (
     _secrecy("secrecy-coop-alice", "Section IV-B", "I(Y; S_A) = 0 with cooperation", "coop"),
     Claim(
         "no-go",
-        "not in the paper",
+        OURS,
         "if the partner's symbol is independent of a user's symbol and secret together, "
         "then I(Y; S) = 0 forces I(X; S) = 0",
         "proved",
@@ -167,7 +168,7 @@ CLAIMS = (
     ),
     Claim(
         "tree-always-leaks",
-        "not in the paper",
+        OURS,
         "the tree encoder leaks at every size where its rate is positive",
         "proved",
         Proof(
@@ -182,14 +183,14 @@ CLAIMS = (
     ),
     Claim(
         "leak-scaling",
-        "not in the paper",
+        OURS,
         "for fixed M_A and M_B >= 4·M_A, M_B times the stream leak is constant",
         "checked",
         by_checking("all three encoders, exactly, for M_B <= 128", failures(_scales, 128)),
     ),
     Claim(
         "secrecy-modular",
-        "not in the paper",
+        OURS,
         "the tree encoder hides each user's secret if Ray sees only the sum modulo 2·M_A",
         "checked",
         by_checking(

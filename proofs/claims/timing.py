@@ -31,7 +31,7 @@ NOISELESS = (
 def _integrals(lib: Library) -> list[Theorem]:
     import sympy
 
-    t, delay, period = sympy.symbols("t delta T", positive=True)
+    t, (delay, period) = sympy.Symbol("t", real=True), sympy.symbols("delta T", positive=True)
 
     def correlated(start: object, stop: object, cycles: int = 1) -> object:
         wave = sympy.cos(2 * sympy.pi * cycles / period * t)

@@ -45,6 +45,14 @@ TRUSTED = {
         "With X_A uniform on M points, I(X_A; Y) = log2(M) - H(X_A | Y). Given Y = y, X_A is "
         "uniform on ψ⁻¹(y), so H(X_A | Y) is the sum of p(y)·log2|ψ⁻¹(y)|."
     ),
+    "shannon": (
+        "Finite random variables obey Shannon's inequality I(X; Y | Z) >= 0. A function of X has "
+        "no entropy given X, and independent variables have no mutual information. z3 takes these "
+        "as premises about unknown entropies."
+    ),
+    "squeeze": (
+        "A sequence that stays within a vanishing distance of a constant tends to that constant."
+    ),
     "independent-sines": (
         "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "
         "rational ratio only if they are equal up to sign, or both rational. By Niven's theorem "

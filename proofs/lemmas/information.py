@@ -180,18 +180,3 @@ def bounds_ordered(lib: Library) -> Theorem:
         using=[termwise.at(n=count), by_points, by_sums],
         example=example,
     )
-
-
-@lemma
-def entropy_not_negative(lib: Library) -> Theorem:
-    total_entropy = lib.sum("total_entropy", [], log2(least(i)))
-    return lib.induct(
-        "entropy-not-negative",
-        "every fibre holds the pair that was sent, so the sum of s(x) is at least 0",
-        on=n,
-        start=0,
-        given=[z3.ForAll([p], least(p) >= 1)],
-        show=total_entropy(n) >= 0,
-        using=[log_laws(lib).at(i=1, j=1), log_laws(lib).at(i=1, j=least(n - 1))],
-        unfold=[total_entropy],
-    )

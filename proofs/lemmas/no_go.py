@@ -233,9 +233,6 @@ def prop2(lib: Library) -> Theorem:
     )
 
 
-secret_rate_is_zero = prop2
-
-
 @lemma
 def tree_leaks(lib: Library, kind: str) -> Theorem:
     """The two secrets are the queue's first bit being 0, and being 1."""
