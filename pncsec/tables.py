@@ -148,7 +148,12 @@ class Table:
             return f"${text}$" if len(text) < 1000 else _broken(text)
         if power := re.fullmatch(r"2\^([0-9]+)", text):
             return f"$2^{{{power[1]}}}$"
-        return "".join(_LATEX.get(c, c) if c.isascii() else f"(U+{ord(c):04X})" for c in text)
+        return latex_text(text)
+
+
+def latex_text(text: str) -> str:
+    """Plain text, which LaTeX only sets."""
+    return "".join(_LATEX.get(c, c) if c.isascii() else f"(U+{ord(c):04X})" for c in text)
 
 
 def _widths(grid: Iterable[list[str]]) -> list[int]:
