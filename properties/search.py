@@ -14,6 +14,7 @@ from proofs.kernel.solvers import Solvers
 from properties.conjecture import Node, parse
 from properties.evaluation import Comparison, Evaluation
 from properties.proving import Prover
+from properties.result import SearchResult as SearchResult
 
 DEFAULT_MAX_SIZE = 1 << 64
 MAX_LOG_SEARCHED = 256
@@ -30,16 +31,6 @@ class Counterexample:
     mb: int
     comparisons: tuple[Comparison, ...]
     smallest: bool
-
-
-@dataclass(frozen=True)
-class SearchResult:
-    """`verdict` is proved, refuted, checked or unknown."""
-
-    verdict: str
-    scope: str
-    witness: Counterexample | None = None
-    assumes: tuple[str, ...] = ()
 
 
 def search(

@@ -1,0 +1,21 @@
+"""What a search finds, about sizes or about entropies."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`verdict` is proved, refuted, checked or unknown.
+
+    `proof` lists the steps behind an inequality between entropies, and `claims` the ledger's
+    claims behind a proof about sizes. `notes` are remarks for the reader.
+    """
+
+    verdict: str
+    scope: str
+    witness: Any = None
+    assumes: tuple[str, ...] = ()
+    proof: tuple[Any, ...] = ()
+    claims: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
