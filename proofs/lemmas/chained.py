@@ -5,10 +5,22 @@ import z3
 from exact.paper import formulas as f
 from exact.paper.operations import remainder
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import INT, REAL, Z3, log2, pow2
+from proofs.kernel.terms import INT, REAL, Z3, log2, pow2, real
+from proofs.lemmas.bounds import ORDERED, SUMS
+from proofs.lemmas.chained_algebra import division, halving, times
+from proofs.lemmas.chained_blocks import (
+    L,
+    block_size,
+    block_size_range,
+    block_sums,
+    mean_log_size,
+    power,
+    power_of_size,
+)
+from proofs.lemmas.chained_parts import key_bits, lower_parts
 from proofs.lemmas.fibres import fibre, fibre_interval, point
-from proofs.lemmas.library import Library, below, i, j, k, lemma, ma, mb, n, size, x, y
-from proofs.lemmas.powers import doubling, log_laws, log_of_power
+from proofs.lemmas.library import Library, below, i, j, k, lemma, log_ma, ma, mb, n, size, x, y
+from proofs.lemmas.powers import doubling, growth, log_laws, log_of_power
 
 position, width, p, q, r = z3.Ints("position width p q r")
 
@@ -32,16 +44,6 @@ def positions_number_the_fibre(lib: Library) -> Theorem:
             == z3.If(ma <= mb, f.fibre_size(Z3, ma, mb, total), f.fibre_size(Z3, mb, ma, total)),
         ),
         using=[fibre_interval(lib).at(n=ma, y=total)],
-    )
-
-
-@lemma
-def division(lib: Library) -> Theorem:
-    return lib.prove(
-        "division",
-        "a quotient is q exactly on the q-th block",
-        given=[width >= 1],
-        show=(x / width == q) == z3.And(q * width <= x, x < q * width + width),
     )
 
 
@@ -76,32 +78,12 @@ def parts_hold_each_key_once(lib: Library) -> Theorem:
 
 
 @lemma
-def halving(lib: Library) -> Theorem:
-    blocks = lib.prove(
-        "paired-blocks",
-        "block q of one width lies in block p of twice that width",
-        given=[width >= 1, below(x - q * width, width), z3.Or(q == 2 * p, q == 2 * p + 1)],
-        show=below(x - p * (2 * width), 2 * width),
-    )
-    whole = x / width
-    return lib.prove(
-        "halving",
-        "dividing by twice the width halves the quotient",
-        given=[width >= 1],
-        show=x / (2 * width) == whole / 2,
-        using=[
-            blocks.at(q=whole, p=whole / 2),
-            division(lib).at(q=whole),
-            division(lib).at(width=2 * width, q=whole / 2),
-        ],
-    )
-
-
-@lemma
 def parts_partition(lib: Library) -> Theorem:
     holders = lib.sum("parts_holding", [size, position], f.in_part(Z3, size, position, pow2(i)))
     high, low = size / pow2(n), position / pow2(n)
-    halves = [halving(lib).at(x=value, width=pow2(n - 1)) for value in (size, position)]
+    halves = [
+        halving(lib).at(x=value, width=pow2(n - 1), wider=pow2(n)) for value in (size, position)
+    ]
     partial = lib.induct(
         "parts-cover",
         "the parts narrower than 2^n hold the positions that match the size above bit n",
@@ -131,6 +113,48 @@ def pad_is_one_to_one(lib: Library) -> Theorem:
         show=z3.And(
             below(sent, 2), (sent == y) == (k == f.pad_bit(Z3, x, y)), f.pad_bit(Z3, sent, k) == x
         ),
+    )
+
+
+@lemma
+def shared_pad_is_one_to_one(lib: Library) -> Theorem:
+    """In individual mode. x is the hidden user's bit, and y the partner's."""
+    sent = z3.And(f.pad_bit(Z3, x, k) == i, f.pad_bit(Z3, y, k) == j)
+    key = f.pad_bit(Z3, x, i)
+    return lib.prove(
+        "shared-pad-is-one-to-one",
+        "whatever one user's bit, each two sent bits come from one key bit and one partner's bit",
+        given=[below(bit, 2) for bit in (x, y, k, i, j)],
+        show=sent == z3.And(k == key, y == f.pad_bit(Z3, j, key)),
+    )
+
+
+@lemma
+def shares_split_the_key(lib: Library) -> Theorem:
+    """Alice has the bits before the cut, and Bob has the rest."""
+    cut = f.alice_share(Z3, k, n)
+    return lib.prove(
+        "shares-split-the-key",
+        "the cut lies within the key, and gives an odd bit to Bob and then to Alice, in turn",
+        given=[k >= 0, n >= 0],
+        show=z3.And(cut >= 0, cut <= k, cut - (k - cut) == z3.If(n % 2 == 0, -1, 1) * (k % 2)),
+    )
+
+
+@lemma
+def key_fits_the_block(lib: Library) -> Theorem:
+    count, room = block_size(lib, x, L), L * log_ma
+    return lib.prove(
+        "key-fits-the-block",
+        "a key has at most as many bits as L labels of the smaller constellation",
+        given=[*ORDERED, log_ma >= 0, ma == pow2(log_ma), L >= 0, k >= 0],
+        show=z3.Implies(f.in_part(Z3, count, position, pow2(k)), k <= room),
+        using=[
+            block_size_range(lib).at(n=L),
+            power_of_size(lib).at(n=L),
+            growth(lib).at(k=room, n=k),
+            division(lib).at(x=count, width=pow2(k), q=0),
+        ],
     )
 
 
@@ -177,51 +201,62 @@ def rounds(lib: Library) -> Theorem:
 
 @lemma
 def split_loses_little(lib: Library) -> Theorem:
-    """A size is 2^n plus the powers 2^i, i < n, that `has_part` picks."""
-    has_part = z3.Function("has_part", INT, z3.BoolSort())
-    rest = lib.sum("lower_parts", [], z3.If(has_part(i), pow2(i), 0))
-    rest_bits = lib.sum("lower_key_bits", [], z3.If(has_part(i), i * pow2(i), 0))
-    invariant = lib.induct(
-        "lower-parts",
-        "the narrower parts fall short of n - 1 bits by less than 2^n in all",
-        on=n,
-        start=0,
-        given=[],
-        show=z3.And(below(rest(n), pow2(n)), (n - 1) * rest(n) - rest_bits(n) < pow2(n) - n),
-        unfold=[rest, rest_bits, pow2],
-    )
-    logs = [log_laws(lib).at(i=size, j=pow2(n + 1)), log_of_power(lib).at(n=n + 1), doubling(lib)]
-    given = [n >= 0, size == pow2(n) + rest(n)]
-    log_size = lib.prove(
-        "log-of-size", "log2(size) < n + 1", given, log2(size) < n + 1, [invariant, *logs]
-    )
-    return lib.prove(
+    enough = key_bits(lib, size) > size * (log2(size) - 2)
+    logs = [log_laws(lib).at(i=size, j=pow2(n)), log_of_power(lib)]
+    return lib.induct(
         "split-loses-little",
         "a uniform position below any size gives more than log2(size) - 2 key bits on average",
-        given=given,
-        show=n * pow2(n) + rest_bits(n) > size * (log2(size) - 2),
-        using=[invariant, log_size, doubling(lib)],
+        on=n,
+        start=0,
+        given=[size >= 1, size < pow2(n)],
+        show=enough,
+        using=[lower_parts(lib).at(k=n - 1, x=size - pow2(n - 1)), *logs],
+        unfold=[pow2],
     )
 
 
 @lemma
 def mean_loses_little(lib: Library) -> Theorem:
-    """Block of sums i has `pairs(i)` blocks of pairs behind it, with `bits(i)` key bits in all."""
-    pairs, bits = z3.Function("block_pairs", INT, INT), z3.Function("block_bits", INT, INT)
-    floor = pairs(i) * (log2(pairs(i)) - 2)
-    total_bits, total_floor = lib.sum("all_key_bits", [], bits(i)), lib.sum("all_floors", [], floor)
-    nothing = z3.And(total_bits(0) == 0, total_floor(0) == 0)
-    empty = lib.prove(
-        "empty-sums", "empty sums are 0", [], nothing, unfold=[total_bits, total_floor]
-    )
-    return lib.induct(
+    pairs, logs = block_sums(lib)
+    bits = lib.sum("block_bits", [ma, mb, L], key_bits(lib, block_size(lib, i, L)))
+    last, blocks = block_size(lib, n - 1, L), power(SUMS, L)
+    surplus = bits(ma, mb, L, n) - logs(ma, mb, L, n) + 2 * pairs(ma, mb, L, n)
+    summed = lib.induct(
         "mean-loses-little",
         "so the mean key length is above the mean of log2(size), less 2",
         on=n,
-        start=1,
-        given=[z3.ForAll([i], bits(i) > floor)],
-        show=total_bits(n) > total_floor(n),
-        using=[empty],
-        unfold=[total_bits, total_floor],
-        example=[(pairs(i), z3.IntVal(0)), (bits(i), z3.IntVal(1))],
+        start=0,
+        given=[*ORDERED, L >= 0],
+        show=z3.If(n == 0, surplus == 0, surplus > 0),
+        using=[
+            split_loses_little(lib).at(size=last, n=last),
+            doubling(lib).at(n=last),
+            block_size_range(lib).at(x=n - 1, n=L),
+        ],
+        unfold=[bits, pairs, logs],
+    )
+    hat, logged, count, length, got = z3.Reals("hat logged count length got")
+    divided = lib.prove(
+        "per-symbol",
+        "the same bound, divided by the number of blocks and by L",
+        given=[count >= 1, length >= 1, logged == count * length * hat, got > logged - 2 * count],
+        show=got / count / length > hat - 2 / length,
+        using=[
+            times(lib, count, length * hat - 2, got / count),
+            times(lib, length, hat - 2 / length, got / count / length),
+        ],
+    )
+    total, bound = power(ma * mb, L), f.bound(Z3, ma, mb)
+    facts = {"got": bits(ma, mb, L, blocks), "logged": logs(ma, mb, L, blocks)}
+    rate = bits(ma, mb, L, blocks) / real(power(ma * mb, L)) / real(L)
+    return lib.prove(
+        "chained-rate",
+        "over all blocks of L pairs, the mean key length per symbol is above R̂ - 2/L",
+        given=[*ORDERED, L >= 1],
+        show=rate > f.bound(Z3, ma, mb) - 2 / real(L),
+        using=[
+            summed.at(n=blocks),
+            mean_log_size(lib),
+            divided.at(count=total, length=L, hat=bound, **facts),
+        ],
     )
