@@ -42,7 +42,8 @@ Proof. now rewrite pow_IZR. Qed.
 
 Lemma number_cons b w : number (b :: w) = (Z.b2z b * two_to (length w) + number w)%Z.
 Proof.
-  unfold number. induction w using rev_ind; [cbn [fold_left length]; rewrite descend_is; simpl; lia |].
+  unfold number.
+  induction w using rev_ind; [cbn [fold_left length]; rewrite descend_is; simpl; lia |].
   rewrite app_comm_cons, !fold_left_app, IHw, app_length, Nat.add_1_r, two_to_S.
   cbn [fold_left]. rewrite !descend_is. lia.
 Qed.
@@ -62,7 +63,8 @@ Proof.
   rewrite Z.testbit_spec', Z.div_add_l, Z.div_small by lia. destruct b; cbn [Z.b2z]; by_cases.
 Qed.
 
-Lemma mean_fair_ext n f g : (forall w, length w = n -> f w = g w) -> mean (fair n) f = mean (fair n) g.
+Lemma mean_fair_ext n f g : (forall w, length w = n -> f w = g w) ->
+  mean (fair n) f = mean (fair n) g.
 Proof. intros H. apply mean_ext_in. intros w I%outcomes_fair. auto. Qed.
 Lemma mean_fair_const n f c : (forall w, length w = n -> f w = c) -> mean (fair n) f = c.
 Proof. intros E. rewrite (mean_fair_ext _ _ _ E). apply mean_const, is_law_fair. Qed.
@@ -110,9 +112,11 @@ Lemma padded_twice w : forall p, length w = length p -> padded (padded w p) p = 
 Proof.
   induction w; intros [| k p] [=]; [easy |]. rewrite !padded_cons, IHw by easy. now destruct a, k.
 Qed.
-Lemma one_time_pad n w h : length w = n -> mean (fair n) (fun p => h (padded w p)) = mean (fair n) h.
+Lemma one_time_pad n w h : length w = n ->
+  mean (fair n) (fun p => h (padded w p)) = mean (fair n) h.
 Proof.
-  intros <-. revert h. induction w as [| b w IH]; intros h; cbn [length]; [now rewrite !mean_fair_0 |].
+  intros <-. revert h.
+  induction w as [| b w IH]; intros h; cbn [length]; [now rewrite !mean_fair_0 |].
   rewrite !mean_fair_S. setoid_rewrite padded_cons.
   rewrite (IH (fun v => h (xorb b false :: v))), (IH (fun v => h (xorb b true :: v))).
   destruct b; simpl; lra.
@@ -120,7 +124,8 @@ Qed.
 
 Lemma points_length s u n : forall w, length (points s u n w) = n.
 Proof. induction n; simpl; auto. Qed.
-Lemma labels_points s u n : forall w, length w = (n * width s u)%nat -> labels s u (points s u n w) = w.
+Lemma labels_points s u n : forall w, length w = (n * width s u)%nat ->
+  labels s u (points s u n w) = w.
 Proof.
   induction n; intros w E; [now destruct w |]. unfold labels in *. cbn [points flat_map].
   rewrite IHn, pam_index_undoes by (rewrite skipn_length; lia).

@@ -136,7 +136,8 @@ Section Blocks.
   Lemma key_of_is l : key_of l = let size := block_size (map added l) in
     offset (bit_length size) size (fst (fold_left (locate s) l (0, 1)%Z)).
   Proof.
-    unfold key_of, block_key. replace (combine _ _) with l by (induction l as [| []]; simpl; congruence).
+    unfold key_of, block_key.
+    replace (combine _ _) with l by (induction l as [| []]; simpl; congruence).
     rewrite <- (Z.mul_1_l (block_size _)), <- (located_size l 0). now destruct fold_left.
   Qed.
   Lemma block_size_range n l u : In l (outcomes (draws symbol n)) ->
@@ -146,7 +147,8 @@ Section Blocks.
     induction F as [| x l I%(fibre_range _ u)]; [easy |]. cbn [map fold_right length Nat.mul].
     rewrite Nat2Z.inj_add, Z.pow_add_r by lia. fold (M s u). nia.
   Qed.
-  Lemma key_fits n l u : In l (outcomes (draws symbol n)) -> (length (key_of l) <= n * width s u)%nat.
+  Lemma key_fits n l u : In l (outcomes (draws symbol n)) ->
+    (length (key_of l) <= n * width s u)%nat.
   Proof.
     intros [_ I%Z.log2_le_mono]%(block_size_range _ _ u). rewrite Z.log2_pow2 in I by lia.
     rewrite key_of_is. etransitivity; [apply offset_length |]. cbn [bit_length pred]. lia.
@@ -155,12 +157,15 @@ Section Blocks.
   Lemma position_uniform n : forall size G, (0 < size)%Z ->
     mean (draws symbol n) (fun l => mean (below size) (fun p =>
       G (map added l) (fst (fold_left (locate s) l (p, size))))) =
-    mean (draws symbol n) (fun l => mean (below (size * block_size (map added l))) (G (map added l))).
+    mean (draws symbol n) (fun l =>
+      mean (below (size * block_size (map added l))) (G (map added l))).
   Proof.
-    induction n; intros size G P; [cbn [draws]; rewrite !mean_surely; simpl; now rewrite Z.mul_1_r |].
+    induction n; intros size G P; [cbn [draws]; rewrite !mean_surely; simpl;
+      now rewrite Z.mul_1_r |].
     rewrite !mean_draws. cbn [fold_left map]. setoid_rewrite locate_is.
     rewrite (place_uniform (fun y d => mean (draws symbol n) (fun l => mean (below size) (fun p =>
-      G (y :: map added l) (fst (fold_left (locate s) l (p * fibre s y + d, size * fibre s y)%Z)))))).
+      G (y :: map added l)
+        (fst (fold_left (locate s) l (p * fibre s y + d, size * fibre s y)%Z)))))).
     apply mean_ext_in. intros x I%(fibre_range _ Alice). cbn [block_size fold_right].
     setoid_rewrite Z.mul_assoc. rewrite <- (IHn _ (fun ys => G (added x :: ys))), mean_swap by nia.
     apply mean_ext. intros l. now rewrite mean_below_mul, mean_swap by lia.
@@ -188,9 +193,11 @@ Section Blocks.
 
   (** * Fair labels give a uniform block *)
   Lemma mean_points u n F : mean (fair (S n * width s u)) (fun w => F (points s u (S n) w)) =
-    mean (uniform (pam (M s u))) (fun x => mean (fair (n * width s u)) (fun w => F (x :: points s u n w))).
+    mean (uniform (pam (M s u))) (fun x => mean (fair (n * width s u)) (fun w =>
+      F (x :: points s u n w))).
   Proof.
-    rewrite mean_pam. unfold M at 1. rewrite <- mean_number. cbn [Nat.mul points]. rewrite mean_fair_app.
+    rewrite mean_pam. unfold M at 1. rewrite <- mean_number. cbn [Nat.mul points].
+    rewrite mean_fair_app.
     apply mean_fair_ext. intros v V. apply mean_ext. intros. now rewrite firstn_front, skipn_front.
   Qed.
   Lemma fair_labels n : forall F,

@@ -3,7 +3,8 @@
 From Coq Require Export Morphisms.
 From Pncsec Require Export Entropy.
 
-#[export] Instance mean_pointwise {W} (P : law W) : Proper (pointwise_relation W eq ==> eq) (mean P).
+#[export] Instance mean_pointwise {W} (P : law W) :
+  Proper (pointwise_relation W eq ==> eq) (mean P).
 Proof. intros f g. apply mean_ext. Qed.
 
 Lemma mean_strictly_below {W} (P : law W) f g :
@@ -24,7 +25,8 @@ Proof.
 Qed.
 Lemma range_count n : (0 <= n)%Z -> INR (length (range n)) = IZR n.
 Proof. intros. unfold range. now rewrite map_length, seq_length, INR_IZR_INZ, Z2Nat.id. Qed.
-Lemma range_ext n f g : (forall i, (0 <= i < n)%Z -> f i = g i) -> sum (range n) f = sum (range n) g.
+Lemma range_ext n f g : (forall i, (0 <= i < n)%Z -> f i = g i) ->
+  sum (range n) f = sum (range n) g.
 Proof. intros H. apply sum_ext_in. intros i I%in_range. auto. Qed.
 Lemma range_const n c : (0 <= n)%Z -> sum (range n) (fun _ => c) = IZR n * c.
 Proof. intros. now rewrite sum_const, range_count. Qed.
@@ -59,7 +61,9 @@ Qed.
 Lemma mean_below n f : (0 < n)%Z -> mean (below n) f = sum (range n) f / IZR n.
 Proof. intros. unfold below. now rewrite mean_uniform, range_count by lia. Qed.
 Lemma is_law_below n : (0 < n)%Z -> is_law (below n).
-Proof. intros. apply is_law_uniform. intros E. apply (@in_nil _ 0%Z). now rewrite <- E, in_range. Qed.
+Proof.
+  intros. apply is_law_uniform. intros E. apply (@in_nil _ 0%Z). now rewrite <- E, in_range.
+Qed.
 Lemma mean_below_mul n m f : (0 < n)%Z -> (0 < m)%Z ->
   mean (below (n * m)) f = mean (below n) (fun i => mean (below m) (fun j => f (i * m + j)%Z)).
 Proof.
@@ -95,7 +99,8 @@ Section Draws.
     replace (outcomes (draws (S n))) with (map (fun w => fst w :: snd w) (outcomes (P ** draws n)))
       by (unfold outcomes; cbn [draws]; now rewrite !map_map).
     rewrite in_map_iff. split; [intros ([a m] & <- & [? []%IHn]%outcomes_product); simpl; auto |].
-    intros [E F]. destruct F as [| a m]; [easy |]. exists (a, m). rewrite outcomes_product, IHn. auto.
+    intros [E F]. destruct F as [| a m]; [easy |]. exists (a, m). rewrite outcomes_product, IHn.
+    auto.
   Qed.
   Lemma mean_draws_sum n f : is_law P -> mean (draws n) (fun l => sum l f) = INR n * mean P f.
   Proof.
@@ -131,7 +136,8 @@ Proof.
   pose proof (E f (fun _ => 1)) as Ex. pose proof (E (fun _ => 1) g) as Ey.
   pose proof (E (fun _ => 1) (fun _ => 1)) as E1. cbv beta in *.
   rewrite mean_scal_r in Ex. rewrite mean_scal_l in Ey. rewrite mean_const in E1 by easy.
-  change (mean P (fun w => f (X w) * g (Y w)) = mean P (fun w => f (X w)) * mean P (fun w => g (Y w))).
+  change (mean P (fun w => f (X w) * g (Y w)) =
+    mean P (fun w => f (X w)) * mean P (fun w => g (Y w))).
   rewrite E. transitivity (U f * V g * (1 * 1)); [lra |]. rewrite E1.
   rewrite Rmult_1_r in Ex. rewrite Rmult_1_l in Ey. rewrite Ex, Ey. lra.
 Qed.

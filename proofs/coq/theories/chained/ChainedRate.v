@@ -6,7 +6,8 @@ Import Chained.
 (** * The key bits of all the positions below a size, together *)
 Definition key_bits size := parts (bit_length size) size INR.
 
-Lemma parts_beyond size h n m : (0 <= size < two_to n)%Z -> (n <= m)%nat -> parts m size h = parts n size h.
+Lemma parts_beyond size h n m : (0 <= size < two_to n)%Z -> (n <= m)%nat ->
+  parts m size h = parts n size h.
 Proof.
   intros B. induction 1; [easy |].
   rewrite parts_S, IHle, <- (Z.mod_small _ _ B), Z.mod_pow2_bits_high by lia. lra.
@@ -19,9 +20,11 @@ Proof.
 Qed.
 Lemma key_bits_0 : key_bits 0 = 0.
 Proof. now apply (key_bits_parts 0). Qed.
-Lemma key_bits_top n r : (0 <= r < two_to n)%Z -> key_bits (two_to n + r) = key_bits r + 2 ^ n * INR n.
+Lemma key_bits_top n r : (0 <= r < two_to n)%Z ->
+  key_bits (two_to n + r) = key_bits r + 2 ^ n * INR n.
 Proof.
-  intros B. rewrite (key_bits_parts (S n)), (key_bits_parts n r), parts_S by (rewrite ?two_to_S; lia).
+  intros B. rewrite (key_bits_parts (S n)), (key_bits_parts n r), parts_S by (rewrite ?two_to_S;
+    lia).
   rewrite Z.testbit_eqb, <- (Z.div_unique_pos _ _ 1 r) by lia. f_equal.
   apply sum_ext_in. intros k K%in_seq.
   now rewrite <- (Z.mod_pow2_bits_low _ (Z.of_nat n)), <- (Z.mod_unique_pos _ _ 1 r) by lia.
@@ -40,7 +43,8 @@ Qed.
 Lemma split_loses_little size : (0 < size)%Z -> log2 size - 2 < part_mean size INR.
 Proof.
   intros P. pose proof (IZR_lt _ _ P) as P'. set (n := Z.to_nat (Z.log2 size)).
-  pose proof (Z.log2_spec size P) as B. rewrite <- (Z2Nat.id (Z.log2 size)) in B by apply Z.log2_nonneg.
+  pose proof (Z.log2_spec size P) as B.
+  rewrite <- (Z2Nat.id (Z.log2 size)) in B by apply Z.log2_nonneg.
   fold n in B. rewrite <- Nat2Z.inj_succ in B.
   assert (log2 size < INR n + 1).
   { rewrite <- S_INR, <- lg_pow2, <- two_to_R. apply lg_lt; [easy | now apply IZR_lt]. }
@@ -48,7 +52,8 @@ Proof.
   pose proof (key_bits_top n (size - two_to n) ltac:(lia)) as T.
   rewrite Zplus_minus in T. rewrite minus_IZR, two_to_R in K.
   apply (Rmult_lt_reg_r (IZR size)); [easy |].
-  replace (part_mean size INR * IZR size) with (key_bits size) by (unfold part_mean, key_bits; field; lra).
+  replace (part_mean size INR * IZR size) with (key_bits size) by (unfold part_mean, key_bits;
+    field; lra).
   nra.
 Qed.
 
@@ -72,7 +77,8 @@ Section Rate.
     unfold key_rate. rewrite mean_product. f_equal.
     apply (fair_labels s (L s) (fun xa xb => INR (length (block_key s xa xb)))).
   Qed.
-  Lemma mean_key_parts : mean_key = mean block (fun l => part_mean (block_size s (map added l)) INR).
+  Lemma mean_key_parts :
+    mean_key = mean block (fun l => part_mean (block_size s (map added l)) INR).
   Proof.
     unfold mean_key. rewrite (key_law s (L s) (fun _ key => INR (length key))).
     apply mean_ext. intros l. apply part_mean_ext. intros k. apply mean_fair_const. now intros w ->.
@@ -88,7 +94,8 @@ Section Rate.
 
   Lemma mean_key_above : INR (L s) * R_hat (M s Alice) (M s Bob) - 2 < mean_key.
   Proof.
-    pose proof (M_pos s Alice). pose proof (M_pos s Bob). assert (LB : is_law block) by auto with law.
+    pose proof (M_pos s Alice). pose proof (M_pos s Bob).
+    assert (LB : is_law block) by auto with law.
     rewrite mean_key_parts, R_hat_mean by lia.
     fold (symbol s). change (fibre_count _ _) with (fibre s).
     rewrite <- mean_draws_sum, <- (mean_const block LB 2), <- mean_minus by auto with law.
@@ -98,7 +105,9 @@ Section Rate.
 
   (** * What a round carries *)
   Lemma ideal_const c n : forall turn k, ideal s n turn k (fun _ => c) = c.
-  Proof. induction n; intros; [easy |]. cbn [ideal]. setoid_rewrite IHn. apply mean_const. auto with law. Qed.
+  Proof.
+    induction n; intros; [easy |]. cbn [ideal]. setoid_rewrite IHn. apply mean_const. auto with law.
+  Qed.
 
   Lemma ideal_carries g : (forall turn k, g (share s Alice turn k, share s Bob turn k) = INR k) ->
     forall t n turn k, (S t < n)%nat ->
@@ -118,17 +127,23 @@ End Rate.
 Theorem chained_rate_holds : chained_rate.
 Proof.
   intros s B%(lt_INR 0). cbn [INR] in B. rewrite key_rate_is. split.
-  { pose proof (mean_key_above s). apply (Rmult_lt_reg_r (INR (L s))); [easy |]. field_simplify; lra. }
+  { pose proof (mean_key_above s). apply (Rmult_lt_reg_r (INR (L s))); [easy |].
+    field_simplify; lra. }
   replace (INR (L s) * _) with (mean_key s * 1) by (field; lra).
   intros n N [| t] E T; [lia |]. split; intros J; [intros secrets LS | intros u v secret LS];
     rewrite <- (mean_const _ LS 1).
-  - rewrite <- (ideal_carries s (fun p => INR (fst p) + INR (snd p))) with (t := t) (n := n) (turn := 0%Z) (k := O);
+  - rewrite <- (ideal_carries s (fun p => INR (fst p) + INR (snd p)))
+      with (t := t) (n := n) (turn := 0%Z) (k := O);
       [| | easy].
-    + rewrite <- (joint_view s n N) by easy. apply mean_ext. intros. now rewrite !carried_shown, Rmult_1_r.
-    + intros turn k. unfold share. rewrite J. cbn [own fst snd]. rewrite minus_INR by apply cut_le. lra.
-  - rewrite <- (ideal_carries s (fun p => INR (own v p))) with (t := t) (n := n) (turn := 0%Z) (k := O);
+    + rewrite <- (joint_view s n N) by easy. apply mean_ext. intros.
+      now rewrite !carried_shown, Rmult_1_r.
+    + intros turn k. unfold share. rewrite J. cbn [own fst snd]. rewrite minus_INR by apply cut_le.
+      lra.
+  - rewrite <- (ideal_carries s (fun p => INR (own v p)))
+      with (t := t) (n := n) (turn := 0%Z) (k := O);
       [| | easy].
-    + rewrite <- (individual_view s n N u) by easy. apply mean_ext. intros. now rewrite carried_shown, Rmult_1_r.
+    + rewrite <- (individual_view s n N u) by easy. apply mean_ext. intros.
+      now rewrite carried_shown, Rmult_1_r.
     + intros turn k. unfold share. rewrite J. now destruct v.
 Qed.
 
@@ -155,7 +170,8 @@ Proof.
   rewrite Z.sub_1_r, Z.succ_pred, (sum_ext _ _ _ G), G, key_bits_0, Rplus_0_l in U.
   pose proof (key_bits_top a 0 ltac:(lia)) as T. rewrite Z.add_0_r, key_bits_0, <- G in T.
   rewrite (mean_over_fibres _ _ (fun size => part_mean size INR)) by lia. fold g (g (two_to a)).
-  rewrite Z.sub_1_r, U, all_key_bits, T, rate_chained_is, log2_lg, plus_IZR, minus_IZR, two_to_R, lg_pow2.
+  rewrite Z.sub_1_r, U, all_key_bits, T, rate_chained_is, log2_lg, plus_IZR, minus_IZR, two_to_R,
+    lg_pow2.
   field. split; [apply not_0_IZR; lia | apply pow_nonzero; lra].
 Qed.
 

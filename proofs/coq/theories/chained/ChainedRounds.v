@@ -23,7 +23,8 @@ Proof. destruct fresh; [intros (N & _ & ->) | intros [q ->]]; auto with law. Qed
 Lemma word_law_const {fresh m P} f c :
   word_law fresh m P -> (forall w, length w = m -> f w = c) -> mean P f = c.
 Proof.
-  destruct fresh; [intros ->; apply mean_fair_const | intros (w & ? & ->); rewrite mean_surely; auto].
+  destruct fresh; [intros ->; apply mean_fair_const | intros (w & ? & ->); rewrite mean_surely;
+    auto].
 Qed.
 Lemma lasts_splits {fresh W n P} m : lasts fresh (W + n) P -> (m <= W)%nat ->
   exists H T, splits P (take m) (skipn m) H T /\ word_law fresh m H /\ lasts fresh n T.
@@ -59,7 +60,8 @@ Section Rounds.
 
   (** * One round, when both users hold the same key *)
   Definition play turn n key (q : queues) :=
-    run_from s turn n (State key (fst (fst q)) (fst (snd q))) (State key (snd (fst q)) (snd (snd q))).
+    run_from s turn n (State key (fst (fst q)) (fst (snd q))) (State key (snd (fst q))
+      (snd (snd q))).
   Definition each (f : nat -> bits -> bits) turn k : queues -> queues :=
     on_pair (on_pair (f (share Alice turn k)) (f (share Bob turn k)))
       (on_pair (f (room Alice - share Alice turn k)%nat) (f (room Bob - share Bob turn k)%nat)).
@@ -80,23 +82,27 @@ Section Rounds.
     let front := each take turn (length key) q in
     let x u := points s u (L s) (label u turn key front) in
     play turn (S n) key q =
-      Round (fst front) (x Alice, x Bob) (zip Z.add (x Alice) (x Bob)) (snd (fst front), fst (fst front))
+      Round (fst front) (x Alice, x Bob) (zip Z.add (x Alice) (x Bob))
+        (snd (fst front), fst (fst front))
       :: play (turn + 1) n (block_key s (x Alice) (x Bob)) (each (@skipn _) turn (length key) q).
   Proof.
-    intros F front x. unfold play. cbn [run_from send receive partner own Chained.key secret filler fst snd].
+    intros F front x. unfold play.
+    cbn [run_from send receive partner own Chained.key secret filler fst snd].
     rewrite !pad_length.
     change (points s Alice (L s) _) with (x Alice). change (points s Bob (L s) _) with (x Bob).
     destruct (zip_sums (x Alice) (x Bob)) as [-> ->]; [unfold x; now rewrite !points_length |].
     do 2 f_equal. unfold x. rewrite !labels_points by now apply label_length.
     unfold label, front. cbn [each on_pair own fst snd].
-    rewrite !firstn_front, !padded_twice; rewrite ?padded_length; now rewrite ?take_length, ?pad_length.
+    rewrite !firstn_front, !padded_twice; rewrite ?padded_length;
+      now rewrite ?take_length, ?pad_length.
   Qed.
 
   Lemma points_in_pam u n : forall w, length w = (n * width s u)%nat ->
     Forall (fun x => In x (pam (M s u))) (points s u n w).
   Proof.
     induction n; intros w E; constructor; [| apply IHn; rewrite skipn_length; lia].
-    rewrite pam_range. apply in_map, in_range. pose proof (number_range (firstn (width s u) w)) as N.
+    rewrite pam_range. apply in_map, in_range.
+    pose proof (number_range (firstn (width s u) w)) as N.
     now rewrite firstn_length_le in N by lia.
   Qed.
   Lemma next_key_fits v w : length v = room Alice -> length w = room Bob ->
@@ -141,14 +147,16 @@ Section Rounds.
       replace k with (cut turn k + (k - cut turn k))%nat at 1 by lia.
       rewrite mean_fair_app, <- (one_time_pad _ a (fun v => mean _ (h v)) La).
       apply mean_fair_ext. intros v V. rewrite <- (one_time_pad _ b (h _) Lb).
-      apply mean_fair_ext. intros w W. replace (length (v ++ w)) with k by (rewrite app_length; lia).
+      apply mean_fair_ext. intros w W.
+      replace (length (v ++ w)) with k by (rewrite app_length; lia).
       now rewrite firstn_front, skipn_front.
     - assert (one_fresh : forall fixed P g, word_law fixed k P ->
         mean (fair k) (fun key => mean P (fun a => mean (fair k) (fun b =>
           g (padded a key) (padded b key)))) = mean (fair k) (fun v => mean (fair k) (g v))).
       { intros fixed P g HP. rewrite mean_swap. apply (word_law_const _ _ HP). intros a La.
         rewrite <- (one_time_pad _ a (fun v => mean _ (g v)) La). apply mean_fair_ext. intros key K.
-        rewrite <- (one_time_pad _ key (g _) K). apply mean_ext. intros b. now rewrite (padded_comm b). }
+        rewrite <- (one_time_pad _ key (g _) K). apply mean_ext. intros b.
+        now rewrite (padded_comm b). }
       destruct safe as [[=] | [[] E]]; rewrite E in *; [rewrite HA | rewrite HB; eauto].
       rewrite (mean_swap _ _ h), <- (one_fresh _ B (fun b a => h a b) HB).
       apply mean_ext. intros. apply mean_swap.
@@ -171,7 +179,8 @@ Section Rounds.
     destruct (lasts_splits _ LB Fb) as (HB & TB & SB & WB & ?).
     destruct (lasts_splits _ LFA (Nat.le_sub_l _ (share Alice turn k))) as (? & TFA & SFA & -> & ?).
     destruct (lasts_splits _ LFB (Nat.le_sub_l _ (share Bob turn k))) as (? & TFB & SFB & -> & ?).
-    set (T := TA ** TB ** (TFA ** TFB)). exists T. split; [exists TA, TB, TFA, TFB; tauto |]. intros G.
+    set (T := TA ** TB ** (TFA ** TFB)). exists T. split; [exists TA, TB, TFA, TFB; tauto |].
+    intros G.
     set (K v w := mean T (G (points s Alice (L s) v) (points s Bob (L s) w))).
     set (ra := (room Alice - share Alice turn k)%nat) in *.
     set (rb := (room Bob - share Bob turn k)%nat) in *.
@@ -180,7 +189,8 @@ Section Rounds.
     etransitivity; [| etransitivity; [exact E |]].
     - apply mean_ext. intros key. etransitivity.
       + apply (splits_product (splits_product SA SB) (splits_product SFA SFB) (fun q =>
-          G (points s Alice (L s) (label Alice turn key q)) (points s Bob (L s) (label Bob turn key q)))).
+          G (points s Alice (L s) (label Alice turn key q)) (points s Bob (L s)
+            (label Bob turn key q)))).
       + rewrite !mean_product. do 2 (apply mean_ext; intro). now rewrite mean_product.
     - rewrite <- (fair_labels s (L s) (fun xa xb => mean T (G xa xb))).
       replace (room Alice) with (share Alice turn k + ra)%nat by lia.
@@ -200,7 +210,8 @@ Section Rounds.
     end.
 
   Theorem view_is_ideal n : forall turn k P f, fits k -> supplies n P ->
-    mean (fair k) (fun key => mean P (fun q => f (map shown (play turn n key q)))) = ideal n turn k f.
+    mean (fair k) (fun key => mean P (fun q => f (map shown (play turn n key q)))) =
+      ideal n turn k f.
   Proof.
     induction n; intros turn k P f F SP.
     { destruct SP as (A & B & FA & FB & -> & ?%lasts_law & ?%lasts_law & ?%lasts_law & ?%lasts_law).

@@ -12,7 +12,8 @@ Qed.
 
 Lemma run_is_ideal s n N fresh A B f :
   joint s = true \/ (exists u, fresh u = true) -> enough s n N ->
-  lasts (fresh Alice) (n * (L s * width s Alice)) A -> lasts (fresh Bob) (n * (L s * width s Bob)) B ->
+  lasts (fresh Alice) (n * (L s * width s Alice)) A ->
+  lasts (fresh Bob) (n * (L s * width s Bob)) B ->
   mean A (fun a => mean B (fun b => mean (fair N ** fair N) (fun fillers =>
     f (map shown (run s n (a, b, fillers)))))) = ideal s n 0 0 f.
 Proof.
@@ -26,7 +27,8 @@ Lemma joint_view s n N secrets f g : joint s = true -> enough s n N ->
   mean (with_fillers secrets N) (fun w => f (map shown (run s n w)) * g (fst w))
   = ideal s n 0 0 f * mean secrets g.
 Proof.
-  intros J E. unfold with_fillers. rewrite mean_product, <- mean_scal_l. apply mean_ext. intros [a b].
+  intros J E. unfold with_fillers. rewrite mean_product, <- mean_scal_l. apply mean_ext.
+  intros [a b].
   rewrite <- (run_is_ideal s n N (fun _ => false) (surely a) (surely b)) by (simpl; eauto).
   rewrite !mean_surely. cbn [fst]. apply mean_scal_r.
 Qed.
@@ -38,7 +40,8 @@ Lemma individual_view s n N u secret f g : enough s n N ->
 Proof.
   intros E. unfold with_fillers, with_fair_partner. rewrite <- mean_scal_l.
   destruct u; cbn [own fst snd]; rewrite !mean_product; [| rewrite mean_swap];
-    apply mean_ext; intros q; cbn [fst snd]; setoid_rewrite mean_scal_r; rewrite mean_scal_r; f_equal.
+    apply mean_ext; intros q; cbn [fst snd]; setoid_rewrite mean_scal_r; rewrite mean_scal_r;
+      f_equal.
   - rewrite <- (run_is_ideal s n N (fun u => own u (false, true)) (surely q) (fair N)), mean_surely;
       try easy; [right; now exists Bob | now exists q | now apply enough_lasts].
   - rewrite <- (run_is_ideal s n N (fun u => own u (true, false)) (fair N) (surely q));
@@ -51,9 +54,11 @@ Proof. now rewrite map_map. Qed.
 
 Theorem secrecy_chained_holds : secrecy_chained.
 Proof.
-  intros s n N secrets J E LS. assert (is_law (with_fillers secrets N)) by (apply is_law_product; auto with law).
+  intros s n N secrets J E LS.
+  assert (is_law (with_fillers secrets N)) by (apply is_law_product; auto with law).
   apply independent_MI; [easy |].
-  apply (independent_by_means _ _ _ (fun f => ideal s n 0 0 (fun v => f (map fst v))) (mean secrets)); [easy |].
+  apply (independent_by_means _ _ _ (fun f => ideal s n 0 0 (fun v =>
+    f (map fst v))) (mean secrets)); [easy |].
   intros f g. rewrite <- (joint_view s n N) by easy. apply mean_ext. intros. now rewrite view_shown.
 Qed.
 
@@ -62,14 +67,17 @@ Proof.
   intros s n N u secret _ E LS. assert (is_law (with_fillers (with_fair_partner u secret N) N)).
   { destruct u; repeat apply is_law_product; auto with law. }
   apply independent_MI; [easy |].
-  apply (independent_by_means _ _ _ (fun f => ideal s n 0 0 (fun v => f (map fst v))) (mean secret)); [easy |].
-  intros f g. rewrite <- (individual_view s n N u) by easy. apply mean_ext. intros. now rewrite view_shown.
+  apply (independent_by_means _ _ _ (fun f => ideal s n 0 0 (fun v =>
+    f (map fst v))) (mean secret)); [easy |].
+  intros f g. rewrite <- (individual_view s n N u) by easy. apply mean_ext. intros.
+  now rewrite view_shown.
 Qed.
 
 Theorem chained_decodes_holds : chained_decodes.
 Proof.
   intros s n w u. rewrite run_play.
-  destruct (play_decodes s u n 0 [] w (nothing_fits s)) as [H [m ->]]. cbv zeta. now rewrite take_length.
+  destruct (play_decodes s u n 0 [] w (nothing_fits s)) as [H [m ->]]. cbv zeta.
+  now rewrite take_length.
 Qed.
 
 (** Three rounds of two symbols at (4, 16). The two secrets are equal, and far from fair. *)

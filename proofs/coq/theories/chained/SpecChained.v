@@ -27,7 +27,8 @@ Module Chained.
     let digit := fibre_position (M s Bob) (pam_index (M s Alice) a) (pam_index (M s Bob) b) in
     (join_positions position digit (fibre s (a + b)), size * fibre s (a + b))%Z.
   Fixpoint offset n size position := match n with O => [] | S k =>
-    if in_part size position (2 ^ Z.of_nat k) then digits k position else offset k size position end.
+    if in_part size position (2 ^ Z.of_nat k) then digits k position
+    else offset k size position end.
   Definition block_key s xa xb :=
     let (position, size) := fold_left (locate s) (combine xa xb) (0, 1)%Z in
     offset (S (Z.to_nat (Z.log2 size))) size position.
@@ -63,7 +64,9 @@ Module Chained.
   (** An outcome is a pair of secret queues, and then a pair of filler queues. *)
   Definition run s n '((sa, sb), (fa, fb)) := run_from s 0 n (State [] sa fa) (State [] sb fb).
   Definition view s n w := map sums (run s n w).
-  Definition carried s n u t w := INR (nth t (map (fun r => length (own u (taken r))) (run s n w)) O).
+  (** The number of secret bits that u sends in round t, counted from 0. *)
+  Definition carried s n u t w :=
+    INR (nth t (map (fun r => length (own u (taken r))) (run s n w)) O).
   (** N bits last a user n rounds. *)
   Definition enough s n N := (n * (L s * Nat.max (log_ma s) (log_mb s)) <= N)%nat.
   Definition with_fillers (secrets : law (bits * bits)) N := secrets ** (fair N ** fair N).
@@ -71,7 +74,8 @@ Module Chained.
   Definition with_fair_partner u (P : law bits) N := own u (P ** fair N, fair N ** P).
   (** The mean key length per symbol, over a uniform block of pairs. *)
   Definition key_rate s := mean (fair (L s * log_ma s) ** fair (L s * log_mb s)) (fun w =>
-    INR (length (block_key s (points s Alice (L s) (fst w)) (points s Bob (L s) (snd w))))) / INR (L s).
+    INR (length (block_key s (points s Alice (L s) (fst w)) (points s Bob (L s) (snd w)))))
+    / INR (L s).
 End Chained.
 
 Section ChainedClaims.
