@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 from exact.chained.scheme import ChainedScheme, ChainedUser
 from exact.errors import InputError, LimitError, PncsecError, UndecidedError
 from exact.information.counts import mutual_information
-from exact.information.joint import Dependence, Joint
+from exact.information.joint import Dependence, Joint, Subset
+from exact.information.variables import Variable, uniform, weighted
 from exact.numbers.log_number import LogNumber, log2
-from exact.numbers.points import ComplexRational
+from exact.numbers.points import Algebraic, ComplexRational, Vector
 from exact.paper.coded import message_leak
 from exact.paper.encoders import CoopEncoder, Label, TreeEncoder
 from exact.paper.protocol import RelayRound, relay_round
@@ -60,6 +61,7 @@ _LAZY = {
 }
 
 __all__ = [
+    "Algebraic",
     "Audit",
     "BitQueue",
     "ChainedScheme",
@@ -87,10 +89,13 @@ __all__ = [
     "Row",
     "Scheme",
     "SearchResult",
+    "Subset",
     "Superposition",
     "Synthesis",
     "TreeEncoder",
     "UndecidedError",
+    "Variable",
+    "Vector",
     "Verdict",
     "Witness",
     "assert_perfectly_secret",
@@ -117,7 +122,9 @@ __all__ = [
     "synthesise",
     "timing_bound",
     "tree_scheme",
+    "uniform",
     "verify",
+    "weighted",
     "write_scheme",
 ]
 

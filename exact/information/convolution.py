@@ -94,10 +94,10 @@ class Packing:
             coordinates.append(origin + step * digit)
         return tuple(reversed(coordinates))
 
-    def sum(self, lines: Sequence[Line]) -> dict[int, int]:
+    def sum(self, lines: Sequence[Line], most: int = MAX_POINTS) -> dict[int, int]:
         """The convolution of weights by index, one for each part, in increasing order."""
         bits = sum((sum(line.values()) - 1).bit_length() for line in lines)
-        most = min(MAX_POINTS, MAX_BITS // (bits + 1))
+        most = min(most, MAX_BITS // (bits + 1))
 
         def add(left: Line, right: Line) -> Line:
             return self._add(left, right, most)

@@ -82,9 +82,8 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
 
     if np.ma.is_masked(counts):
         raise InputError("the table has masked counts; fill them first")
-    if is_frame(counts) and labels_matter(counts):
-        counts = _by_label(counts)
-    table = np.asarray(counts, dtype=None if hasattr(counts, "__array__") else object)
+    given = _by_label(counts) if is_frame(counts) and labels_matter(counts) else counts
+    table = np.asarray(given, dtype=None if hasattr(given, "__array__") else object)
     if table.ndim != 2 or not table.size:
         raise InputError("the counts must be a two-dimensional table of integers")
     if table.dtype.kind not in "iub":

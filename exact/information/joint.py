@@ -6,17 +6,28 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import combinations
+from math import comb
 from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, LimitError, quoted
+from exact.information.chunks import Report, Runner
 from exact.information.counts import entropy_of_counts
 from exact.information.inputs import Outcome as Outcome
 from exact.information.inputs import exact_weights, sample_counts
+from exact.information.variables import Variable
 from exact.numbers.factoring import whole_multiples
+from exact.numbers.literals import as_count
 from exact.numbers.log_number import LogNumber
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from exact.information.engine.unlisted import Unlisted
+
 Names = str | Sequence[str]
+MAX_SUBSETS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -34,10 +45,18 @@ class Dependence:
 
 
 @dataclass(frozen=True)
+class Subset:
+    """Some variables, and what they leak together."""
+
+    names: tuple[str, ...]
+    leak: LogNumber
+
+
+@dataclass(frozen=True)
 class Joint:
     """Named variables, and a positive whole weight for each possible outcome.
 
-    Build one with a `from_` method. Information is in bits. Wherever a method takes
+    Build one with `of` or a `from_` method. Information is in bits. Wherever a method takes
     variables, it takes one name or a sequence of names.
 
     >>> joint = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
@@ -51,6 +70,8 @@ class Joint:
     def __post_init__(self) -> None:
         if len(set(self.variables)) != len(self.variables):
             raise InputError(f"the variables {', '.join(self.variables)} repeat a name")
+        if self._unlisted is not None and len(self._unlisted.variables) == len(self.variables):
+            return
         if not self.weights:
             raise InputError("a distribution needs at least one outcome of positive weight")
         for outcome, weight in self.weights.items():
@@ -60,6 +81,34 @@ class Joint:
                 raise InputError(
                     f"the weight {quoted(weight)} is not a positive int; use from_weights"
                 )
+
+    @classmethod
+    def of(cls, variables: Mapping[str, Variable] | None = None, /, **named: Variable) -> Joint:
+        """The law of some variables. Nothing is listed until a measure needs it.
+
+        >>> from pncsec import Joint, uniform
+        >>> secret, key = uniform(range(2**64)), uniform(range(2**64))
+        >>> law = Joint.of(S=secret, K=key, C=(secret + key) % 2**64)
+        >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", given="K"))
+        0 64
+        """
+        from exact.information.engine.unlisted import Unlisted
+
+        if not isinstance(variables, Mapping | None) or not (variables or named):
+            raise InputError("name each variable, as in Joint.of(A=a, Y=a + b)")
+        pairs = [*(variables or {}).items(), *named.items()]
+        for name, variable in pairs:
+            if not isinstance(name, str):
+                raise InputError(f"a variable's name must be text, not {quoted(name)}")
+            if not isinstance(variable, Variable):
+                raise InputError(f"{quoted(name)} is not a variable; use uniform or weighted")
+        return cls(tuple(name for name, _ in pairs), Unlisted(dict(pairs), Runner()))
+
+    def using(self, executor: Executor | None = None, report: Report | None = None) -> Joint:
+        """The same law, whose chunks of arrays run on `executor` and `report(done, total)`."""
+        if (law := self._unlisted) is None:
+            return self
+        return Joint(self.variables, type(law)(law.variables, Runner(executor, report)))
 
     @classmethod
     def from_weights(cls, variables: Names, weights: Mapping[Any, object]) -> Joint:
@@ -94,8 +143,9 @@ class Joint:
 
     def probabilities(self, of: Names) -> dict[Outcome, Fraction]:
         """The marginal distribution of some variables."""
-        total = sum(self.weights.values())
-        return {outcome: Fraction(w, total) for outcome, w in self._marginal(of).items()}
+        marginal = self._marginal(of)
+        total = sum(marginal.values())
+        return {outcome: Fraction(weight, total) for outcome, weight in marginal.items()}
 
     def entropy(self, of: Names, given: Names = ()) -> LogNumber:
         """H(of | given)."""
@@ -103,6 +153,8 @@ class Joint:
 
     def mutual_information(self, of: Names, observed: Names, given: Names = ()) -> LogNumber:
         """I(of; observed | given)."""
+        if (law := self._unlisted) is not None:
+            return law.mutual_information(*map(self._columns, (of, observed, given)))
         # Cross-multiplying settles a zero without factoring any weight.
         if self._independent(of, observed, given):
             return LogNumber(0)
@@ -110,6 +162,8 @@ class Joint:
 
     def vulnerability(self, of: Names, given: Names = ()) -> Fraction:
         """V(of | given), Bayes vulnerability: the chance that the best single guess is right."""
+        if (law := self._unlisted) is not None:
+            return law.vulnerability(self._columns(of), self._columns(given))
         best: defaultdict[Outcome, int] = defaultdict(int)
         known = len(_names(given))
         for outcome, weight in self._marginal(_names(given) + _names(of)).items():
@@ -118,6 +172,8 @@ class Joint:
 
     def total_variation(self, of: Names, observed: Names, given: Names = ()) -> Fraction:
         """The distance from the law in which `of` and `observed` are independent, given `given`."""
+        if (law := self._unlisted) is not None:
+            return law.total_variation(*map(self._columns, (of, observed, given)))
         excess: Counter[int] = Counter()
         for _, both, value, seen, context in self._cells(of, observed, given):
             excess[context] += max(both * context - value * seen, 0)
@@ -126,12 +182,38 @@ class Joint:
 
     def dependence(self, of: Names, observed: Names, given: Names = ()) -> Dependence | None:
         """None if the variables are independent, else the largest rise of a probability."""
+        if (law := self._unlisted) is not None:
+            found = law.dependence(*map(self._columns, (of, observed, given)))
+            return None if found is None else Dependence(*found)
         witness, rise, scale = None, 0, 1
         for key, both, value, seen, context in self._cells(of, observed, given):
             if (both * context - value * seen) * scale > rise * seen * context:
                 rise, scale = both * context - value * seen, seen * context
                 witness = Dependence(*key, Fraction(value, context), Fraction(both, seen))
         return witness
+
+    def worst_subset(self, of: Names, among: Names, size: int, given: Names = ()) -> Subset:
+        """The first set of `size` variables from `among` with the largest I(of; set | given)."""
+        names = _names(among)
+        if len(set(self._columns(names))) < len(names):
+            raise InputError("among repeats a name")
+        size = as_count(size, "the size of the subset", 0, len(names))
+        if comb(len(names), size) > MAX_SUBSETS:
+            raise LimitError(
+                f"{len(names):,} variables have more than {MAX_SUBSETS:,} subsets of {size:,}"
+            )
+        worst, everything = Subset(names[:size], LogNumber(0)), self.entropy(of, given)
+        for subset in combinations(names, size):
+            if (leak := self.mutual_information(of, subset, given)) > worst.leak:
+                worst = Subset(subset, leak)
+                if leak == everything:
+                    break
+        return worst
+
+    @property
+    def _unlisted(self) -> Unlisted | None:
+        # Naming the class would import numpy.
+        return cast("Unlisted", self.weights) if hasattr(self.weights, "marginal") else None
 
     def _independent(self, of: Names, observed: Names, given: Names) -> bool:
         cells = self._cells(of, observed, given)
@@ -152,27 +234,35 @@ class Joint:
             yield (value, seen, known), both, xz[value + known], yz[seen + known], context[known]
 
     def _entropy(self, of: Names) -> LogNumber:
+        if (law := self._unlisted) is not None:
+            return law.entropy(self._columns(of))
         return entropy_of_counts(Counter(self._marginal(of).values()))
 
     def _marginal(self, of: Names) -> Mapping[Outcome, int]:
         names = _names(of)
         if names == self.variables:
             return self.weights
-        project = self._projection(names)
+        if (law := self._unlisted) is not None:
+            return law.marginal(self._columns(names))
+        project = _projection(self._columns(names))
         marginal: defaultdict[Outcome, int] = defaultdict(int)
         for outcome, weight in self.weights.items():
             marginal[project(outcome)] += weight
         return marginal
 
-    def _projection(self, names: tuple[str, ...]) -> Callable[[Outcome], Outcome]:
+    def _columns(self, of: Names) -> tuple[int, ...]:
+        names = _names(of)
         for name in names:
             if name not in self.variables:
                 known = ", ".join(map(quoted, self.variables))
                 raise InputError(f"there is no variable {quoted(name)}; the variables are {known}")
-        columns = [self.variables.index(name) for name in names]
-        if len(columns) > 1:
-            return itemgetter(*columns)
-        return itemgetter(slice(columns[0], columns[0] + 1) if columns else slice(0))
+        return tuple(map(self.variables.index, names))
+
+
+def _projection(columns: tuple[int, ...]) -> Callable[[Outcome], Outcome]:
+    if len(columns) > 1:
+        return itemgetter(*columns)
+    return itemgetter(slice(columns[0], columns[0] + 1) if columns else slice(0))
 
 
 def _names(names: Names) -> tuple[str, ...]:

@@ -1,0 +1,168 @@
+"""Measures of nodes: first what their structure gives, then a table of what is left."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from exact.information.arrays import Array, dtype_for, exact_sum
+from exact.information.chunks import Runner
+from exact.information.counts import log_sum
+from exact.information.engine.merging import merged
+from exact.information.engine.nodes import (
+    Node,
+    Source,
+    constant,
+    in_order,
+    replaced,
+    sources_of,
+)
+from exact.information.engine.passes import Pass, Table
+from exact.information.engine.reduction import components, given, reduced
+from exact.numbers.log_number import LogNumber, log2
+
+MAX_COMPARED = 1 << 24
+
+Nodes = Sequence[Node]
+
+
+class Entropy(NamedTuple):
+    """`size` is the number of values if they are equally likely, and otherwise 0."""
+
+    bits: LogNumber
+    size: int
+
+
+class Rise(NamedTuple):
+    """The first row of a table at which seeing y most raises the probability of x, given z."""
+
+    row: int
+    prior: Fraction
+    posterior: Fraction
+
+
+def table_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> Table:
+    return Pass(merged(nodes, runner)).table(runner, most)
+
+
+def entropy(nodes: Nodes, runner: Runner) -> Entropy:
+    rest, size = reduced(nodes)
+    bits = log2(size)
+    for group in components(rest):
+        if len(group) == 1 and isinstance(group[0], Source) and group[0].weights is None:
+            bits, size = bits + log2(group[0].size), size * group[0].size
+            continue
+        # With the sources first, the keys of each block of a pass lie close together.
+        ordered = [*in_order(sources_of(group).intersection(group)), *group]
+        every = Pass(merged(list(dict.fromkeys(ordered)), runner))
+        weights, times = every.histogram(runner)
+        if len(weights) == 1:
+            bits, size = bits + log2(int(times[0])), size * int(times[0])
+        else:
+            bits, size = bits + log2(every.total) - log_sum(weights, times) / every.total, 0
+    return Entropy(bits, size)
+
+
+def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
+    """Simpler nodes with the same priors P(x | z) and posteriors P(x | y, z)."""
+    z, _ = reduced(z, beside=[*x, *y])
+    x, y = given(x, z), given(y, z)
+    y = _linked(y, [*x, *z])
+    return x, y, _linked(z, [*x, *y])
+
+
+def _linked(nodes: Nodes, others: Nodes) -> Nodes:
+    used = sources_of(others)
+    groups = components(reduced(nodes, beside=others)[0])
+    return [node for group in groups if sources_of(group) & used for node in group]
+
+
+class Cells:
+    """The table of (x, y, z), given the places of each one's nodes in a table's key."""
+
+    def __init__(self, table: Table, x: Sequence[int], y: Sequence[int], z: Sequence[int]) -> None:
+        self.table, self._x, self._y, self._z = table, list(x), list(y), list(z)
+        self._total = exact_sum(table.weights)
+
+    @classmethod
+    def of(cls, x: Nodes, y: Nodes, z: Nodes, runner: Runner) -> "Cells":
+        ends = pairwise(accumulate([0, len(x), len(y), len(z)]))
+        return cls(table_of([*x, *y, *z], runner), *(range(*end) for end in ends))
+
+    def vulnerability(self) -> Fraction:
+        """V(x | z), if there is no y."""
+        best = self._by_group(np.maximum, self._groups(self._z), self.table.weights)
+        return Fraction(exact_sum(best), self._total)
+
+    def total_variation(self) -> Fraction:
+        groups = self._groups(self._z)
+        surplus = np.maximum(self._surplus()[0], 0)
+        contexts = self._by_group(np.add, groups, self.table.weights).tolist()
+        excess: Counter[int] = Counter()
+        for context, part in zip(
+            contexts, self._by_group(np.add, groups, surplus).tolist(), strict=True
+        ):
+            excess[context] += part
+        parts = (Fraction(part, context * self._total) for context, part in excess.items() if part)
+        return sum(parts, Fraction(0))
+
+    def rise(self) -> Rise | None:
+        surplus, value, seen, context = self._surplus()
+        scale, groups = seen * context, self._groups(self._y + self._z)
+        # Within one (y, z) the scale is the same, so only its largest surplus can win.
+        peaks = self._by_group(np.maximum, groups, surplus)[groups]
+        rows = np.flatnonzero((surplus == peaks) & (surplus > 0))
+        rows = np.sort(rows[np.unique(groups[rows], return_index=True)[1]])
+        best, rise, under = None, 0, 1
+        for row, top, bottom in zip(
+            *(a.tolist() for a in (rows, surplus[rows], scale[rows])), strict=True
+        ):
+            if top * under > rise * bottom:
+                best, rise, under = row, top, bottom
+        if best is None:
+            return None
+        prior = Fraction(int(value[best]), int(context[best]))
+        return Rise(best, prior, prior + Fraction(rise, under))
+
+    def _surplus(self) -> tuple[Array, Array, Array, Array]:
+        """xyz·z − xz·yz for each row, and the weights of xz, yz and z."""
+        x, y, z = self._x, self._y, self._z
+        both, value, seen, context = map(self._marginal, (x + y + z, x + z, y + z, z))
+        return both * context - value * seen, value, seen, context
+
+    def _marginal(self, places: list[int]) -> Array:
+        groups = self._groups(places)
+        sums = self._by_group(np.add, groups, self.table.weights.astype(dtype_for(self._total)))
+        return sums.astype(dtype_for(self._total**2), copy=False)[groups]
+
+    def _groups(self, places: list[int]) -> Array:
+        """A small number for each row, which is the same where these places are."""
+        rows = len(self.table.keys)
+        groups, size = np.zeros(rows, np.int64), 1
+        for place in dict.fromkeys(places):
+            digits, width = self.table.key.digit(self.table.keys, place)
+            size *= width
+            groups = groups.astype(dtype_for(size), copy=False) * width + digits
+        if size > 2 * rows:
+            groups = np.unique(groups, return_inverse=True)[1]
+        return groups.astype(np.int64, copy=False)
+
+    @staticmethod
+    def _by_group(operation: np.ufunc, groups: Array, values: Array) -> Array:
+        result = np.zeros(int(groups.max()) + 1, values.dtype)
+        operation.at(result, groups, values)
+        return result
+
+
+def outcome_with(nodes: Nodes, values: Sequence[int], runner: Runner) -> dict[Source, int]:
+    """An index for each source, at which the nodes take these values."""
+    outcome = {}
+    for source in sorted(in_order(sources_of(nodes)), key=lambda source: source not in nodes):
+        table = table_of([source, *nodes], runner)
+        matches = [table.column(place) == value for place, value in enumerate(values, 1)]
+        outcome[source] = int(table.column(0)[np.logical_and.reduce(matches)][0])
+        nodes = replaced(nodes, source, constant(outcome[source]))
+    return outcome

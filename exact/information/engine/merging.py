@@ -1,0 +1,172 @@
+"""Fewer sources with the same law.
+
+Sources that enter only through the same sums become one source, by convolution. So does any part
+whose sources are used nowhere else.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from math import prod
+
+import numpy as np
+
+from exact.errors import LimitError
+from exact.information.arrays import Array, dtype_for, integers
+from exact.information.chunks import Runner
+from exact.information.convolution import MAX_POINTS, Packing
+from exact.information.engine.nodes import (
+    Node,
+    Residue,
+    Source,
+    Sum,
+    evaluate,
+    gains_of,
+    in_order,
+    linear,
+    outcomes_of,
+    replaced,
+    residue,
+    rewritten,
+    sources_of,
+    tabulated,
+    walk,
+)
+from exact.information.engine.passes import MAX_WIDE_OUTCOMES, Key, Pass
+
+FEW_OUTCOMES = 1 << 14
+SAVING = 4
+_POINT_COST = 64
+_MAX_SCATTERED = 1 << 20
+
+Shares = dict[Source, dict[Node, list[tuple[Node, int]]]]
+"""For each source and each sum, the terms of that sum that depend on that source alone."""
+
+
+def merged(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
+    """Nodes with the same joint law, and as few outcomes as can be had cheaply."""
+    while outcomes_of(nodes) > FEW_OUTCOMES:
+        fewer = _by_convolution(nodes) or _by_private_part(nodes, runner)
+        if fewer is None:
+            break
+        nodes = fewer
+    return nodes
+
+
+def _by_convolution(nodes: Sequence[Node]) -> list[Node] | None:
+    shares = _shares(nodes)
+    for group, saving in _groups(shares, outcomes_of(nodes)):
+        part = {source: shares[source] for source in group}
+        sums = list(dict.fromkeys(total for share in part.values() for total in share))
+        box = prod(_width(total, part) for total in sums)
+        if box * saving <= outcomes_of(group):
+            most = MAX_POINTS
+        elif len(group) > 2 and saving == SAVING:
+            # Points such as PSK's fill little of their box. Only a try can tell.
+            most = _MAX_SCATTERED if len(sums) > 1 else _MAX_SCATTERED >> 4
+        else:
+            continue
+        if max(source.size for source in group) <= most:
+            with suppress(LimitError):
+                return _convolved(nodes, part, sums, most)
+    return None
+
+
+def _groups(shares: Shares, outcomes: int) -> Iterator[tuple[list[Source], int]]:
+    """Sources that might be merged, and by what factor that must cut their outcomes."""
+    alike = defaultdict(list)
+    for source in in_order(shares):
+        alike[frozenset(shares[source])].append(source)
+    yield from ((group, SAVING) for group in alike.values() if len(group) > 1)
+    if len(alike) > 1:
+        yield in_order(shares), SAVING * (_POINT_COST if outcomes <= MAX_WIDE_OUTCOMES else 2)
+
+
+def _shares(nodes: Sequence[Node]) -> Shares:
+    shares: Shares = defaultdict(lambda: defaultdict(list))
+    waiting, seen = list(nodes), set()
+    while waiting:
+        node = waiting.pop()
+        if node in seen:
+            continue
+        seen.add(node)
+        if len(node.sources) > 1 and not isinstance(node, Sum | Residue):
+            waiting += node.operands
+            continue
+        for term, gain in _summands(node)[0].items():
+            if len(term.sources) == 1:
+                shares[next(iter(term.sources))][node].append((term, gain))
+            else:
+                waiting.append(term)
+    return shares
+
+
+def _summands(node: Node) -> tuple[Mapping[Node, int], int]:
+    return gains_of(node.inner if isinstance(node, Residue) else node)
+
+
+def _period(node: Node) -> int | None:
+    return node.modulus if isinstance(node, Residue) else None
+
+
+def _width(total: Node, part: Shares) -> int:
+    width = Key([linear(term for share in part.values() for term in share.get(total, ()))]).size
+    return min(width, _period(total) or width)
+
+
+def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int) -> list[Node]:
+    vectors = []
+    for source, share in part.items():
+        own = [linear(share.get(total, ())) for total in sums]
+        values = evaluate(walk(own), {source: np.arange(source.size, dtype=np.int64)[None, :]})
+        rows = (np.broadcast_to(values[node][0], source.size).tolist() for node in own)
+        vectors.append(list(zip(*rows, strict=True)))
+    periods = [_period(total) if _width(total, part) == _period(total) else None for total in sums]
+    packing = Packing(vectors, periods)
+    lines: list[defaultdict[int, int]] = [defaultdict(int) for _ in part]
+    for line, indices, source in zip(lines, packing.indices, part, strict=True):
+        weights = [1] * source.size if source.weights is None else source.weights.tolist()
+        for index, weight in zip(indices, weights, strict=True):
+            line[index] += weight
+    law = packing.sum(lines, most)
+    whole = _source(list(part), integers(law.values()))
+    columns = packing.vector(np.fromiter(law, dtype_for(packing.size), len(law)))
+    coordinates = {total: tabulated(whole, c) for total, c in zip(sums, columns, strict=True)}
+
+    def rule(node: Node, new: Mapping[Node, Node]) -> Node | None:
+        if node not in coordinates:
+            return None
+        gains, offset = _summands(node)
+        kept = [
+            (new.get(term, term), gain)
+            for term, gain in gains.items()
+            if len(term.sources) != 1 or term.sources.isdisjoint(part)
+        ]
+        total = linear([*kept, (coordinates[node], 1)], offset)
+        return residue(total, node.modulus) if isinstance(node, Residue) else total
+
+    return rewritten(nodes, rule)
+
+
+def _by_private_part(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
+    everything = sources_of(nodes)
+    for node in walk(nodes):
+        if len(node.sources) < 2 or node.sources == everything:
+            continue
+        outcomes = outcomes_of([node])
+        if outcomes > FEW_OUTCOMES and Key([node]).size * SAVING > outcomes:
+            continue
+        elsewhere = walk(nodes, stop=lambda other, node=node: other is node)  # type: ignore[misc]
+        if node.sources.isdisjoint(elsewhere):
+            with suppress(LimitError):
+                table = Pass([node]).table(runner, MAX_POINTS)
+                whole = _source(in_order(node.sources), table.weights)
+                return replaced(nodes, node, tabulated(whole, table.column(0)))
+    return None
+
+
+def _source(parts: list[Source], weights: Array) -> Source:
+    weights = weights // np.gcd.reduce(weights)
+    largest = int(weights.max())
+    uneven = weights.astype(dtype_for(largest)) if largest > 1 else None
+    return Source(parts[0].serial, len(weights), uneven)

@@ -1,0 +1,190 @@
+"""The method that needs no structure: every outcome, in bounded chunks of integer arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import gcd, prod
+
+import numpy as np
+
+from exact.errors import LimitError
+from exact.information.arrays import Array, Tally, dtype_for
+from exact.information.chunks import Runner, spans
+from exact.information.engine.nodes import (
+    Node,
+    Source,
+    evaluate,
+    gains_of,
+    in_order,
+    linear,
+    sources_of,
+    walk,
+)
+
+MAX_OUTCOMES = 1 << 32
+MAX_WIDE_OUTCOMES = 1 << 25
+MAX_CELLS = 1 << 26
+CHUNK = 1 << 23
+BLOCK = 1 << 16
+
+
+class Key:
+    """Several nodes as the digits of one, whose values lie in `range(size)`."""
+
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        self.size = 1
+        self._places: list[tuple[int, int, int, int]] = []
+        terms, offset = [], 0
+        for node in reversed(nodes):
+            gains, shift = gains_of(node)
+            step = gcd(*gains.values()) or 1
+            width = (node.high - node.low) // step + 1
+            terms += [(term, gain // step * self.size) for term, gain in gains.items()]
+            offset += (shift - node.low) // step * self.size
+            self._places.insert(0, (self.size, width, step, node.low))
+            self.size *= width
+        self.node = linear(terms, offset)
+
+    def digit(self, keys: Array, place: int) -> tuple[Array, int]:
+        """The digits in one place, and their number of values."""
+        stride, width, _, _ = self._places[place]
+        digits = keys.astype(dtype_for(self.size), copy=False) // stride
+        return (digits - digits // width * width).astype(dtype_for(width), copy=False), width
+
+    def values(self, keys: Array, place: int) -> Array:
+        _, width, step, low = self._places[place]
+        digits = self.digit(keys, place)[0]
+        values: Array = digits.astype(dtype_for(abs(low) + step * width), copy=False) * step + low
+        return values
+
+
+@dataclass(frozen=True)
+class Table:
+    """A law: the distinct keys that occur, and their weights."""
+
+    key: Key
+    keys: Array
+    weights: Array
+
+    def column(self, place: int) -> Array:
+        return self.key.values(self.keys, place)
+
+
+class Pass:
+    """One pass over the outcomes of some nodes' sources.
+
+    Outcomes form a matrix, with the last few sources along its columns. A chunk is a run of its
+    rows, and is computed in blocks that fit in the processor's cache.
+    """
+
+    def __init__(self, nodes: Sequence[Node], *, shown_first: bool = True) -> None:
+        key = Key(nodes)
+        # The walk comes first so that pickling, which recurses, meets operands first.
+        self._order, self.key = walk([key.node]), key
+        self._shown = in_order(sources_of(nodes).intersection(nodes)) if shown_first else []
+        hidden = in_order(sources_of(nodes).difference(self._shown))
+        self._outer, self._inner, self._columns = [*self._shown, *hidden], list[Source](), 1
+        self.outcomes = prod(source.size for source in self._outer)
+        self.total = prod(source.total for source in self._outer)
+        self._unit = prod(source.size for source in hidden)
+        self._heaviest = prod(source.total for source in hidden) * prod(
+            1 if source.weights is None else int(source.weights.max()) for source in self._shown
+        )
+        while self._outer and self._columns * self._outer[-1].size <= BLOCK // 4:
+            self._columns *= self._outer[-1].size
+            self._inner.insert(0, self._outer.pop())
+        self._rows = self.outcomes // self._columns
+        self._wide = self.total >= 1 << 63 or any(node.wide for node in self._order)
+        most = MAX_WIDE_OUTCOMES if self._wide else MAX_OUTCOMES
+        if self.outcomes > most:
+            raise LimitError(
+                f"no shortcut applies to {_many(self.outcomes)} outcomes, and {_many(most)} can be "
+                f"listed{' with numbers past 63 bits' * self._wide}"
+            )
+
+    def table(self, runner: Runner, most: int = MAX_CELLS) -> Table:
+        """The law, in increasing order of the nodes' values."""
+        most = min(most, MAX_CELLS >> 2) if self._wide else most
+        _check_cells(self.outcomes // self._unit, most)
+        chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide))
+        tally = Tally(self.key.size, self.total, self.outcomes)
+        for keys, weights in runner.map(self._cells, chunks):
+            _check_cells(max(len(keys), tally.known), most)
+            if len(chunks) == 1:
+                return Table(self.key, keys, weights)
+            tally.add(keys, weights)
+        keys, weights = tally.result()
+        _check_cells(len(keys), most)
+        return Table(self.key, keys, weights)
+
+    def table_as_met(self) -> Table:
+        """A small law, in the order in which nested loops over the sources meet its cells."""
+        table = self.table(Runner())
+        _, firsts = np.unique(self._block(range(self._rows))[0], return_index=True)
+        order = np.argsort(firsts)
+        return Table(self.key, table.keys[order], table.weights[order])
+
+    def histogram(self, runner: Runner) -> tuple[Array, Array]:
+        """The distinct weights of the law's cells, and how many cells have each."""
+        tally = Tally(self._heaviest + 1, self.outcomes, min(self.outcomes, CHUNK))
+        if self._unit > CHUNK or not self._shown:
+            tally.add(self.table(runner).weights)
+        else:
+            # Cells differ where a shown source does, so chunks share none, and none is kept.
+            chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide, self._unit))
+            for weights, times in runner.map(self._weights, chunks):
+                tally.add(weights, times)
+                _check_cells(tally.known, MAX_CELLS >> 2 * self._wide)
+        return tally.result()
+
+    def _rows_in(self, outcomes: int, multiple: int = 1) -> int:
+        least = max(1, multiple // self._columns)
+        return max(1, outcomes // self._columns // least) * least
+
+    def _blocks(self, rows: range, multiple: int = 1) -> Iterator[tuple[Array, Array | None]]:
+        for span in spans(len(rows), self._rows_in(BLOCK, multiple)):
+            yield self._block(rows[span.start : span.stop])
+
+    def _cells(self, rows: range) -> tuple[Array, Array]:
+        tally = Tally(self.key.size, self.total, len(rows) * self._columns)
+        for keys, weights in self._blocks(rows):
+            tally.add(keys, weights)
+        return tally.result()
+
+    def _weights(self, rows: range) -> tuple[Array, Array]:
+        found = Tally(self._heaviest + 1, self.outcomes, len(rows) * self._columns)
+        for keys, weights in self._blocks(rows, self._unit):
+            least = int(keys.min())
+            cells = Tally(int(keys.max()) - least + 1, self.total, keys.size)
+            cells.add(keys - least, weights)
+            found.add(cells.result()[1])
+        return found.result()
+
+    def _block(self, rows: range) -> tuple[Array, Array | None]:
+        indices: dict[Source, Array] = {}
+        weights: Array | None = None
+        for sources, places in (
+            (self._outer, np.arange(rows.start, rows.stop, dtype=np.int64)[:, None]),
+            (self._inner, np.arange(self._columns, dtype=np.int64)[None, :]),
+        ):
+            for source in reversed(sources):
+                rest = places if source is sources[0] else places // source.size
+                indices[source] = places if rest is places else places - rest * source.size
+                places = rest
+                if source.weights is not None:
+                    own = source.weights[indices[source]].astype(dtype_for(self.total), copy=False)
+                    weights = own if weights is None else weights * own
+        keys = evaluate(self._order, indices)[self.key.node]
+        return np.broadcast_to(keys, (len(rows), self._columns)), weights
+
+
+def _many(count: int) -> str:
+    if count < 10**15:
+        return f"{count:,}"
+    return f"about 2^{(count + count // 2).bit_length() - 1}"
+
+
+def _check_cells(count: int, most: int) -> None:
+    if count > most:
+        raise LimitError(f"its table has more than the {most:,} rows that this can keep")
