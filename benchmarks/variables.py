@@ -1,0 +1,116 @@
+"""Workloads that are stated in variables. Each returns the call to time, as in workloads.py.
+
+The call builds its variables afresh, so that nothing is remembered from an earlier run.
+"""
+
+from itertools import combinations
+
+import numpy as np
+
+from pncsec import Constellation, Joint, uniform
+
+SIDE, PRIME = 2**13, 2**61 - 1
+
+
+def _entropy(counts):
+    chances = counts[counts > 0] / counts.sum()
+    return -chances @ np.log2(chances)
+
+
+def _information(table):
+    return _entropy(table.sum(0)) + _entropy(table.sum(1)) - _entropy(table.ravel())
+
+
+def _mixed(x):
+    return (x * x >> 7 ^ x) % 251
+
+
+def map_arithmetic():
+    """A function of one source with 2^26 values."""
+    return lambda: float(Joint.of(Y=uniform(range(SIDE**2)).map(_mixed)).entropy("Y"))
+
+
+def map_arithmetic_numpy():
+    return lambda: _entropy(np.bincount(_mixed(np.arange(SIDE**2))))
+
+
+def _labels():
+    return np.random.default_rng(0).integers(0, 64, SIDE - 1)
+
+
+def map_table():
+    """I(A; Y) for an arbitrary function of a product of two sources, on 2^26 outcomes."""
+    labels = _labels().tolist()
+
+    def work():
+        a, b = uniform(range(SIDE)), uniform(range(SIDE))
+        y = ((a * b + b * b) % (SIDE - 1)).map(lambda value: labels[value])
+        return float(Joint.of(A=a, Y=y).mutual_information("A", "Y"))
+
+    return work
+
+
+def map_table_numpy():
+    labels = _labels()
+
+    def work():
+        a, b = np.arange(SIDE)[:, None], np.arange(SIDE)
+        cells = 64 * a + labels[(a * b + b * b) % (SIDE - 1)]
+        return _information(np.bincount(cells.ravel(), minlength=64 * SIDE).reshape(SIDE, 64))
+
+    return work
+
+
+def _first_users_leak(points, users):
+    symbols = [uniform(points) for _ in range(users)]
+    return float(Joint.of(A=symbols[0], Y=sum(symbols)).mutual_information("A", "Y"))
+
+
+def many_users():
+    return lambda: _first_users_leak(Constellation.pam(4), 100)
+
+
+def _pam_leak_in_floats(size, users):
+    others = np.ones(1)
+    for _ in range(users - 1):
+        others = np.convolve(others, np.ones(size))
+    return _entropy(np.convolve(others, np.ones(size))) - _entropy(others)
+
+
+def many_users_numpy():
+    return lambda: _pam_leak_in_floats(4, 100)
+
+
+def qam():
+    return lambda: _first_users_leak(Constellation.qam(4096), 2)
+
+
+def qam_numpy():
+    """Square QAM is PAM on each axis. The engine is not told so."""
+    return lambda: 2 * _pam_leak_in_floats(64, 2)
+
+
+def shamir():
+    """The worst leak of two shares, and of three."""
+
+    def work():
+        s, r, t = (uniform(range(PRIME)) for _ in range(3))
+        shares = {f"S{x}": (s + x * r + x * x * t) % PRIME for x in range(1, 6)}
+        law = Joint.of(S=s, **shares)
+        return np.array([float(law.worst_subset("S", list(shares), k).leak) for k in (2, 3)])
+
+    return work
+
+
+def shamir_sympy():
+    from sympy import GF
+    from sympy.polys.matrices import DomainMatrix
+
+    def rank(points, powers):
+        return DomainMatrix.from_list([[x**k for k in powers] for x in points], GF(PRIME)).rank()
+
+    def worst(size):
+        subsets = combinations(range(1, 6), size)
+        return max(rank(points, (0, 1, 2)) - rank(points, (1, 2)) for points in subsets)
+
+    return lambda: np.array([worst(2), worst(3)]) * np.log2(PRIME)
