@@ -1,8 +1,6 @@
 """A table of views and secrets, kept as two sides whose convolutions are its columns."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 
 from exact.information.convolution import Line
@@ -13,28 +11,16 @@ Side = Mapping[Secret, Line]
 """For each secret of some users, the weights of what they add to the sum."""
 
 
-@dataclass(frozen=True)
 class Column:
     """`size` values of the secret that are all sent in the same way."""
 
-    size: int
-    line: Line
+    __slots__ = ("heaviest", "line", "size", "span", "start", "weight")
 
-    @cached_property
-    def weight(self) -> int:
-        return sum(self.line.values())
-
-    @cached_property
-    def heaviest(self) -> int:
-        return max(self.line.values())
-
-    @cached_property
-    def start(self) -> int:
-        return min(self.line)
-
-    @cached_property
-    def span(self) -> int:
-        return max(self.line) - self.start + 1
+    def __init__(self, size: int, line: Line) -> None:
+        self.size, self.line = size, line
+        self.weight, self.heaviest = sum(line.values()), max(line.values())
+        self.start = min(line)
+        self.span = max(line) - self.start + 1
 
 
 def contexts(side: Side, reading: str, most: int) -> list[list[Column]] | None:
@@ -47,8 +33,6 @@ def contexts(side: Side, reading: str, most: int) -> list[list[Column]] | None:
     alike: dict[Words, list[Line]] = {}
     for secret, line in side.items():
         alike.setdefault(tuple(map("".join, secret)), []).append(line)
-    if len({tuple(map(len, words)) for words in alike}) == 1:
-        return [[Column(1, mixed((1, line) for line in lines)) for lines in alike.values()]]
     queues = dict.fromkeys(alike, 1)
     grid, cells = Grid(queues, depths_of(queues)), []
     if grid.size > most:
@@ -76,8 +60,10 @@ def mixed(parts: Iterable[tuple[int, Line]]) -> Line:
     return total
 
 
-def whole(columns: Iterable[Column]) -> Column:
+def whole(columns: Sequence[Column]) -> Column:
     """What is sent, whatever the secret."""
+    if len(columns) == 1 and columns[0].size == 1:
+        return columns[0]
     return Column(1, mixed((column.size, column.line) for column in columns))
 
 

@@ -1,11 +1,11 @@
 """How much Ray's view says about the secret, under each reading, from a listed table."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from math import prod
+from math import gcd, prod
 from typing import Any
 
 from exact.errors import LimitError
@@ -45,30 +45,85 @@ class Leakage:
     shift: Shift | None
 
 
+@dataclass(frozen=True)
+class Posterior:
+    """Weights of what was taken from the queues, in lowest terms. It is seen `times` times."""
+
+    weights: tuple[tuple[Words, int], ...]
+    times: int
+
+    @classmethod
+    def of(cls, queues: Queues) -> "Posterior":
+        shared = gcd(*queues.values())
+        return cls(tuple((words, queues[words] // shared) for words in sorted(queues)), shared)
+
+    @property
+    def total(self) -> int:
+        return sum(weight for _, weight in self.weights)
+
+    @property
+    def depths(self) -> tuple[int, ...]:
+        return depths_of(dict(self.weights))
+
+
 def table_leakage(table: Table, reading: str) -> Leakage:
     if reading == "stream":
         return stream_leakage({view: as_queues(secrets) for view, secrets in table.items()})
     joint = _word_law(table, reading)
+    found: Any = joint.dependence("S", "Y", "K")
     return Leakage(
         joint.mutual_information("S", "Y", "K"),
         joint.vulnerability("S", "K"),
         joint.vulnerability("S", ("Y", "K")),
         joint.total_variation("S", "Y", "K"),
-        _largest_shift(joint),
+        found and Shift(found.observed[0], found.value[0], found.prior, found.posterior),
     )
 
 
-def table_shift(table: Table, reading: str) -> Shift | None:
+def shift_at(
+    view: Any, row: Mapping[Secret, int], overall: Mapping[Secret, int], reading: str
+) -> Shift | None:
+    """The shift of a view that is known to have the largest, from its row of the table."""
     if reading == "stream":
-        return table_leakage(table, reading).shift
-    return _largest_shift(_word_law(table, reading))
+        # All other views, taken as one, raise no secret more than this one does.
+        rest = {s: weight - row.get(s, 0) for s, weight in overall.items() if weight != row.get(s)}
+        return table_leakage({view: row, None: rest}, reading).shift
+    moved = moves(row, overall, by_lengths(overall, reading), reading)
+    secret, prior, posterior = min(moved, key=lambda move: (move[1] - move[2], move[0]))
+    return Shift(view, secret, prior, posterior)
 
 
-def _largest_shift(joint: Joint) -> Shift | None:
-    found: Any = joint.dependence("S", "Y", "K")
-    if found is None:
-        return None
-    return Shift(found.observed[0], found.value[0], found.prior, found.posterior)
+def moves(
+    row: Mapping[Secret, int],
+    overall: Mapping[Secret, int],
+    contexts: Mapping[tuple[int, ...], int],
+    reading: str,
+) -> Iterator[tuple[Secret, Fraction, Fraction]]:
+    """Each word that a view allows, with its prior and its posterior."""
+    seen = by_lengths(row, reading)
+    for secret, weight in row.items():
+        known = lengths(secret, reading)
+        yield secret, Fraction(overall[secret], contexts[known]), Fraction(weight, seen[known])
+
+
+def by_lengths(weights: Mapping[Secret, int], reading: str) -> Mapping[tuple[int, ...], int]:
+    if reading != "given-length":
+        return {(): sum(weights.values())}
+    totals: Counter[tuple[int, ...]] = Counter()
+    for secret, weight in weights.items():
+        totals[lengths(secret, reading)] += weight
+    return totals
+
+
+def have_one_length(secrets: Collection[Secret]) -> bool:
+    """If so, the words are all of the queue that matters, and every reading is the same."""
+    users = (zip(*own, strict=True) for own in zip(*secrets, strict=True))
+    return all(len(set(map(len, words))) == 1 for symbols in users for words in symbols)
+
+
+def run_together(secret: Secret) -> Secret:
+    """Each user's words as the start of a queue."""
+    return tuple(("".join(words),) for words in secret)
 
 
 def _word_law(table: Table, reading: str) -> Joint:

@@ -11,7 +11,7 @@ from exact.information.convolution import Packing
 from exact.numbers.points import Point, point_order
 from exact.secrecy.leakage import Leakage, Secret, Table
 from exact.secrecy.nearby import clusters
-from exact.secrecy.outcomes import MAX_OUTCOMES, AnyBlock, Points, Sent, Words
+from exact.secrecy.outcomes import AnyBlock, Points, Sent, Words
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.sided import Sided
@@ -66,7 +66,7 @@ class Listed:
             taken["".join(self._spell[sender](words))] += weight
         return taken
 
-    def table(self, senders: Sequence[int], most: int = MAX_OUTCOMES) -> Table:
+    def table(self, senders: Sequence[int], most: int) -> Table:
         return self._sided(senders).table(most)
 
     def leakage(self, senders: Sequence[int], reading: str) -> Leakage:

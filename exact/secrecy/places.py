@@ -1,7 +1,9 @@
 """Users' points as whole-number indices that add as the points do, under any modulus."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from exact.information.convolution import Line, Packing
@@ -23,7 +25,10 @@ class Places:
     def __init__(self, users: Sequence[Sequence[Point]], modulus: RealScalar | None) -> None:
         self._modulus, self._length = modulus, length_of(users[0][0])
         points = list(chain(*users))
-        self._parts = [_Part(part, modulus) for part in zip(*map(real_parts, points), strict=True)]
+        parts: Iterable[Sequence[Any]] = points, [0]
+        if not set(map(type, points)) <= {int, Fraction}:
+            parts = zip(*map(real_parts, points), strict=True)
+        self._parts = [_Part(part, modulus) for part in parts]
         self._periods = [period for part in self._parts for period in part.periods]
         axes = [axis for part in self._parts for axis in part.axes]
         vectors = zip(*axes, strict=True) if axes else iter([()] * len(points))
@@ -76,8 +81,9 @@ class _Part:
                 )
                 for own in coordinates
             ]
-        found = dict(zip(distinct, coordinates, strict=True))
-        self.axes = list(zip(*map(found.__getitem__, values), strict=True))
+        for axis in range(len(self.periods)):
+            found = dict(zip(distinct, map(itemgetter(axis), coordinates), strict=True))
+            self.axes.append(list(map(found.__getitem__, values)))
 
     def value(self, coordinates: list[int]) -> Any:
         if not coordinates:

@@ -50,7 +50,7 @@ def posteriors(
     """
     setting = setting_of(scheme, [user], [reading], **options)
     senders = setting.relay.senders(user)
-    one = setting.source.table(senders)
+    one = setting.source.table(senders, 4 * MAX_CELLS)
     _check(sum(map(len, one.values())) ** setting.draws)
     table: dict[tuple[int, ...], Mapping[Secret, int]] = {}
     for views in product(one, repeat=setting.draws):

@@ -1,149 +1,159 @@
 """The leak of several independent symbols, from the table of one.
 
-Views that leave the same posterior are merged, a symbol at a time. The first of them
-stands for all, so the witness is the one that a full listing gives.
+Views that leave the same posterior are merged. The first of them stands for all, so the
+witness is the one that a full listing gives.
 """
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from math import gcd
+from functools import reduce
+from itertools import product
 from operator import add
 from typing import Any
 
-from exact.errors import LimitError, quoted
+from exact.errors import LimitError
+from exact.information.chunks import Runner
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.leakage import (
     Leakage,
+    Posterior,
+    Queues,
     Secret,
     Shift,
     Table,
     as_queues,
-    lengths,
+    by_lengths,
+    have_one_length,
+    moves,
+    run_together,
+    shift_at,
     stream_leakage,
     table_leakage,
 )
-from exact.secrecy.outcomes import Words, check_weights
+from exact.secrecy.outcomes import MAX_OUTCOMES, Words, check_weights
+from exact.secrecy.sided import FEW_CELLS, load
 
-MAX_MERGED = 1 << 22
-_QUICK = 1 << 15
+MAX_DENSITIES = 1 << 30
+MAX_DISTINCT_DENSITIES = 1 << 23
+MAX_QUEUE_BITS = 20
+MAX_REPEATED = 1 << 17
+_QUICK = 1 << 14
 
-_Posterior = tuple[tuple[Words, int], ...]
-_Classes = dict[_Posterior, list[Any]]
-"""For each posterior in lowest terms: its first view, and the multiple of it that is seen."""
 _Moves = dict[tuple[Fraction, Fraction], list[Any]]
 """For each prior and posterior of a secret: the first view and secret, and their weight."""
 
 
-def repeated_leakage(table: Table, reading: str, symbols: int) -> Leakage:
+def repeated_leakage(table: Table, reading: str, symbols: int, runner: Runner) -> Leakage:
     """The view of the witness is a tuple, with one of the table's views for each symbol."""
-    secrets = {secret for own in table.values() for secret in own}
-    total = sum(sum(own.values()) for own in table.values())
-    if reading == "stream" and len({lengths(secret, "given-length") for secret in secrets}) > 1:
-        return _stream(table, total, symbols)
-    # Words of one length are all of the queue that matters, so every reading is the same.
-    return _words(table, reading, total, symbols)
+    overall: Counter[Secret] = Counter()
+    for secrets in table.values():
+        overall.update(secrets)
+    if reading == "stream" and not have_one_length(overall):
+        return _stream(table, as_queues(overall), symbols, runner)
+    return _words(table, overall, reading, symbols)
 
 
-def _check_growth(sizes: list[int], total: int, symbols: int) -> None:
-    """Before one more symbol. Once the work is not quick, go by the rate at which it grows."""
-    work, later = sizes[-1] * sizes[1], symbols - len(sizes)
-    if work > _QUICK and sizes[-1] > sizes[-2]:
-        work = work * sizes[-1] ** later // sizes[-2] ** later
-    if work > MAX_MERGED:
-        raise LimitError(
-            f"an audit of several symbols can weigh {MAX_MERGED:,} outcomes once alike views are "
-            f"merged, and {symbols} symbols need about {quoted(work)}; use fewer symbols"
-        )
-    check_weights(symbols * total.bit_length(), sizes[-1] * sizes[1])
-
-
-def _stream(table: Table, total: int, symbols: int) -> Leakage:
-    one: _Classes = {}
-    for view, secrets in table.items():
-        _merge(one, dict(as_queues(secrets)), (view,), 1)
-    classes, sizes = one, [1, sum(map(len, one))]
-    for _ in range(symbols - 1):
-        _check_growth(sizes, total, symbols)
-        longer: _Classes = {}
-        extended: dict[Words, dict[Words, Words]] = {}
-        endings = {words for posterior in one for words, _ in posterior}
-        for posterior, (views, times) in classes.items():
-            for start, _ in posterior:
-                if start not in extended:
-                    extended[start] = {end: tuple(map(add, start, end)) for end in endings}
-            for last, (view, last_times) in one.items():
-                queues: dict[Words, int] = {}
-                for start, weight in posterior:
-                    follow = extended[start]
-                    for end, last_weight in last:
-                        queues[follow[end]] = queues.get(follow[end], 0) + weight * last_weight
-                _merge(longer, queues, views + view, times * last_times)
-        classes = longer
-        sizes.append(sum(map(len, classes)))
-    return stream_leakage(
-        {views: {w: n * times for w, n in own} for own, (views, times) in classes.items()}
+def _too_many(symbols: int) -> LimitError:
+    return LimitError(
+        f"{symbols} symbols have too many outcomes to weigh, even with alike views merged; "
+        "use fewer symbols"
     )
 
 
-def _merge(classes: _Classes, queues: dict[Words, int], views: tuple[Any, ...], times: int) -> None:
-    shared = gcd(*queues.values())
-    posterior = tuple((words, queues[words] // shared) for words in sorted(queues))
-    classes.setdefault(posterior, [views, 0])[1] += times * shared
+def _stream(table: Table, overall: Queues, symbols: int, runner: Runner) -> Leakage:
+    merged: dict[object, tuple[int, Posterior]] = {}
+    for view, secrets in table.items():
+        own = Posterior.of(as_queues(secrets))
+        first, known = merged.get(own.weights, (view, replace(own, times=0)))
+        merged[own.weights] = first, replace(own, times=known.times + own.times)
+    views, classes = zip(*merged.values(), strict=True)
+    prior = Posterior.of(overall)
+    listed = sum(len(own.weights) for own in classes) ** symbols
+    bits = sum(prior.depths) * symbols
+    tallest = max(own.total for own in classes) ** symbols << bits
+    bound, cells = tallest * prior.total**symbols, len(classes) ** symbols << bits
+    fits = (
+        bits <= MAX_QUEUE_BITS
+        and cells * load(max(bound, sum(overall.values()) ** symbols)) ** 2 <= MAX_DENSITIES
+        and min(cells, tallest) * load(tallest) ** 2 <= MAX_DISTINCT_DENSITIES
+    )
+    if listed > FEW_CELLS and fits:
+        from exact.secrecy.densities import density_leakage
+
+        figures, best = density_leakage(classes, prior, symbols, bound, runner)
+        if best is None:
+            return figures
+        seen = tuple(views[index] for index in best)
+        row = _in_turn([as_queues(table[view]) for view in seen])
+        shift = shift_at(seen, *map(_as_secrets, (row, _in_turn([overall] * symbols))), "stream")
+        return replace(figures, shift=shift)
+    if listed > MAX_OUTCOMES:
+        raise _too_many(symbols)
+    check_weights(symbols * sum(overall.values()).bit_length(), listed)
+    rows = [{words: weight * own.times for words, weight in own.weights} for own in classes]
+    chosen = zip(product(views, repeat=symbols), product(rows, repeat=symbols), strict=True)
+    return stream_leakage({seen: _in_turn(own) for seen, own in chosen})
 
 
-def _words(table: Table, reading: str, total: int, symbols: int) -> Leakage:
+def _in_turn(symbols: Sequence[Queues]) -> Queues:
+    """What is taken from the queues by one symbol after another."""
+
+    def followed(earlier: Queues, later: Queues) -> Queues:
+        queues: dict[Words, int] = {}
+        for (start, first), (end, second) in product(earlier.items(), later.items()):
+            words = tuple(map(add, start, end))
+            queues[words] = queues.get(words, 0) + first * second
+        return queues
+
+    return reduce(followed, symbols)
+
+
+def _as_secrets(queues: Queues) -> Mapping[Secret, int]:
+    return {tuple(zip(words, strict=True)): weight for words, weight in queues.items()}
+
+
+def _words(table: Table, overall: Mapping[Secret, int], reading: str, symbols: int) -> Leakage:
     """The leak adds up and the guesses multiply. The rest needs only how priors move."""
-    single = table_leakage(table, reading)
+    single, total = table_leakage(table, reading), sum(overall.values())
+    check_weights(symbols * total.bit_length(), 1)
     guesses = single.guess_before**symbols, single.guess_after**symbols
     if single.shift is None:
         return Leakage(LogNumber(0), *guesses, Fraction(0), None)
-    moves = one = _moves(table, reading)
-    sizes = [1, len(one)]
-    for _ in range(symbols - 1):
-        _check_growth(sizes, total, symbols)
+    one: _Moves = {}
+    contexts = by_lengths(overall, reading)
+    for view, row in table.items():
+        for secret, prior, posterior in moves(row, overall, contexts, reading):
+            _note(one, (prior, posterior), ((view,), secret), row[secret])
+    found, sizes = one, [1, len(one)]
+    for later in reversed(range(symbols - 1)):
+        work = len(found) * len(one)
+        # Once the work is not quick, go by the rate at which it grows.
+        if work > _QUICK and work * sizes[-1] ** later > MAX_OUTCOMES * sizes[-2] ** later:
+            raise _too_many(symbols)
+        check_weights(symbols * total.bit_length(), work)
         longer: _Moves = {}
-        for (prior, posterior), ((views, secret), weight) in moves.items():
+        for (prior, posterior), ((views, secret), weight) in found.items():
             for (last_prior, last_posterior), ((view, last), last_weight) in one.items():
                 first = views + view, tuple(map(add, secret, last))
                 move = prior * last_prior, posterior * last_posterior
                 _note(longer, move, first, weight * last_weight)
-        moves = longer
-        sizes.append(len(moves))
-    rises = {move: found for move, found in moves.items() if move[1] > move[0]}
+        found = longer
+        sizes.append(len(found))
+    rises = {move: kept for move, kept in found.items() if move[1] > move[0]}
     # Each term is the weight of a view times a prior, so few denominators occur.
-    expected: Counter[int] = Counter()
+    terms: Counter[int] = Counter()
     for (prior, posterior), (_, weight) in rises.items():
         term = weight - weight * prior / posterior
-        expected[term.denominator] += term.numerator
-    excess = sum((Fraction(n, d) for d, n in expected.items()), Fraction(0))
+        terms[term.denominator] += term.numerator
+    excess = sum((Fraction(n, d) for d, n in terms.items()), Fraction(0))
     best = min(rises, key=lambda move: (move[0] - move[1], rises[move][0]))
     views, secret = rises[best][0]
-    if reading == "stream":
-        secret = tuple(("".join(words),) for words in secret)
-    shift = Shift(views, secret, *best)
+    shift = Shift(views, run_together(secret) if reading == "stream" else secret, *best)
     return Leakage(single.leak * symbols, *guesses, excess / total**symbols, shift)
 
 
-def _moves(table: Table, reading: str) -> _Moves:
-    priors: Counter[Secret] = Counter()
-    for secrets in table.values():
-        priors.update(secrets)
-    known = {secret: lengths(secret, reading) for secret in priors}
-    contexts: Counter[tuple[int, ...]] = Counter()
-    for secret, weight in priors.items():
-        contexts[known[secret]] += weight
-    moves: _Moves = {}
-    for view, secrets in table.items():
-        seen: Counter[tuple[int, ...]] = Counter()
-        for secret, weight in secrets.items():
-            seen[known[secret]] += weight
-        for secret, weight in secrets.items():
-            context = known[secret]
-            move = Fraction(priors[secret], contexts[context]), Fraction(weight, seen[context])
-            _note(moves, move, ((view,), secret), weight)
-    return moves
-
-
-def _note(moves: _Moves, move: tuple[Fraction, Fraction], first: Any, weight: int) -> None:
-    found = moves.setdefault(move, [first, 0])
+def _note(known: _Moves, move: tuple[Fraction, Fraction], first: Any, weight: int) -> None:
+    found = known.setdefault(move, [first, 0])
     found[:] = min(found[0], first), found[1] + weight

@@ -176,12 +176,17 @@ def each_block(scheme: Scheme) -> Iterator[tuple[AnyBlock, int]]:
 
 def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
     """A whole weight for each distinct point and word, in order. A message counts as its text."""
-    weights, _ = whole_multiples([row.weight for row in rows])
-    shared = gcd(*weights)
-    ways: dict[tuple[Point, str], int] = {}
-    for row, weight in zip(rows, weights, strict=True):
-        way = row.point, row.secret if row.message is None else str(row.message)
-        ways[way] = ways.get(way, 0) + weight // shared
+    weights, denominators = zip(*[row.weight.as_integer_ratio() for row in rows], strict=True)
+    if max(denominators) > 1:
+        weights = tuple(whole_multiples([row.weight for row in rows])[0])
+    if (shared := gcd(*weights)) > 1:
+        weights = tuple(weight // shared for weight in weights)
+    sent = [(row.point, row.secret if row.message is None else str(row.message)) for row in rows]
+    ways = dict(zip(sent, weights, strict=True))
+    if len(ways) < len(sent):
+        ways = dict.fromkeys(sent, 0)
+        for way, weight in zip(sent, weights, strict=True):
+            ways[way] += weight
     return ways
 
 

@@ -20,7 +20,7 @@ from exact.secrecy.listed import Listed
 from exact.secrecy.outcomes import Auditable, Points, Sent, Words, as_symbols, joined
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
-from exact.secrecy.repeats import repeated_leakage
+from exact.secrecy.repeats import MAX_REPEATED, repeated_leakage
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
 from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block, users_of
 from exact.secrecy.summed import Summed
@@ -63,7 +63,7 @@ class Setting:
 
     def __init__(self, scheme: Auditable, relay: Relay, symbols: int, runner: Runner) -> None:
         self.source: Listed | Summed
-        self.relay, self.symbols, self.draws = relay, symbols, 1
+        self.relay, self.symbols, self.draws, self._runner = relay, symbols, 1, runner
         self._spellings: list[dict[str, str]] = [{} for _ in relay.users]
         if not isinstance(scheme, Scheme) or type(scheme).outcomes is not Scheme.outcomes:
             blocks = scheme.outcomes(symbols).items
@@ -106,7 +106,11 @@ class Setting:
 
     def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:
         if self.draws > 1:
-            return repeated_leakage(self.source.table(senders), reading, self.draws)
+            try:
+                table = self.source.table(senders, MAX_REPEATED)
+            except LimitError as error:
+                raise LimitError(f"with {self.draws} symbols, {error}") from None
+            return repeated_leakage(table, reading, self.draws, self._runner)
         found = self.source.leakage(senders, reading)
         return replace(found, shift=found.shift and replace(found.shift, view=(found.shift.view,)))
 

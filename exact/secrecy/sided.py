@@ -10,7 +10,15 @@ from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Packing
 from exact.secrecy.columns import Column, Side, contexts, count_bound, is_dense, whole
-from exact.secrecy.leakage import Leakage, Secret, Table, table_leakage, table_shift
+from exact.secrecy.leakage import (
+    Leakage,
+    Secret,
+    Table,
+    have_one_length,
+    run_together,
+    shift_at,
+    table_leakage,
+)
 from exact.secrecy.outcomes import MAX_OUTCOMES
 
 FEW_CELLS = 1 << 14
@@ -62,8 +70,10 @@ class Sided:
         """`row_at` gives the weight of each secret at one view."""
         if self.cells <= FEW_CELLS:
             return table_leakage(self.table(), reading)
+        alike = all(map(have_one_length, self._sides))
+        read = "word" if alike else reading
         try:
-            sides = self._columns(reading)
+            sides = self._columns(read)
         except LimitError:
             if self.cells > MAX_OUTCOMES:
                 raise
@@ -73,14 +83,13 @@ class Sided:
         figures, view = array_leakage(sides, self.packing, self.merged, runner)
         if view is None:
             return figures
-        # All other views, taken as one, raise no secret more than this one does.
-        row = row_at(view)
-        first, second = ({s: sum(own.values()) for s, own in side.items()} for side in self._sides)
-        rest = {
-            s + t: m * n - row.get(s + t, 0) for s, m in first.items() for t, n in second.items()
-        }
-        table = {view: row, None: {secret: weight for secret, weight in rest.items() if weight}}
-        return replace(figures, shift=table_shift(table, reading))
+        first, second = ([(s, sum(x.values())) for s, x in side.items()] for side in self._sides)
+        shift = shift_at(
+            view, row_at(view), {s + t: m * n for s, m in first for t, n in second}, read
+        )
+        if shift and reading == "stream":
+            shift = replace(shift, secret=run_together(shift.secret))
+        return replace(figures, shift=shift)
 
     @property
     def _sides(self) -> tuple[Side, Side]:
@@ -103,9 +112,9 @@ class Sided:
 
         first, second = whole(firsts), whole(seconds)
         rise = count_bound(first, second) * first.weight * (second.weight if seconds[1:] else 1)
-        load = max(_load(self.packing.size), _load(rise))
+        cost = max(load(self.packing.size), load(rise))
         views = min(len(first.line) * len(second.line), self.packing.size)
-        self._check(len(self.merged or ()) or views, MAX_VIEWS // load, "distinct sums")
+        self._check(len(self.merged or ()) or views, MAX_VIEWS // cost, "distinct sums")
         steps = logs = 0
         for first, second in product(firsts, seconds):
             pairs, dense = len(first.line) * len(second.line), is_dense(first, second)
@@ -115,8 +124,8 @@ class Sided:
             steps += cells * (1 if plain else _STEPS_PER_PRODUCT)
             if not shifted:
                 largest = count_bound(first, second)
-                logs += min(cells, largest) * _load(largest * _STEPS_PER_PRODUCT) ** 2
-        self._check(steps * load, MAX_STEPS, "steps")
+                logs += min(cells, largest) * load(largest * _STEPS_PER_PRODUCT) ** 2
+        self._check(steps * cost, MAX_STEPS, "steps")
         self._check(logs, MAX_LOGS, "distinct weights")
         return own, other
 
@@ -129,6 +138,6 @@ class Sided:
             )
 
 
-def _load(bound: int) -> int:
+def load(bound: int) -> int:
     """The cost of an integer of this size, against one that fits in int64."""
     return 1 if bound < 1 << 63 else 4 + bound.bit_length() // 128

@@ -122,7 +122,7 @@ def _weigh(context: _Context, pairs: Sequence[_Pair]) -> _Found:
     convolve, total = _Convolver(context.packing, context.merged), context.total // context.shared
     seen = _widened(context.seen, context.bound)
     peaks, rises = np.zeros_like(context.seen), np.zeros_like(seen)
-    excess = 0
+    excess, last, zero = 0, None, np.zeros((), seen.dtype)
     kept: defaultdict[int, list[Array]] = defaultdict(list)
     shifts: dict[int, tuple[Column, list[Column]]] = {}
     for own, other in pairs:
@@ -130,10 +130,12 @@ def _weigh(context: _Context, pairs: Sequence[_Pair]) -> _Found:
         if isinstance(views, slice) and not isinstance(context.views, slice):
             views, counts = (places := np.flatnonzero(counts)) + views.start, counts[places]
         where, weight = context.places(views), own.weight * other.weight
-        surplus = counts.astype(seen.dtype, copy=False) * total
-        surplus -= seen[where] * (weight // context.shared)
-        np.maximum(surplus, 0, out=surplus)
-        risen = int(surplus.sum()) if weight * total < 1 << 63 else exact_sum(surplus)
+        if counts is not last:
+            last, scaled = counts, counts.astype(seen.dtype, copy=False) * total
+        share = weight // context.shared
+        surplus = scaled - (seen[where] * share if share > 1 else seen[where])
+        np.maximum(surplus, zero, out=surplus)
+        risen = int(np.add.reduce(surplus)) if weight * total < 1 << 63 else exact_sum(surplus)
         excess += risen * own.size * other.size
         _raise(peaks, where, counts.astype(peaks.dtype, copy=False))
         _raise(rises, where, surplus)
@@ -154,7 +156,7 @@ def _shifted(other: Column, points: Sequence[Column]) -> LogNumber:
 
 
 def _sum(numbers: list[LogNumber]) -> LogNumber:
-    """In halves, since each addition copies its terms."""
+    """Each addition copies its terms, so one long sum would take quadratic time."""
     if len(numbers) <= 1:
         return numbers[0] if numbers else LogNumber(0)
     return _sum(numbers[::2]) + _sum(numbers[1::2])
@@ -162,12 +164,13 @@ def _sum(numbers: list[LogNumber]) -> LogNumber:
 
 def _raise(highest: Array, where: slice | Array, values: Array) -> None:
     if isinstance(where, slice):
-        np.maximum(highest[where], values, out=highest[where])
+        part = highest[where]
+        np.maximum(part, values, out=part)
     else:
         highest[where] = np.maximum(highest[where], values)
 
 
-def _first_largest(rises: Array, seen: Array) -> int:
+def first_largest(rises: Array, seen: Array) -> int:
     """The first place at which rise / seen is largest, by cross-multiplying."""
     best, bound = int(np.argmax(rises > 0)), int(rises.max()) * int(seen.max())
     for span in spans(len(rises), _PAIRS_AT_ONCE):
@@ -213,12 +216,13 @@ def array_leakage(
         everything = whole(own), whole(other)
         views, seen = _Convolver(packing, leaders)(*everything)
         total = everything[0].weight * everything[1].weight
-        heaviest = max(c.weight for c in own) * max(c.weight for c in other)
+        weights = max(c.weight for c in own), max(c.weight for c in other)
+        heaviest = weights[0] * weights[1]
         shared = gcd(*(c.weight for c in own)) * gcd(*(c.weight for c in other))
         largest = int(seen.max())
         if not packing.periodic and leaders is None:
-            bounds = (count_bound(first, second) for first, second in product(own, other))
-            largest = min(largest, max(bounds))
+            tallest = (max(c.heaviest for c in side) for side in (other, own))
+            largest = min(largest, *map(int.__mul__, weights, tallest))
         bound = max(largest * (total // shared), int(seen.max()) * (heaviest // shared))
         context = _Context(packing, leaders, views, seen, total, shared, bound)
 
@@ -234,7 +238,7 @@ def array_leakage(
             logs.append(-rest.weight * log_sum([c.weight for c in side], [c.size for c in side]))
         scale, before, after = scale + total, before + heaviest, after + exact_sum(highest[0])
         if highest[1].any():
-            place = _first_largest(highest[1], seen)
+            place = first_largest(highest[1], seen)
             view = views.start + place if isinstance(views, slice) else int(views[place])
             rises.append(
                 (-Fraction(int(highest[1][place]) * shared, int(seen[place]) * total), view)

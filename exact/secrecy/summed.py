@@ -63,13 +63,14 @@ class Summed:
         side = self._side(sender)
         return Counter({word: sum(line.values()) for ((word,),), line in side.items()})
 
-    def table(self, senders: Sequence[int], most: int = MAX_OUTCOMES) -> Table:
+    def table(self, senders: Sequence[int], most: int) -> Table:
         return self._sided(senders).table(most)
 
     def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
         # Users who send alike leak alike.
-        alike = [(secret, *line.items()) for k in senders for secret, line in self._side(k).items()]
-        key = reading, len(senders), tuple(alike)
+        words = (tuple(self._spell[k](word) for _, word in self._ways[k]) for k in senders)
+        lines = (tuple(own[k]) for k in senders for own in (self._indices, self._weights))
+        key = reading, *words, *lines
         if key not in self._found:
             sided = self._sided(senders)
             self._found[key] = sided.leakage(reading, self._runner, partial(self._row, sided))
