@@ -111,7 +111,7 @@ def test_row_names_hashes_and_spaces(info, tmp_path, content):
     assert (joint.variables, joint.entropy("X")) == (("X", "Y"), 1)
 
 
-@pytest.mark.parametrize("name", ["Sky type", "# of cars", "Sky"])
+@pytest.mark.parametrize("name", ["Sky type", "# of cars", "Sky", "X"])
 def test_one_column_of_phrases_stays_whole(tmp_path, name):
     (path := tmp_path / "t.csv").write_text(f"{name}\nlight rain\nheavy rain\n")
     for variables in ([], [name]):
@@ -121,8 +121,9 @@ def test_one_column_of_phrases_stays_whole(tmp_path, name):
         }
 
 
-def test_a_decimal_comma_is_not_taken_for_row_names(info):
+def test_an_extra_cell_is_not_taken_for_row_names(info):
     info("X,weight\n1,0,5\n2,1,5\n", "H(X)").refused("decimal comma")
+    info("X;Y;\n1;0;a\n2;0;b\n", "H(X)").refused("needs a title")
 
 
 @pytest.mark.parametrize("content", ["p,x,p\ne,x,a\ne,b,a\n", "0 0\n0 1\n1 1\n", "0;0\n0;1\n1;1"])

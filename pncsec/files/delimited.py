@@ -17,6 +17,7 @@ _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,/]*(e[-+]?[0-9]+)?%?", re.IGNORECASE)
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+")
 _QUOTED = re.compile(r'"[^"]*"')
 _OTHER_DELIMITER = re.compile(r"[\t;|]|(?<![0-9]),|,(?![0-9])")
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -45,28 +46,34 @@ def find_delimiter(text: str, names: Set[str], has_header: bool) -> tuple[str, s
 
 def _is_spaced(lines: list[str], names: Set[str], has_header: bool) -> bool:
     """Whether spaces part the cells. One column of phrases, such as "light rain", stays whole."""
-    plain = [line for line in lines if not line.startswith("#")]
+    plain = [line for line in lines if not line.startswith("# ")]
     rows = [_WORD.findall(line) for line in plain]
     unquoted = (_QUOTED.sub("", line) for line in plain)
     if not rows or any(map(_OTHER_DELIMITER.search, unquoted)):
-        return False
-    heads = [line.lstrip("# ") for line in lines[:50]]
-    if has_header and any(folded(head.strip('" ')) in names for head in heads):
         return False
     widths = sorted(map(len, rows))
     width = widths[len(widths) // 2]
     if width < 2:
         return False
-    words = ({folded(word.strip('"')) for word in _WORD.findall(head)} for head in heads)
-    if has_header and names and any(names <= titles for titles in words):
-        return True
-    if widths[-1] > width or widths[0] < width - 1:
+    if has_header and names:
+        heads = [*lines[:50], *(line.lstrip("# ") for line in lines[:50])]
+        if any(names & _titles(head.split(",")) for head in heads):
+            return False
+        if any(names <= _titles(_WORD.findall(head)) for head in heads):
+            return True
+    if widths[-1] > width or any(len(row) < width for row in rows[1:]) or len(rows[0]) < 2:
+        return False
+    if all(_THOUSANDS.fullmatch(line) for line in plain[1:]) and len(rows) > 1 and has_header:
         return False
     return (
         all(any(is_number(word) or word[0] == '"' for word in row) for row in rows[1:])
         or all(len(word) <= 2 for word in rows[0])
         or (not has_header and bool(names - {"x1"}))
     )
+
+
+def _titles(cells: list[str]) -> set[str]:
+    return {folded(cell.strip('" ')) for cell in cells}
 
 
 def _split_rows(sample: str, delimiter: str) -> int:

@@ -14,7 +14,7 @@ from pncsec.files.text import WORKBOOK_MARK, Notify, decoded, read_bytes
 MAX_ROWS = 5_000_000
 HEADER_WITHIN = 50
 
-_HASH = re.compile(r"#+ *(?!of )(?=[^# ])")
+_HASH = re.compile(r"#+(?![0-9]) *(?!of )(?=[^# ])")
 
 
 @dataclass
@@ -75,14 +75,19 @@ def read_sheet(
             _count_lines(text),
             text[:1] == '"',
         )
-    records = _trimmed(raw, dropped, delimiter)
+    opening = list(islice(raw, HEADER_WITHIN))
+    # R ends its header with a name. An empty cell there is the title of a last column.
+    closed = {
+        number for number, cells in opening if delimiter == " " or "".join(cells[-1:]).strip()
+    }
+    records = _trimmed(chain(opening, raw), dropped, delimiter)
     start = list(islice(records, HEADER_WITHIN))
     rows = [cells for _, cells in start]
     if not any(header or not _is_comment(cells) for cells in rows):
         raise InputError(f"{place} is empty")
 
     if header:
-        at, titles = _header(rows, names, delimiter, quotes)
+        at, titles = _header(rows, names, delimiter, quotes, [n in closed for n, _ in start])
         if at:
             notify(f"{place}: the header is row {start[at][0]}; what is above it was skipped")
         if len(titles) > len(rows[at]):
@@ -126,7 +131,7 @@ def _trimmed(records: Iterator[Record], dropped: Dropped, delimiter: str) -> Ite
 
 
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("# ")
+    return cells[0].startswith("# ") and not cells[0].startswith("# of ")
 
 
 def _uncommented(rows: list[list[str]]) -> list[list[str]]:
@@ -134,7 +139,7 @@ def _uncommented(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _header(
-    rows: list[list[str]], names: Set[str], delimiter: str, quotes: bool
+    rows: list[list[str]], names: Set[str], delimiter: str, quotes: bool, closed: list[bool]
 ) -> tuple[int, list[str]]:
     """The header's place among the first rows, and the names of the columns."""
 
@@ -154,7 +159,9 @@ def _header(
     comments = next((i for i, cells in enumerate(rows) if not _is_comment(cells)), 0)
     if comments:
         width = sorted(map(len, rows[comments:]))[len(rows[comments:]) // 2]
-        hashed_header = len(rows[comments - 1]) == width and (comments == 1 or is_data(comments))
+        hashed_header = len(rows[comments - 1]) == width and (
+            comments == 1 < width or is_data(comments)
+        )
         first_full = next(i for i in range(comments - hashed_header, 50) if len(rows[i]) >= width)
     named = [
         place
@@ -169,7 +176,7 @@ def _header(
             found = place
             break
     short = first_full - 1 if found is None else found
-    if short >= 0 and not _is_comment(rows[short]):
+    if short >= 0 and closed[short] and not _is_comment(rows[short]):
         asked = bool(names) and names <= set(map(folded, rows[short]))
         if _has_row_names(rows[short], rows[short + 1 :], delimiter, asked, quotes):
             return short, ["", *rows[short]]
@@ -184,7 +191,7 @@ def _has_row_names(
     firsts = [cells[0] for cells in body]
     if {len(cells) for cells in body} != {len(header) + 1} or len(set(firsts)) < len(firsts):
         return False
-    numbered = all(map(str.isdigit, firsts))
+    numbered = all(map(str.isdigit, firsts)) and (asked or len(header) > 1)
     if delimiter == "," and not (quotes and numbered):
         # The extra cell could be the second half of a number with a decimal comma.
         pairs = [any(is_number(a) and b.isdigit() for a, b in pairwise(cells)) for cells in body]

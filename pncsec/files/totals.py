@@ -24,9 +24,8 @@ def check_totals(
 ) -> None:
     """Refuse a row of totals. `columns` hold the labels, and `weights` are over `scale`."""
     suspects = [c for c in columns if any(_HINT.search(piece.casefold()) for piece in c.pieces)]
-    leading = [*columns[:1], *islice((column for column in columns if column.name), 1)]
     for column in suspects:
-        if any(column is first for first in leading):
+        if not any(column.sheet.header[: column.index]):
             _refuse_lone(column, columns)
     if weights is not None:
         _refuse_sums(suspects, weights, scale)
@@ -59,7 +58,8 @@ def _refuse_lone(column: Column, columns: Sequence[Column]) -> None:
         if TOTAL.fullmatch(text if beside else text.rpartition(" ")[2])
     )
     for text, times in found.items():
-        if times == 1:
+        # Behind row names, only the last row is taken on its label alone.
+        if times == 1 and (not column.index or column.row_of(text) == column.row_numbers[-1]):
             raise totals_error(column, text)
 
 

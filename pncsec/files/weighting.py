@@ -87,12 +87,12 @@ def _looks_the_part(columns: Sequence[Column]) -> bool:
         return False
     amounts = _amounts(last, _SAMPLE_CELLS // len(columns))
     rows = set(zip(*(column.head(len(amounts)) for column in others), strict=True))
-    if not amounts or len(rows) < len(amounts) or set(amounts) <= {0, 1}:
+    if not 1 < len(rows) == len(amounts) or set(amounts) <= {0, 1}:
         return False
-    if last.name not in _MAYBE_COUNTS:
-        return isclose(sum(amounts), 1, abs_tol=1e-3)
-    whole = all(amount.is_integer() for amount in amounts)
-    return last.name in ("n", "w", "wt") or (whole and 0 not in amounts)
+    if last.name in ("w", "wt") or isclose(sum(amounts), 1, abs_tol=1e-3):
+        return True
+    counts = last.name in _MAYBE_COUNTS and all(amount.is_integer() for amount in amounts)
+    return counts and (last.name == "n" or 0 not in amounts)
 
 
 def _mostly_numbers(column: Column) -> bool:

@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
@@ -26,10 +27,11 @@ def workbook_records(
     """The place, for messages, and the rows of the named sheet or of the first that has any."""
     from openpyxl import load_workbook
 
-    with _reading(path), warnings.catch_warnings(action="ignore", category=UserWarning):
+    with _reading(path):
         if sum(part.file_size for part in ZipFile(io.BytesIO(data)).infolist()) > MAX_FILE_BYTES:
             raise LimitError(f"{path} unpacks to more than the limit of {MAX_FILE_BYTES >> 20} MiB")
-        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        with _quietly():
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
         for sheet in sheets.values():
             # Some programs record a wrong size, which would cut rows off.
@@ -76,10 +78,20 @@ def _first_filled(sheets: dict[str, Any], path: str, notify: Notify) -> str:
 
 
 def _rows(sheet: Any, place: str) -> Iterator[tuple[int, Any]]:
-    for number, row in enumerate(sheet.iter_rows(), start=1):
-        if number > MAX_ROW_NUMBER:
+    rows = enumerate(sheet.iter_rows(), start=1)
+    while True:
+        with _quietly():
+            batch = list(islice(rows, 64))
+        if not batch:
+            return
+        if batch[-1][0] > MAX_ROW_NUMBER:
             raise LimitError(f"{place} has more than {MAX_ROW_NUMBER:,} rows")
-        yield number, row
+        yield from batch
+
+
+def _quietly() -> AbstractContextManager[None]:
+    """openpyxl warns of styles and extensions that it would lose on saving."""
+    return warnings.catch_warnings(action="ignore", category=UserWarning)
 
 
 def _records(sheet: Any, place: str) -> Iterator[Record]:
