@@ -87,7 +87,8 @@ def _stream(table: Table, overall: Queues, symbols: int, runner: Runner) -> Leak
             return figures
         seen = tuple(views[index] for index in best)
         row = _in_turn([as_queues(table[view]) for view in seen])
-        shift = shift_at(seen, *map(_as_secrets, (row, _in_turn([overall] * symbols))), "stream")
+        everything = _in_turn([overall] * symbols)
+        shift = shift_at(seen, _as_secrets(row), _as_secrets(everything), "stream")
         return replace(figures, shift=shift)
     if listed > MAX_OUTCOMES:
         raise _too_many(symbols)

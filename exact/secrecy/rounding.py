@@ -1,14 +1,15 @@
 """Whether a scheme has sums that rounding of its points may have split."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import gcd, isqrt, prod
 from typing import Any
 
-from exact.errors import LimitError
+from exact.errors import InputError, LimitError
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.points import Point, Rational, point_order, real_parts
-from exact.secrecy.nearby import close_pair
+from exact.secrecy.nearby import close_pair, clusters
 from exact.secrecy.relay import Relay, as_distance
 from exact.secrecy.scheme import Scheme
 
@@ -28,21 +29,49 @@ def close_sums(scheme: Scheme, distance: object, **options: Any) -> tuple[Point,
     333/500 667/1000
     """
     relay, width = Relay.of(tuple(scheme.users), **options), as_distance(distance, "the distance")
-    points = (dict.fromkeys(row.point for row in rows) for rows in scheme.users.values())
-    arrivals = [list(dict.fromkeys(relay.arrivals(k, own))) for k, own in enumerate(points)]
+    arrivals = _arrivals(scheme, relay)
     if _on_a_coarse_grid(arrivals, relay, width):
         return None
-    arrivals = [sorted(own, key=point_order) for own in arrivals]
-    for most in _SAMPLES:
-        if scheme.follower is None:
-            complete, sums = prod(map(len, arrivals)) <= most, _some_sums(arrivals, relay, most)
-        else:
-            rows, step = scheme.users[scheme.follower], 1 - 2 * relay.users.index(scheme.follower)
-            pairs: Iterator[Any] = ((row.point, row.given)[::step] for row in rows[:most])
-            complete, sums = len(rows) <= most, list(dict.fromkeys(map(relay.receive, pairs)))
+    for sums, complete in _samples(scheme, arrivals, relay):
         if (found := close_pair(sums, width, relay.modulus)) or complete:
             return found
     raise LimitError(f"close sums are sought among {MAX_SUMS:,}, and this scheme may have more")
+
+
+def usable_tolerance(
+    scheme: Scheme, candidates: Sequence[Fraction], **options: Any
+) -> Fraction | None:
+    """The first candidate that leaves the clusters clearly apart, among up to 2^18 of the sums."""
+    relay = Relay.of(tuple(scheme.users), **options)
+    samples = [sums for sums, _ in _samples(scheme, _arrivals(scheme, relay), relay)]
+    for tolerance in candidates:
+        with suppress(InputError):
+            for sums in samples:
+                clusters(sums, tolerance, relay.modulus)
+            return tolerance
+    return None
+
+
+def _arrivals(scheme: Scheme, relay: Relay) -> list[list[Point]]:
+    points = (dict.fromkeys(row.point for row in rows) for rows in scheme.users.values())
+    return [list(dict.fromkeys(relay.arrivals(k, own))) for k, own in enumerate(points)]
+
+
+def _samples(
+    scheme: Scheme, arrivals: Sequence[Sequence[Point]], relay: Relay
+) -> Iterator[tuple[list[Point], bool]]:
+    """Ever more of the distinct sums, and whether those are all. A few usually settle it."""
+    arrivals = [sorted(own, key=point_order) for own in arrivals]
+    for most in _SAMPLES:
+        if scheme.follower is None:
+            sums, complete = _some_sums(arrivals, relay, most), prod(map(len, arrivals)) <= most
+        else:
+            rows, step = scheme.users[scheme.follower], 1 - 2 * relay.users.index(scheme.follower)
+            pairs: Iterator[Any] = ((row.point, row.given)[::step] for row in rows[:most])
+            sums, complete = list(dict.fromkeys(map(relay.receive, pairs))), len(rows) <= most
+        yield sums, complete
+        if complete:
+            return
 
 
 def _on_a_coarse_grid(arrivals: Sequence[Sequence[Point]], relay: Relay, width: Fraction) -> bool:

@@ -154,8 +154,9 @@ class Summed:
         if len(senders) == 1:
             whose = f"the secret of {self._names(senders)}"
             whose += f" beside {self._names(rest)}" if rest else ""
-            sides = self._side(senders[0]), {(): self._sum(rest)}
-            return Sided(*sides, self._packing, self._merged, whose)
+            return Sided(
+                self._side(senders[0]), {(): self._sum(rest)}, self._packing, self._merged, whose
+            )
         whose = f"the joint secret of {self._names(senders)}"
         parts = [self._side(sender) for sender in senders[:-1]]
         longest = prod(max(map(len, part.values())) for part in parts)
