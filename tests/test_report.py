@@ -9,13 +9,15 @@ from proofs.ledger import CLAIMS, Verdict
 def test_the_report_is_one_offline_page_with_every_figure(cli, tmp_path):
     assert cli("report --trials 20 --timeout 0.5 --out", tmp_path).status == 0
     html = (tmp_path / "index.html").read_text(encoding="utf-8")
-    assert html.index("Both encoders leak") < html.index("ray-pmf") < html.index("<table>")
+    assert html.index("Both encoders leak") < html.index("posterior.svg") < html.index("ray-pmf")
+    assert html.count("<details") == len(CLAIMS)
+    assert min(html.count("<math"), html.count("<svg")) > 25
     assert all(source.startswith("data:") for source in re.findall(r'src="([^"]*)', html))
     linked = {
         name for name in re.findall(r'href="([^"]*)', html) if not name.startswith(("#", "data:"))
     }
     assert linked == {path.name for path in tmp_path.iterdir()} - {"index.html"}
-    assert len(linked) == 3 * html.count("<figure>") == 33
+    assert len(linked) == 3 * html.count("<figure>") == 39
     assert (tmp_path / "tree.pdf").read_bytes().startswith(b"%PDF")
     with (tmp_path / "posterior.csv").open() as file:
         posterior = {row["y"]: float(row["starts_00"]) for row in csv.DictReader(file)}

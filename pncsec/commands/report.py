@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from pncsec.commands.verify import ledger_status, run_ledger
+from pncsec.commands.verify import Coq, ledger_status, run_ledger
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Format, Seed
 from pncsec.output import json_text, printable, progress
@@ -22,6 +22,7 @@ def report(
         float, typer.Option(min=0.1, metavar="SECONDS", help="Limit for each synthesis.")
     ] = 8,
     seed: Seed = 0,
+    coq: Coq = False,
     form: Format = "text",
 ) -> int:
     """Write an HTML report, with its figures and their data."""
@@ -34,7 +35,9 @@ def report(
         "The leak and the repairs": [
             own_figures.posterior,
             own_figures.leak_by_size,
+            own_figures.leak_by_block,
             partial(own_figures.rate_by_size, timeout),
+            own_figures.chained_by_block,
         ],
         "The paper's figures": [
             paper_figures.ray_pmf,
@@ -47,7 +50,8 @@ def report(
             partial(float_figures.mimo_capacity, trials, seed),
         ],
     }
-    verdicts = run_ledger([])
+    _, verdicts = run_ledger([], coq=coq, formal=True)
+    status = ledger_status(verdicts)
     charts: dict[str, list[Chart]] = {title: [] for title in plans}
     files: dict[str, bytes] = {}
     with house_style(), progress("drawing", sum(map(len, plans.values()))) as advance:
@@ -64,4 +68,4 @@ def report(
         print(
             printable(f"wrote {out / 'index.html'}, and {len(files) - 1} files of figures and data")
         )
-    return ledger_status(verdicts)
+    return status

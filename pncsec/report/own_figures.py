@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from exact.chained.scheme import ChainedScheme
 from exact.information.joint import Joint
-from exact.paper.rates import rates
-from exact.paper.schemes import tree_scheme
+from exact.paper.rates import column_value, rates
+from exact.paper.schemes import scheme_of, tree_scheme
+from exact.secrecy.audit import audit
 from pncsec.report.chart import (
     BLUE,
     GREEN,
@@ -24,6 +26,7 @@ from pncsec.report.chart import (
 )
 from proofs.synthesis.synthesise import synthesise
 
+_LONGEST_BLOCK = 4
 _QUEUES = ("00", "01", "10", "11")
 _ENCODERS = {
     "alice": ("tree, Alice", ORANGE, "s"),
@@ -84,6 +87,49 @@ def leak_by_size() -> Chart:
     legend_below(figure, 3)
     caption = "M_B = 4·M_A. Beyond that, each doubling of M_B alone halves the leak."
     return Chart("leak-by-size", "Leak against size", caption, rows, figure)
+
+
+def leak_by_block() -> Chart:
+    schemes = {encoder: scheme_of(encoder, 4, 16) for encoder in ("bob", "coop")}
+    rows = [
+        {"symbols": n} | {f"leak_{e}": audit(*own, symbols=n).leak for e, own in schemes.items()}
+        for n in range(1, _LONGEST_BLOCK + 1)
+    ]
+    figure, axes = canvas("symbols that Ray has seen", "stream leak (bits in all)")
+    for encoder in schemes:
+        label, colour, marker = _ENCODERS[encoder]
+        plot(axes, rows, "symbols", f"leak_{encoder}", color=colour, marker=marker, label=label)
+    axes.set(xticks=range(1, _LONGEST_BLOCK + 1), ylim=(0, None))
+    legend_below(figure, 2)
+    caption = "M_A = 4 and M_B = 16. Each further symbol tells Ray more, and each point is exact."
+    return Chart("leak-by-block", "Leak over longer blocks", caption, rows, figure)
+
+
+def chained_by_block() -> Chart:
+    bound = column_value("bound", 4, 16)
+    rows = [
+        {
+            "block": block,
+            "key_rate": ChainedScheme(4, 16, block=block).key_rate(),
+            "guarantee": bound - Fraction(2, block),
+            "bound": bound,
+        }
+        for block in (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+    ]
+    figure, axes = canvas("block length $L$", "rate (bits per symbol)")
+    plot(axes, rows, "block", "bound", color=GREY, label=r"limit $\hat{R}$")
+    plot(axes, rows, "block", "key_rate", color=BLUE, marker="o", label="chained key rate")
+    floor = {"linestyle": "--", "label": r"$\hat{R} - 2/L$"}
+    plot(axes, rows, "block", "guarantee", color=GREY, **floor)
+    axes.set(xscale="log", ylim=(1.6, 1.86))
+    axes.set_xticks([1 << k for k in range(7)], [str(1 << k) for k in range(7)])
+    axes.minorticks_off()
+    legend_below(figure, 3)
+    caption = (
+        "M_A = 4 and M_B = 16. The exact key rate lies between the two proved lines, which meet as "
+        "L grows."
+    )
+    return Chart("chained-by-block", "The chained rate closes on its limit", caption, rows, figure)
 
 
 def rate_by_size(seconds: float) -> Chart:

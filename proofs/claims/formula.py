@@ -97,7 +97,7 @@ def formula(template: str) -> Written:
             filled = written(define(Z3, *map(z3.Int, given.split(",") if given else own)))
             text, latex = text + filled.text, latex + filled.latex
     if "\n" in latex:
-        latex = r"\begin{array}{l} " + latex.replace("\n", r" \\[1ex] ") + r" \end{array}"
+        latex = r"\begin{array}{l} " + latex.replace("\n", r" \\ ") + r" \end{array}"
     return Written(text, latex)
 
 
