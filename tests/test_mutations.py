@@ -45,7 +45,9 @@ PROVED_BY = {
     "fibre_position": "secrecy-chained",
     "join_positions": "secrecy-chained",
     "in_part": "secrecy-chained",
+    "alice_share": "secrecy-chained",
     "pad_bit": "secrecy-chained",
+    "rate_chained": "chained-rate-formula",
 }
 SWAPS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Eq: ast.NotEq, ast.Add: ast.Sub, ast.Sub: ast.Add}
 
@@ -113,7 +115,7 @@ def behaviour(function):
 def test_every_formula_is_covered():
     written = inspect.getmembers(formulas, inspect.isfunction)
     names = {name for name, f in written if f.__module__ == formulas.__name__}
-    assert names == {*PROVED_BY, "rate_chained", "alice_share"}
+    assert names == set(PROVED_BY)
 
 
 def test_a_broken_overlap_is_not_proved(solvers, monkeypatch):
@@ -122,12 +124,6 @@ def test_a_broken_overlap_is_not_proved(solvers, monkeypatch):
     monkeypatch.setattr(timing, "overlap", lambda d, sin, pi: sin(4 * pi * d) / (2 * pi) + d)
     with pytest.raises(ProofError):
         prove(Library(solvers))
-
-
-def test_the_one_checked_formula_is_refuted_when_broken(monkeypatch):
-    for change, mutant in list(mutants(formulas.rate_chained)):
-        monkeypatch.setattr(formulas, "rate_chained", mutant)
-        assert CLAIMS["chained-rate-formula"].decide(None).verdict == "refuted", change
 
 
 @pytest.mark.parametrize("name", PROVED_BY)

@@ -11,10 +11,10 @@ from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import audit, first_fault
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
-from proofs.claims.claim import OURS, Claim, Proof, Witness, by_checking, by_search
+from proofs.claims.claim import COLUMN_RUNS, OURS, Claim, Proof, Witness, by_search
 from proofs.guards import chained as running
 from proofs.kernel.rules import Theorem
-from proofs.lemmas import chained
+from proofs.lemmas import chained, chained_parts
 from proofs.lemmas.library import Library
 
 ALL_SIZES = "any two powers of two, and any block length L"
@@ -96,7 +96,10 @@ CLAIMS = (
             "individual mode each secret if the other is uniform and independent of it",
             lambda lib: [
                 *_uniform_key(lib),
+                chained.shares_split_the_key(lib),
+                chained.key_fits_the_block(lib),
                 chained.pad_is_one_to_one(lib),
+                chained.shared_pad_is_one_to_one(lib),
                 chained.rounds(lib),
             ],
             _faults,
@@ -116,11 +119,10 @@ CLAIMS = (
             f"{ALL_SIZES}; every block but the first carries secret bits at the key rate",
             lambda lib: [
                 *_uniform_key(lib),
-                chained.split_loses_little(lib),
                 chained.mean_loses_little(lib),
             ],
             _slow_blocks,
-            ["linearity", "uniform-transport"],
+            ["uniform-transport"],
             ["chained_rate"],
             [running.faults],
         ),
@@ -130,8 +132,14 @@ CLAIMS = (
         "chained-rate-formula",
         OURS,
         "the column rate_chained is the key rate at L = 1",
-        "checked",
-        by_checking("all pairs of powers of two up to 1024, exactly", _formula_misses),
+        "proved",
+        Proof(
+            "any two powers of two",
+            lambda lib: [*_uniform_key(lib), chained_parts.rate_formula(lib)],
+            _formula_misses,
+            coq=["chained_rate_formula"],
+            runs=[running.faults, *COLUMN_RUNS],
+        ),
         formula="E[key bits] = {rate_chained}",
     ),
     Claim(

@@ -12,27 +12,6 @@ TRUSTED = {
         "bounds (J. Stirling, Methodus Differentialis, 1730), which compare each sum with its "
         "integral by the rectangle and trapezoid rules."
     ),
-    "tree-walk": (
-        "The tree encoder is the walk that the lemmas describe: its points are in increasing "
-        "order, each step reads one new fair bit, and on level k the last k bits are the first k "
-        "of the secret queue. The levels and labels are machine-checked for all sizes; this "
-        "reading of the encoder's loop is checked by enumeration at small sizes."
-    ),
-    "uniform-transport": (
-        "A composition of one-to-one maps between finite sets takes the uniform law to the "
-        "uniform law. This joins the machine-checked lemmas on positions, parts and pad bits into "
-        "the equation for one round of the chained scheme, in which no key bit is used twice. "
-        "That the code composes them in this way is checked by enumeration at small sizes."
-    ),
-    "shared-key-symmetry": (
-        "In individual mode each key bit pads one bit of each user. If the other user's secret bit "
-        "is fair and independent, the two sent bits are fair and independent whatever this user's "
-        "bit is, so the round is as in joint mode."
-    ),
-    "linearity": (
-        "Expectation is linear. So the bound on each block's key carries over to the mean, and "
-        "the mean of log2 of a product of L fibre sizes is L·R̂."
-    ),
     "leak-scaling": (
         "Beyond M_B = 4·M_A, a larger M_B only adds sums that reveal nothing, so the leak falls as "
         "1/M_B. The claim of the same name checks it on a finite range."
@@ -52,6 +31,23 @@ TRUSTED = {
     ),
     "squeeze": (
         "A sequence that stays within a vanishing distance of a constant tends to that constant."
+    ),
+    "uniform-transport": (
+        "One-to-one maps between finite sets keep a law uniform. So the lemmas on positions, "
+        "parts, shares and pads give the equation for one round, which the induction over rounds "
+        "takes as its premise: for fixed secrets, a fair key and fair filler make the block of "
+        "pairs uniform, and the next key fair given the sums and its length."
+    ),
+    "shared-key-symmetry": (
+        "In individual mode each key bit pads one bit of each user. z3 proves that the key bit "
+        "and the partner's bit map one-to-one to the two sent bits. So the partner's fair, "
+        "independent secret bits serve as the second half of the key in the equation for one "
+        "round."
+    ),
+    "tree-walk": (
+        "The paper's encoders are the walk that the lemmas describe: the points are in increasing "
+        "order, each step reads one new fair bit, and on level k the last k bits are the first k "
+        "of the secret queue. So the mean number of secret bits is the mean level."
     ),
     "independent-sines": (
         "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "

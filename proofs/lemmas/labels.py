@@ -133,7 +133,7 @@ def levels_are_subtrees(lib: Library, kind: str) -> Theorem:
 def fair_walk(lib: Library) -> Theorem:
     public, secret = z3.Reals("public_one secret_one")
     reads_secret = z3.Function("reads_secret", INT, z3.BoolSort())
-    chance = z3.Function("chance", z3.RealSort(), z3.RealSort(), INT, INT, z3.RealSort())
+    chance = z3.Function("walk_chance", z3.RealSort(), z3.RealSort(), INT, INT, z3.RealSort())
     one = z3.If(reads_secret(leaf(lib)(x, n - 1) + pow2(n - 1)), secret, public)
     lib.define(
         chance(public, secret, x, n), 1, lambda so_far: so_far * z3.If(turn(x, n - 1), one, 1 - one)
