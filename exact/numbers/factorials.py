@@ -1,9 +1,10 @@
 """Products too long to multiply out, kept as symbols under a logarithm."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from exact.errors import LimitError
 from exact.numbers.factoring import primes_up_to
@@ -21,6 +22,9 @@ class Factorial:
 
     def natural_log(self) -> arb:
         """A ball around the logarithm, at flint's working precision."""
+        return _remembered_log(self, ctx.prec)
+
+    def _natural_log(self) -> arb:
         if self.n <= _MULTIPLIED_OUT:
             return arb(prod(a**a if self.hyper else a for a in range(1, self.n + 1))).log()
         log_factorial = arb(self.n + 1).lgamma()
@@ -44,3 +48,8 @@ class Factorial:
             exponent += power * multiples * (multiples + 1) // 2 if self.hyper else multiples
             power *= prime
         return exponent
+
+
+@lru_cache(maxsize=4096)
+def _remembered_log(product: Factorial, _precision: int) -> arb:
+    return product._natural_log()

@@ -1,45 +1,33 @@
-"""The `stream` leak of the paper's encoders, from the sizes alone.
+"""The `stream` leak of the paper's encoders, in closed form.
 
-The pairs behind one sum are a window of consecutive labels. Each whole run of 2^k
-labels of level k holds every k-bit word once, and so says nothing. Only the runs that
-the window's two ends cut matter. Read the queue as a binary fraction t: Ray's
-posterior is then proportional to a step function: a base, plus or minus 2^k on the
-first few k-bit words for each run that is cut.
+Over a stretch of sums, each height of Ray's posterior has a width that is an arithmetic series.
+So a leak is a few logarithms for each level, less one hyperfactorial for the fibres' sizes.
 
 `audit` is the plain definition, and property tests hold this to it.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain, pairwise
 
-import numpy as np
-from numpy.typing import NDArray
+from flint import arb
 
-from exact.errors import LimitError, check_choice
+from exact.errors import check_choice
+from exact.numbers.factorials import Factorial
+from exact.numbers.factoring import coprime_powers
 from exact.numbers.log_number import LogNumber
 from exact.paper import formulas
 from exact.paper.encoders import point_at
 from exact.paper.operations import PYTHON
 from exact.paper.schemes import ENCODERS
-from exact.paper.sizes import log_size, paper_sizes, size_text
-from exact.secrecy.audit import Audit, Witness
+from exact.paper.sizes import log_size, paper_sizes
+from exact.paper.stretches import Step, growing, sliding
 from exact.secrecy.queues import bit_text
+from exact.secrecy.results import Audit, Witness
 
-MAX_MA = 1 << 18
-
-Integers = NDArray[np.int64]
-_Cut = tuple[Integers, Integers]
-"""At each sum: ±2^k, and on how many of the first k-bit words it is added."""
-
-
-@dataclass(frozen=True)
-class _Steps:
-    """Ray's posterior at each sum: a few steps, with positions in units of 1/M_A."""
-
-    fibre: Integers
-    starts: Integers
-    widths: Integers
-    heights: Integers
+_WRITTEN_OUT = 64
 
 
 def paper_leak(encoder: str, ma: int, mb: int) -> LogNumber:
@@ -47,102 +35,101 @@ def paper_leak(encoder: str, ma: int, mb: int) -> LogNumber:
 
     >>> print(paper_leak("bob", 4, 16))
     15*log2(3)/128 + 7*log2(7)/128 - 9/32
+    >>> paper_leak("bob", 2**100, 2**102).digits(9)
+    '0.060224873'
     """
     ma, mb = paper_sizes(ma, mb)
-    return _leak(_steps(encoder, ma, mb), ma, mb)
+    check_choice("encoder", encoder, ENCODERS)
+    alike = min(mb, (2 if encoder == "alice" else 4) * ma)
+    if ma > _WRITTEN_OUT:
+        return LogNumber.from_logs([(_Quotient(ma - 1, True, encoder, alike), 1)], ma * ma * mb)
+    fibres = ((size, -2 * ma * size) for size in range(1, ma))
+    return LogNumber.from_logs([*_powers(encoder, ma, alike).items(), *fibres], ma * ma * mb)
+
+
+@dataclass(frozen=True)
+class _Quotient(Factorial):
+    """The product of `_powers`, over the hyperfactorial of n = M_A - 1 to the power 2·M_A.
+
+    As one symbol, it takes no room in a table, and all the rows of one M_A share its digits.
+    """
+
+    encoder: str = ""
+    mb: int = 0
+
+    def _natural_log(self) -> arb:
+        powers = _powers(self.encoder, self.n + 1, self.mb)
+        logs = sum((arb(base).log() * exponent for base, exponent in powers.items()), arb(0))
+        return logs - 2 * (self.n + 1) * Factorial(self.n, hyper=True).natural_log()
+
+    def prime_powers(self) -> dict[int, int]:
+        fibres = Factorial(self.n, hyper=True).prime_powers()
+        primes = Counter(coprime_powers(_powers(self.encoder, self.n + 1, self.mb)))
+        primes.subtract({prime: 2 * (self.n + 1) * power for prime, power in fibres.items()})
+        return primes
+
+    def exponent_of(self, prime: int) -> int:
+        total = -2 * (self.n + 1) * super().exponent_of(prime)
+        for base, exponent in _powers(self.encoder, self.n + 1, self.mb).items():
+            total += exponent * _multiplicity(prime, base)
+        return total
+
+
+def _multiplicity(prime: int, value: int) -> int:
+    if prime == 2:
+        return log_size(value & -value)
+    return 0 if value % prime else 1 + _multiplicity(prime, value // prime)
+
+
+@lru_cache(maxsize=6)
+def _powers(encoder: str, ma: int, mb: int) -> dict[int, int]:
+    """Each height h, with h times its total width. A full fibre's size counts against it."""
+    doubled: Counter[int] = Counter()
+    for stretch in chain(growing(encoder, ma), sliding(encoder, ma, mb)):
+        if stretch.first >= ma - 1:
+            doubled[ma] -= 2 * stretch.copies * stretch.length * ma
+        for start, stop in stretch.pieces():
+            sums = stretch.copies * (stop - start)
+            for step in stretch.steps(start, stop, ma):
+                doubled[step.height] += sums * (step.first_width + step.last_width)
+    return {height: height * width // 2 for height, width in doubled.items() if height}
 
 
 def paper_audit(encoder: str, ma: int, mb: int) -> Audit:
     """What `audit` finds for one symbol under `stream`, without listing the pairs."""
     ma, mb = paper_sizes(ma, mb)
-    steps, log_ma = _steps(encoder, ma, mb), log_size(ma)
+    leak, log_ma = paper_leak(encoder, ma, mb), log_size(ma)
     rate, depth = {
         "alice": (formulas.rate_alice(PYTHON, ma), max(log_ma - 2, 0)),
         "bob": (formulas.rate_bob(PYTHON, ma, mb), log_ma - (mb == 2 * ma)),
         "coop": (formulas.rate_coop(PYTHON, ma, mb), log_ma),
     }[encoder]
-    heights = steps.heights
-    peaks = heights.max(axis=0)
-    excess = int((np.maximum(heights - steps.fibre, 0) * steps.widths).sum())
-    guess = Fraction(1, 1 << depth)
-    gain = Fraction(int((peaks - steps.fibre).sum()), ma * mb)
+    gain = excess = 0
+    best, best_fibre, best_sum = Step(1, 0, 0, 0), 1, 0
+    for stretch in chain(growing(encoder, ma), sliding(encoder, ma, mb)):
+        for low, high in stretch.pieces():
+            # A step may have no width at either end of a piece, so the ends are taken apart.
+            for start, stop in pairwise(sorted({low, low + 1, high - 1, high})):
+                steps, sums = list(stretch.steps(start, stop, ma)), stop - start
+                early, late = (min(stretch.first + r, ma) for r in (start + 1, stop))
+                peak = max(steps, key=lambda step: step.height)
+                gain += stretch.copies * sums * (2 * peak.height - early - late) // 2
+                above = (step for step in steps if step.height > late)
+                excess += stretch.copies * sum(_excess(step, early, late, sums) for step in above)
+                if peak.height * best_fibre > best.height * early:
+                    best, best_fibre, best_sum = peak, early, stretch.first + start
 
-    witness, best = None, 0
-    tops, sizes = peaks.tolist(), steps.fibre.tolist()
-    for index in np.flatnonzero(peaks > steps.fibre).tolist():
-        if tops[index] * sizes[best] > tops[best] * sizes[index]:
-            best = index
+    guess, witness = Fraction(1, 1 << depth), None
     if excess:
-        start = int(steps.starts[heights[:, best].argmax(), best])
-        y, secret = point_at(ma + mb - 1, best), bit_text((start << depth) // ma, depth)
-        witness = Witness((y,), secret, guess, guess * Fraction(tops[best], sizes[best]))
+        y, secret = point_at(ma + mb - 1, best_sum), bit_text((best.start << depth) // ma, depth)
+        witness = Witness((y,), secret, guess, guess * Fraction(best.height, best_fibre))
     user = "bob" if encoder == "bob" else "alice"
-    figures = _leak(steps, ma, mb), guess, guess * (1 + gain), Fraction(excess, ma * ma * mb)
+    figures = leak, guess, guess * (1 + Fraction(gain, ma * mb)), Fraction(excess, ma * ma * mb)
     return Audit(user, "stream", 1, rate.as_fraction(), *figures, witness)
 
 
-def _leak(steps: _Steps, ma: int, mb: int) -> LogNumber:
-    # Heights are below 4·M_A and the widths sum to under 5·M_A², so int64 is ample.
-    mass = np.zeros(4 * ma, dtype=np.int64)
-    np.add.at(mass, steps.heights.ravel(), steps.widths.ravel())
-    np.add.at(mass, steps.fibre, -ma)
-    heights = np.flatnonzero(mass[1:]) + 1
-    terms = zip(heights.tolist(), mass[heights].tolist(), strict=True)
-    return LogNumber.from_logs(((height, height * width) for height, width in terms), ma * ma * mb)
-
-
-def _steps(encoder: str, ma: int, mb: int) -> _Steps:
-    check_choice("encoder", encoder, ENCODERS)
-    if ma > MAX_MA:
-        raise LimitError(f"leaks are computed for M_A up to {size_text(MAX_MA)}")
-    # A larger M_B only adds sums in the middle, where the posterior is flat.
-    mb = min(mb, 4 * ma)
-    total = np.arange(ma + mb - 1, dtype=np.int64)
-    size, partner = (ma, mb) if encoder == "alice" else (mb, ma)
-    first, last = np.maximum(total - partner + 1, 0), np.minimum(total, size - 1)
-    fibre = last - first + 1
-    cuts = (
-        _coop_cuts(first, last, ma, mb) if encoder == "coop" else _tree_cuts(first, last, size, ma)
-    )
-
-    jumps = np.stack([jump for jump, _ in cuts])
-    ends = np.stack([count * (ma // abs(jump)) for jump, count in cuts])
-    # The posterior integrates to the fibre's size, and that fixes the base.
-    base = fibre - (jumps * ends).sum(axis=0) // ma
-    starts = np.concatenate([np.zeros_like(ends[:1]), np.sort(ends, axis=0)])
-    widths = np.diff(starts, axis=0, append=ma)
-    heights = base + sum(jump * (starts < end) for jump, end in zip(jumps, ends, strict=True))
-    return _Steps(fibre, starts, widths, heights * (widths > 0))
-
-
-def _tree_cuts(first: Integers, last: Integers, size: int, ma: int) -> list[_Cut]:
-    low, high = (_floor_power(np.minimum(i, size - 1 - i), ma) for i in (first, last))
-    return [(high, last % high + 1), (-low, first % low)]
-
-
-def _coop_cuts(first: Integers, last: Integers, ma: int, mb: int) -> list[_Cut]:
-    """Here the window cuts Bob's runs of equal ⌊s⌋. Alice's labels fall as his rise."""
-    high_start, _, high = _coop_run(last, ma, mb)
-    _, low_stop, low = _coop_run(first, ma, mb)
-    several = high_start > first
-    cuts = [(high, (last - high_start + 1) * several), (-low, (low - low_stop + first) * several)]
-    if mb == 2 * ma:
-        # The top run has only two points, so it is short even inside the window.
-        inside, top = (first < ma - 1) & (last > ma), np.full_like(first, ma)
-        cuts += [(top, (last - ma + 2) * inside), (-top, (last - ma) * inside)]
-    return cuts
-
-
-def _floor_power(values: Integers, most: int) -> Integers:
-    """The largest power of two up to each value, but at least 1 and at most `most`."""
-    powers = 1 << np.arange(log_size(most) + 1, dtype=np.int64)
-    return powers[np.searchsorted(powers[1:], values, side="right")]
-
-
-def _coop_run(index: Integers, ma: int, mb: int) -> tuple[Integers, Integers, Integers]:
-    """The start, the stop and 2^⌊s⌋ of the run of Bob's labels that holds each one."""
-    width = _floor_power(np.minimum(index + 1, mb - index), ma)
-    left = index < mb // 2
-    start = np.where(left | (width == ma), width - 1, mb - 2 * width + 1)
-    stop = np.where(left & (width < ma), 2 * width - 1, mb - width + 1)
-    return start, stop, width
+def _excess(step: Step, early: int, late: int, sums: int) -> int:
+    """The sum of (height - fibre)·width, as the fibre goes from `early` to `late` pairs by ones."""
+    means = 3 * (2 * step.height - early - late) * (step.first_width + step.last_width)
+    drift = (step.last_width - step.first_width) * (sums + 1) if late > early else 0
+    return sums * (means - drift) // 12

@@ -2,25 +2,21 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 from exact.errors import InputError, quoted, suggestion
 from exact.numbers.factoring import is_power_of_two
 from exact.numbers.log_number import LogNumber, as_number
 from exact.paper import formulas as f
+from exact.paper.leak import paper_leak
 from exact.paper.operations import PYTHON, Operations, Term
-from exact.paper.schemes import scheme_of
 from exact.paper.sizes import as_size, fits_paper
-from exact.secrecy.audit import audit
-
-_AUDITED_PAIRS = 256
 
 Formula = Callable[[Operations, Term, Term], Term]
 
 
 @dataclass(frozen=True)
 class Column:
-    """`needs` is `any`, `binary` or `paper` sizes. Leaks have no closed form.
+    """`needs` is `any`, `binary` or `paper` sizes. A leak has no `formula`: see `paper_leak`.
 
     A `symmetric` formula is written for M_A <= M_B, and holds with the sizes swapped.
     """
@@ -94,17 +90,6 @@ def column_value(name: str, ma: int, mb: int) -> LogNumber:
     if column.needs == "binary" and not (is_power_of_two(ma) and is_power_of_two(mb)):
         raise InputError("the chained scheme needs powers of two")
     if column.formula is None:
-        return _total_leak(name.removeprefix("leak_"), ma, min(mb, 4 * ma)) / mb
+        return paper_leak(name.removeprefix("leak_"), ma, mb)
     sizes = sorted((ma, mb)) if column.symmetric else (ma, mb)
     return as_number(column.formula(PYTHON, *sizes))
-
-
-@lru_cache(maxsize=64)
-def _total_leak(encoder: str, ma: int, mb: int) -> LogNumber:
-    """M_B times the leak, which is the same for every M_B >= 4·M_A."""
-    if ma * mb <= _AUDITED_PAIRS:
-        # Listing so few pairs is quicker than importing numpy.
-        return audit(*scheme_of(encoder, ma, mb)).leak * mb
-    from exact.paper.leak import paper_leak
-
-    return paper_leak(encoder, ma, mb) * mb
