@@ -2,19 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
-from textwrap import fill
+from textwrap import wrap
 from typing import Any
 
 from exact.numbers.factoring import decimal_text
 from exact.numbers.log_number import LogNumber, as_number
-from exact.numbers.points import Point, point_text
+from exact.numbers.points import Point, components, point_text
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import Audit, Confusion, Witness
-from exact.secrecy.outcomes import Block
-from pncsec.output import DIGITS, number_text
-
-_OWNER = {"alice": "Alice's", "bob": "Bob's"}
+from exact.secrecy.outcomes import PAIR, Sent
+from pncsec.output import DIGITS, number_text, printable
 
 
 def witness_summary(witness: Mapping[str, Any], digits: int | None = None) -> str:
@@ -52,6 +51,8 @@ def audit_text(result: Audit, digits: int = DIGITS) -> str:
     if not result.rate:
         verdict = "sends no secret bits"
     verdict += "" if result.decodable else ", and CANNOT BE DECODED"
+    if result.tolerance is not None:
+        verdict += f" ({merged_sums_text(result.tolerance)})"
     block = "symbol" if result.symbols == 1 else f"{result.symbols} symbols"
     guesses = " -> ".join(decimal_text(p) for p in (result.guess_before, result.guess_after))
     fields = {
@@ -60,55 +61,93 @@ def audit_text(result: Audit, digits: int = DIGITS) -> str:
         "Ray's best guess": guesses,
         "total variation": decimal_text(result.total_variation),
     }
-    lines = [f"{result.user}, {result.reading} reading: {verdict}"]
+    lines = [f"{audit_title(result)}: {verdict}"]
     lines += [f"  {label:<27}{value}" for label, value in fields.items()]
     if result.witness is not None:
         lines += _witness_lines(result, result.witness)
     if result.confusion is not None:
         lines += _confusion_lines(result.confusion)
-    return "\n".join(lines)
+    return "\n".join(map(printable, lines))
+
+
+def audit_title(result: Audit) -> str:
+    subject = "message" if result.user in result.messages else f"{result.reading} reading"
+    helpers = f", with {_listed(result.colluding)} colluding" if result.colluding else ""
+    return f"{result.user}, {subject}{helpers}"
+
+
+def merged_sums_text(tolerance: Fraction) -> str:
+    shown = Decimal(tolerance.numerator) / tolerance.denominator
+    return f"about the merged sums, with the tolerance {shown:.6g}"
+
+
+def secret_event(result: Audit) -> str:
+    """The witness's secret as a clause, such as "Bob's queue starts with 01"."""
+    clauses = []
+    for user, words in result.witness_words().items():
+        noun = "message" if user in result.messages else "word"
+        verb = f"{noun} is" if result.symbols == 1 else f"{noun}s are"
+        if noun == "word" and result.reading == "stream":
+            verb = "queue starts with"
+            if not any(words):
+                continue
+        clauses.append(f"{_name(user)}'s {verb} {_words(words)}")
+    return " and ".join(clauses)
 
 
 def _witness_lines(result: Audit, witness: Witness) -> list[str]:
-    users = ["alice", "bob"] if result.user == "joint" else [result.user]
-    verb = (
-        "queue starts with"
-        if result.reading == "stream"
-        else "word is"
-        if result.symbols == 1
-        else "words are"
-    )
-    event = " and ".join(
-        f"{_OWNER[user]} {verb} {_words(secret.split(','))}"
-        for user, secret in zip(users, witness.secret.split("|"), strict=True)
-        if secret or result.reading != "stream"
-    )
-    known = " Ray also knows the length of each word." * (result.reading == "given-length")
+    has_bits = any(user not in result.messages for user in result.witness_words())
+    known = f" He is told that {_sent(witness.known)}." if witness.known else ""
+    if has_bits and result.reading == "given-length":
+        known += " Ray also knows the length of each word."
     sentence = (
-        f"Witness: Ray sees y = {_points(witness.y)}.{known} The chance that {event} "
-        f"is then {decimal_text(witness.posterior)}, not {decimal_text(witness.prior)}."
+        f"Witness: Ray sees y = {_points(witness.y)}.{known} The chance that "
+        f"{secret_event(result)} is then {decimal_text(witness.posterior)}, "
+        f"not {decimal_text(witness.prior)}."
     )
     if witness.cases:
         sentence += " The ways to get this y are:"
     cases = [
-        f"    {decimal_text(case.probability):>6}  {_sent(case.block)}" for case in witness.cases
+        f"    {decimal_text(case.probability):>6}  {_sent(case.block.sent)}"
+        for case in witness.cases
     ]
-    if cases and result.reading == "stream":
+    if cases and has_bits and result.reading == "stream":
         cases.append("  The bits of a queue that follow its word are fair.")
-    return [fill(sentence, 100, initial_indent="  ", subsequent_indent="  "), *cases]
+    return [*wrap(printable(sentence), 100, initial_indent="  ", subsequent_indent="  "), *cases]
 
 
 def _confusion_lines(confusion: Confusion) -> list[str]:
-    receiver = confusion.receiver.title()
-    head = f"  At y = {_points(confusion.y)}, {receiver} cannot tell these apart:"
-    return [head, *(f"    {_sent(block)}" for block in (confusion.first, confusion.second))]
+    head = f"  At y = {_points(confusion.y)}, {_name(confusion.receiver)} cannot tell these apart:"
+    return [head, *(f"    {_sent(block.sent)}" for block in (confusion.first, confusion.second))]
 
 
-def _sent(block: Block) -> str:
-    return (
-        f"Alice sends {_points(block.points_a)} with {_words(block.words_a)}, "
-        f"Bob sends {_points(block.points_b)} with {_words(block.words_b)}"
+def _name(user: str) -> str:
+    return user.title() if user in PAIR else user
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def _sent(sent: Sequence[Sent]) -> str:
+    return ", ".join(
+        f"{_name(user)} sends {_points(points)} with {_words(words)}"
+        for user, points, words in sent
     )
+
+
+def rough_point(point: Point) -> str:
+    """A point in a few digits.
+
+    >>> rough_point(Fraction(1, 3)), rough_point(-12345)
+    ('0.3333', '-12345')
+    """
+    texts = []
+    for value in map(complex, components(point)):
+        real, imag = (x if abs(x) > 1e-9 * abs(value) else 0 for x in (value.real, value.imag))
+        digits = 4 if abs(value) < 1e3 else 7
+        texts.append(f"{complex(real, imag) if imag else real:.{digits}g}")
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
 def _points(points: Sequence[Point]) -> str:
