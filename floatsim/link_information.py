@@ -1,16 +1,17 @@
 """The bound and the leaks when Ray's sum is noisy, or the gains are mismatched."""
 
+from fractions import Fraction
 from functools import lru_cache
 
-import numpy as np
-
-from exact.paper.encoders import index_of
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.paper.sizes import fits_paper
+from exact.secrecy.outcomes import PAIR
+from exact.secrecy.relay import Relay
 from floatsim.detection import pam_points
 from floatsim.link import Link
-from floatsim.mixtures import informations, noisy_bound
-from floatsim.statistics import Floats
+from floatsim.mixtures import noisy_bound
+from floatsim.noisy_leak import integrated_leak
+from floatsim.reception import Reception, independent_parts, reception
 
 MAX_PAIRS = 1 << 12
 
@@ -27,27 +28,15 @@ def link_information(link: Link) -> dict[str, float | None]:
     alice, bob = link.mismatch * pam_points(link.ma), pam_points(link.mb)
     bound = float(weights @ [noisy_bound(alice, bob, [], link.sigma / gain) for gain in gains])
     found |= {"bound_alice": bound, "bound_bob": bound}
-    signals, merged = np.unique(np.add.outer(alice, bob), return_inverse=True)
     for encoder in ENCODERS if fits_paper(link.ma, link.mb) else ():
-        by_pair = _laws_given_queue(encoder, link.ma, link.mb)
-        laws = np.zeros((len(signals), by_pair.shape[1]))
-        np.add.at(laws, merged.ravel(), by_pair)
-        laws = np.column_stack([laws.mean(axis=1), laws])
-        each = np.array([informations(signals, laws, link.sigma / gain) for gain in gains])
-        found[f"leak_{encoder}"] = max(
-            float(weights @ (each[:, 0] - each[:, 1:].mean(axis=1))), 0.0
-        )
+        seen = _reception(encoder, link.ma, link.mb, link.mismatch)
+        leaks = [integrated_leak(seen, link.sigma / gain) for gain in gains]
+        found[f"leak_{encoder}"] = float(weights @ leaks)
     return found
 
 
 @lru_cache(maxsize=8)
-def _laws_given_queue(encoder: str, ma: int, mb: int) -> Floats:
-    """The law of the pair of labels, in one column for each start of the secret queue."""
+def _reception(encoder: str, ma: int, mb: int, mismatch: float) -> Reception:
     scheme, user = scheme_of(encoder, ma, mb)
-    laws = np.zeros((ma, mb, ma))
-    for (a,), (b,), (word_a,), (word_b,) in scheme.outcomes():
-        word = word_b if user == "bob" else word_a
-        width = ma >> len(word)
-        start = int(word or "0", 2) * width
-        laws[index_of(ma, a), index_of(mb, b), start : start + width] = 1 / (width * mb)
-    return laws.reshape(ma * mb, ma)
+    relay = Relay.of(PAIR, gain_a=Fraction(float(mismatch)))
+    return reception(scheme, relay, independent_parts(scheme, relay), user, "stream")

@@ -1,4 +1,4 @@
-"""Entropies of a discrete signal in real Gaussian noise, by quadrature."""
+"""Entropies of a discrete signal in Gaussian noise, by quadrature."""
 
 from typing import Any
 
@@ -9,24 +9,56 @@ from scipy.special import entr
 from floatsim.statistics import Floats
 
 _STEPS_PER_SIGMA = 4
-_REACH = np.arange(-8 * _STEPS_PER_SIGMA, 8 * _STEPS_PER_SIGMA + 1)
+_SIGMAS = {1: 8, 2: 6}
+_DENSE_MASSES = 1 << 18
+_MASSES_AT_ONCE = 1 << 22
 
 
-def informations(signals: Floats, laws: Floats, sigma: float) -> Floats:
+def nodes_per_signal(axes: int) -> int | None:
+    """The cost of `informations` for each signal, or None if it takes no such dimension."""
+    return int((2 * _SIGMAS[axes] * _STEPS_PER_SIGMA + 1) ** axes) if axes in _SIGMAS else None
+
+
+def informations(signals: Floats, laws: Floats | sparse.csc_array, sigma: float) -> Floats:
     """I(signal + noise; signal) in bits, under each column of `laws`.
 
-    The trapezoid rule runs on a grid of step σ/4, kept only within 8σ of some signal,
-    so the cost does not grow as σ shrinks.
+    A signal is a number, or a row of one or two. The trapezoid rule runs on a grid of step
+    σ/4, kept only within a few σ of some signal, so the cost does not grow as σ shrinks.
     """
-    places = signals / sigma * _STEPS_PER_SIGMA
-    nodes = np.rint(places).astype(np.int64)[:, None] + _REACH
-    kernel = np.exp(-(((nodes - places[:, None]) / _STEPS_PER_SIGMA) ** 2) / 2)
+    axes = signals.reshape(len(signals), -1).T / sigma * _STEPS_PER_SIGMA
+    most = _SIGMAS[len(axes)] * _STEPS_PER_SIGMA
+    kernel, rows = np.ones((len(signals), 1)), np.zeros((len(signals), 1), np.int64)
+    for places in axes:
+        centres, reach = np.rint(places)[:, None], np.arange(-most, most + 1)
+        bell = np.exp(-(((centres - places[:, None] + reach) / _STEPS_PER_SIGMA) ** 2) / 2)
+        used, nodes = np.unique(centres.astype(np.int64) + reach, return_inverse=True)
+        kernel = (kernel[:, :, None] * bell[:, None]).reshape(len(signals), -1)
+        rows = rows[:, :, None] * len(used) + nodes.reshape(len(signals), 1, -1)
+        rows = rows.reshape(kernel.shape)
     kernel /= kernel.sum(axis=1, keepdims=True)
-    _, rows = np.unique(nodes, return_inverse=True)
-    columns = np.repeat(np.arange(len(signals)), len(_REACH))
-    masses = sparse.csr_array((kernel.ravel(), (rows.ravel(), columns))) @ laws
-    found: Floats = (entr(masses).sum(axis=0) - entr(kernel).sum(axis=1) @ laws) / np.log(2)
+    if len(axes) > 1:
+        _, rows = np.unique(rows, return_inverse=True)
+    starts = np.arange(len(signals) + 1) * kernel.shape[1]
+    spread = sparse.csc_array((kernel.ravel(), rows.ravel(), starts))
+    noise = entr(kernel).sum(axis=1) @ laws
+    found: Floats = (_entropies(spread, laws) - noise) / np.log(2)
     return found
+
+
+def _entropies(spread: sparse.csc_array, laws: Floats | sparse.csc_array) -> Floats:
+    """The entropy of each law on the grid. Small tables are quicker when they are dense."""
+    if spread.shape[0] * laws.shape[1] <= _DENSE_MASSES:
+        return np.asarray(
+            entr(spread @ (laws if isinstance(laws, np.ndarray) else laws.toarray())).sum(axis=0)
+        )
+    laws = sparse.csc_array(laws)
+    batch = max(_MASSES_AT_ONCE // (np.diff(laws.indptr).max() * spread.indptr[1]), 1)
+    entropies = []
+    for start in range(0, laws.shape[1], batch):
+        masses = spread @ laws[:, start : start + batch]
+        masses.data = entr(masses.data)
+        entropies.append(masses.sum(axis=0))
+    return np.concatenate(entropies)
 
 
 def sum_information(terms: list[Floats], sigma: float) -> float:

@@ -1,0 +1,149 @@
+"""Any scheme's leak when Ray's sum carries Gaussian noise."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from math import log10
+from typing import Any
+
+import numpy as np
+
+from exact.errors import InputError, LimitError, check_choice, require
+from exact.numbers.literals import as_count
+from exact.numbers.log_number import LogNumber
+from exact.secrecy.audit import READINGS, audit
+from exact.secrecy.relay import Relay
+from exact.secrecy.scheme import Scheme
+from floatsim import noisy_leak
+from floatsim.link import noise_sigma
+from floatsim.reception import RESOLUTION, Part, Reception, independent_parts, reception
+from floatsim.sweep import Report, Row, as_list, as_real, portions, run
+
+MAX_SAMPLES = 10**7
+MAX_LIKELIHOODS = 1 << 33
+CONVENTION = (
+    "σ is the standard deviation of the noise on each real dimension of the sum; a complex "
+    "component has two, so its noise has the variance N0 = 2σ². SNR is the sum of all users' "
+    "mean received energies, for each real dimension, over σ². The leak is in bits per symbol."
+)
+
+_SAMPLES_AT_ONCE = 5_000
+
+
+def simulate_leak(
+    scheme: Scheme,
+    snr_db: Any = None,
+    *,
+    sigma: Any = None,
+    users: str | Sequence[str] | None = None,
+    reading: str = "stream",
+    gains: Mapping[str, object] | None = None,
+    colluding: str | Iterable[str] = (),
+    samples: int = 20_000,
+    seed: int = 0,
+    executor: Executor | None = None,
+    report: Report | None = None,
+) -> list[Row]:
+    """I(sum + noise; secret) for each user, at each `snr_db` or else at each `sigma`.
+
+    Small schemes on a line or a plane are integrated. Others are sampled, and then
+    `leak_low` and `leak_high` give an interval. `exact_leak` is the limit as σ goes to 0.
+
+    >>> from pncsec import simulate_leak, tree_scheme
+    >>> rows = simulate_leak(tree_scheme(4, 16), sigma=[1, 0.01], users="bob")
+    >>> [round(row["leak"], 6) for row in rows], rows[0]["exact_leak"].digits(6)
+    ([0.0, 0.058015], '0.058015')
+    """
+    require(scheme, Scheme, "the scheme")
+    check_choice("reading", reading, READINGS)
+    samples = as_count(samples, "the number of samples", 100, MAX_SAMPLES)
+    seed = as_count(seed, "the seed", 0, 1 << 128)
+    relay = Relay.of(tuple(scheme.users), gains=gains, colluding=colluding)
+    parts = independent_parts(scheme, relay)
+    levels = _noise_levels(_power(parts), snr_db, sigma)
+    honest = [user for user in relay.users if user not in relay.colluding]
+    found: dict[str, tuple[Reception, LogNumber | None]] = {}
+    for user in honest if users is None else as_list(users, "user"):
+        check_choice("user", user, (*relay.users, "joint"))
+        seen = reception(scheme, relay, parts, user, reading)
+        found[user] = seen, _exact_leak(scheme, user, reading, gains, relay.colluding)
+        _check_reach(*found[user], min(noise for _, noise in levels), samples, parts)
+
+    counts = portions(samples, _SAMPLES_AT_ONCE)
+    sampled = {user: not noisy_leak.can_integrate(seen) for user, (seen, _) in found.items()}
+    cases = [(snr, noise, user) for snr, noise in levels for user in found]
+    pieces = [
+        (found[user][0], noise, seed, count, index)
+        for _, noise, user in cases
+        for index, count in enumerate(counts if sampled[user] else [0])
+    ]
+    results = iter(run(_piece, pieces, executor, report))
+    rows = []
+    for snr, noise, user in cases:
+        seen, exact = found[user]
+        figures: Mapping[str, float | None]
+        if sampled[user]:
+            figures = noisy_leak.estimated_leak(seen, np.vstack([next(results) for _ in counts]))
+        else:
+            figures = {"leak": next(results), "leak_low": None, "leak_high": None}
+        method = "monte-carlo" if sampled[user] else "quadrature"
+        row = {"snr_db": snr, "sigma": noise, "user": user, **figures}
+        rows.append(row | {"exact_leak": exact, "method": method})
+    return rows
+
+
+def _piece(seen: Reception, sigma: float, seed: int, count: int, index: int) -> Any:
+    if count:
+        return noisy_leak.sampled_densities(seen, sigma, seed, count, index)
+    return noisy_leak.integrated_leak(seen, sigma)
+
+
+def _power(parts: Sequence[Part]) -> float:
+    """The users' mean energies together, for each real dimension."""
+    energies = sum(part.chances @ arrival**2 for part in parts for arrival in part.arrivals)
+    by_axis = np.asarray(energies)
+    dimensions = len(by_axis) if by_axis[1::2].any() else len(by_axis) // 2
+    if not by_axis.any():
+        raise InputError("no signal reaches the relay: every point is 0, or too small for floats")
+    return float(by_axis.sum() / dimensions)
+
+
+def _noise_levels(power: float, snr_db: Any, sigma: Any) -> list[tuple[float | None, float]]:
+    if (snr_db is None) == (sigma is None):
+        raise InputError("give the noise either as an SNR in dB or as a sigma")
+    if sigma is None:
+        ratios = [as_real(snr, "the SNR in dB", -100, 400) for snr in as_list(snr_db, "SNR")]
+        return [(snr, noise_sigma(power, snr)) for snr in ratios]
+    noises = [as_real(value, "sigma", 0, 1e50) for value in as_list(sigma, "sigma")]
+    return [(10 * log10(power) - 20 * log10(noise) if noise else None, noise) for noise in noises]
+
+
+def _exact_leak(
+    scheme: Scheme,
+    user: str,
+    reading: str,
+    gains: Mapping[str, object] | None,
+    colluding: tuple[str, ...],
+) -> LogNumber | None:
+    try:
+        return audit(scheme, user, reading, gains=gains, colluding=colluding).leak
+    except LimitError:
+        return None
+
+
+def _check_reach(
+    seen: Reception, exact: LogNumber | None, sigma: float, samples: int, parts: Sequence[Part]
+) -> None:
+    """Refuse what would take too long, and noise so weak that the rounding of floats matters."""
+    least = 1e3 * RESOLUTION * sum(np.abs(a).max() for part in parts for a in part.arrivals)
+    if sigma < least and (
+        exact is None or abs(float(exact) - noisy_leak.noiseless_leak(seen)) > 1e-9
+    ):
+        raise LimitError(
+            f"some sums of this scheme may be too close for floats, so sigma must be at least "
+            f"{2 * least:.0e}; the audit gives the leak with no noise"
+        )
+    if not noisy_leak.can_integrate(seen) and samples * len(seen.signals) > MAX_LIKELIHOODS:
+        raise LimitError(
+            f"with {len(seen.signals):,} distinct sums, there can be at most "
+            f"{MAX_LIKELIHOODS // len(seen.signals):,} samples, not {samples:,}"
+        )

@@ -1,0 +1,86 @@
+"""What the sum says about the secret through Gaussian noise: by quadrature, or by sampling."""
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial.distance import cdist
+
+from floatsim.mixtures import informations, nodes_per_signal
+from floatsim.reception import Reception
+from floatsim.statistics import CONFIDENCE, Floats, mean
+from floatsim.sweep import generator
+
+MAX_NODES = 1 << 23
+MAX_PRODUCTS = 1 << 28
+_DISTANCES_AT_ONCE = 1 << 21
+
+
+def can_integrate(seen: Reception) -> bool:
+    nodes = nodes_per_signal(seen.signals.shape[1])
+    return (
+        nodes is not None
+        and nodes * len(seen.signals) <= MAX_NODES
+        and nodes * seen.joint.nnz <= MAX_PRODUCTS
+    )
+
+
+def integrated_leak(seen: Reception, sigma: float) -> float:
+    """I(Z; secret | context) = I(Z; sum | context) - I(Z; sum | secret, context)."""
+    (overall, added), (own, taken) = seen.given_context, seen.given_secret
+    laws = sparse.csc_array(sparse.hstack([overall, own]))
+    each = informations(seen.signals, laws, _usable(seen, sigma))
+    return max(seen.told + float(each @ np.concatenate([added, -taken])), 0.0)
+
+
+def noiseless_leak(seen: Reception) -> float:
+    return max(float(seen.joint.data @ _noiseless_densities(seen)), 0.0)
+
+
+def sampled_densities(seen: Reception, sigma: float, seed: int, count: int, piece: int) -> Floats:
+    """For random cases, log2 of posterior over prior: with the noise, and without it."""
+    random, cases = generator(seed, piece), sparse.coo_array(seen.joint)
+    chosen = random.choice(len(cases.data), count, p=cases.data / cases.data.sum())
+    signals = seen.signals / _usable(seen, sigma)
+    received = signals[cases.row[chosen]] + random.standard_normal((count, signals.shape[1]))
+    columns = cases.col[chosen]
+    own, overall = seen.given_secret[0].T, seen.given_context[0].T
+    noisy = []
+    batch = max(_DISTANCES_AT_ONCE // len(signals), 1)
+    for start in range(0, count, batch):
+        squares = cdist(received[start : start + batch], signals, "sqeuclidean")
+        likelihoods = np.exp(np.maximum(squares.min(axis=1, keepdims=True) - squares, -1200) / 2)
+        secrets = columns[start : start + batch]
+        top, bottom = (
+            laws.multiply(likelihoods).sum(axis=1)
+            for laws in (own[secrets], overall[seen.contexts[secrets]])
+        )
+        noisy.append(np.log2(top / bottom) + seen.told)
+    return np.column_stack([np.concatenate(noisy), _noiseless_densities(seen)[chosen]])
+
+
+def estimated_leak(seen: Reception, densities: Floats) -> dict[str, float]:
+    """The mean of the densities, corrected by how far the noiseless ones miss their known mean.
+
+    So the estimate meets the noiseless leak as σ goes to 0. The interval is widened for
+    confusions too rare to have been drawn, each of which may cost the secret's entropy.
+    """
+    most = noiseless_leak(seen)
+    noisy, excess = densities[:, 0], densities[:, 1] - most
+    spread = float(excess.var())
+    slope = np.clip(np.cov(noisy, excess, ddof=0)[0, 1] / spread, 0, 1) if spread > 1e-12 else 1
+    found = mean("leak", noisy - slope * excess)
+    unseen = -np.log(1 - CONFIDENCE) * np.log2(len(seen.contexts)) / len(noisy)
+    margins = {"leak": 0, "leak_low": -unseen, "leak_high": unseen}
+    return {name: float(np.clip((found[name] or 0) + m, 0, most)) for name, m in margins.items()}
+
+
+def _noiseless_densities(seen: Reception) -> Floats:
+    """One for each stored entry of the joint law."""
+    own = sparse.coo_array(seen.given_secret[0])
+    overall = sparse.csr_array(seen.given_context[0])
+    found: Floats = np.log2(own.data / overall[own.row, seen.contexts[own.col]]) + seen.told
+    return found
+
+
+def _usable(seen: Reception, sigma: float) -> float:
+    """Any less noise confuses no two signals either, and would overflow the grid."""
+    return max(sigma, 2e-15 * float(np.abs(seen.signals).max()))

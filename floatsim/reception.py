@@ -1,0 +1,224 @@
+"""A scheme's noiseless sums in floats, and their joint law with a secret."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from itertools import product
+from math import prod
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.special import entr
+
+from exact.errors import LimitError
+from exact.numbers.points import Point, real_parts
+from exact.secrecy.prefixes import PrefixCells
+from exact.secrecy.relay import Relay
+from exact.secrecy.scheme import Scheme, ways_to_send
+from floatsim.statistics import Floats
+
+MAX_CASES = 1 << 24
+RESOLUTION = 1e-13
+"""Sums that are closer than this share of their range are one signal."""
+
+Integers = NDArray[np.int64]
+Way = tuple[tuple[Point, str], ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Users who are independent of all others, and each way in which they can send together."""
+
+    users: tuple[str, ...]
+    ways: list[Way]
+    chances: Floats
+    arrivals: list[Floats]
+    """For each user, the real and imaginary parts of what arrives in each way."""
+
+
+@dataclass(frozen=True)
+class Reception:
+    """`joint` has a row for each signal, and a column for each secret in each context.
+
+    A context is what Ray knows besides the sum; `contexts` numbers that of each column.
+    `told` is the leak that the colluders' rows cause with no sum at all.
+    """
+
+    signals: Floats
+    joint: sparse.csc_array
+    contexts: Integers
+    told: float
+
+    @cached_property
+    def given_secret(self) -> tuple[sparse.csc_array, Floats]:
+        """The law of the signal in each column, and the chance of each column."""
+        return _conditioned(self.joint)
+
+    @cached_property
+    def given_context(self) -> tuple[sparse.csc_array, Floats]:
+        columns = np.arange(len(self.contexts))
+        grouping = sparse.csc_array((np.ones(len(columns)), (columns, self.contexts)))
+        return _conditioned(sparse.csc_array(self.joint @ grouping))
+
+
+def _conditioned(joint: sparse.csc_array) -> tuple[sparse.csc_array, Floats]:
+    chances = np.asarray(joint.sum(axis=0))
+    laws = joint.copy()
+    laws.data /= np.repeat(chances, np.diff(joint.indptr))
+    return laws, chances
+
+
+def as_floats(points: Iterable[Point]) -> Floats:
+    """One row for each point, with the real and the imaginary part of each component."""
+    try:
+        found = np.array([[float(part) for part in real_parts(point)] for point in points])
+        if np.abs(found).max() < 1e100:
+            return found
+    except OverflowError:
+        pass
+    raise LimitError("a point beyond 1e100 is too large for floats")
+
+
+def independent_parts(scheme: Scheme, relay: Relay) -> list[Part]:
+    laws: dict[tuple[str, ...], dict[Way, int]] = {}
+    if scheme.follower is None:
+        for user, rows in scheme.users.items():
+            laws[user,] = {(way,): weight for way, weight in ways_to_send(rows).items()}
+    else:
+        laws[relay.users] = {
+            tuple((sent.points[0], sent.words[0]) for sent in block.sent): weight
+            for block, weight in scheme.outcomes().items()
+        }
+    parts = []
+    for users, law in laws.items():
+        total = sum(law.values())
+        arrivals = [
+            as_floats(relay.arrivals(relay.users.index(user), (way[place][0] for way in law)))
+            for place, user in enumerate(users)
+        ]
+        parts.append(Part(users, list(law), np.array([w / total for w in law.values()]), arrivals))
+    return parts
+
+
+def reception(
+    scheme: Scheme, relay: Relay, parts: Sequence[Part], user: str, reading: str
+) -> Reception:
+    """Colluders who are independent of the rest only shift the sum, and so are left out."""
+    audited = [relay.users[place] for place in relay.senders(user)]
+    readings = {
+        name: reading if scheme.users[name][0].message is None else "word" for name in audited
+    }
+    each = [
+        _alone(part, readings, relay.colluding)
+        for part in parts
+        if not set(part.users) <= set(relay.colluding)
+    ]
+    found = reduce(_added, sorted(each, key=lambda one: len(one.contexts)))
+    return replace(found, signals=_flattened(found.signals))
+
+
+def _flattened(signals: Floats) -> Floats:
+    """The same shape in as few axes as it needs, since the noise is alike in all directions."""
+    offsets = signals - signals[0]
+    turned = offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T
+    needed = np.abs(turned).max(axis=0) > RESOLUTION / 2 * np.abs(signals).max()
+    needed[0] = True
+    found: Floats = turned[:, needed]
+    return found
+
+
+def _alone(part: Part, readings: dict[str, str], colluding: Sequence[str]) -> Reception:
+    told = [place for place, user in enumerate(part.users) if user in colluding]
+    audited = {place: readings[user] for place, user in enumerate(part.users) if user in readings}
+    secrets = [
+        _secrets({way[place][1] for way in part.ways}, reading)
+        for place, reading in audited.items()
+    ]
+    options = [
+        [found[way[place][1]] for place, found in zip(audited, secrets, strict=True)]
+        for way in part.ways
+    ]
+    _check_cases(sum(prod(map(len, choices)) for choices in options))
+    contexts: dict[tuple[Hashable, Hashable], int] = {}
+    columns: dict[tuple[int, Hashable], int] = {}
+    entries = []
+    for row, (way, choices) in enumerate(zip(part.ways, options, strict=True)):
+        lengths = [len(way[at][1]) for at, how in audited.items() if how == "given-length"]
+        context = contexts.setdefault(((*lengths,), tuple(way[at] for at in told)), len(contexts))
+        for chosen in product(*choices):
+            column = columns.setdefault((context, tuple(name for name, _ in chosen)), len(columns))
+            entries.append((row, column, prod(share for _, share in chosen)))
+    rows, places, shares = (np.array(side) for side in zip(*entries, strict=True))
+    signals, merged = _distinct(np.sum(part.arrivals, axis=0))
+    joint = sparse.csc_array((part.chances[rows] * shares, (merged[rows], places)))
+    joint.eliminate_zeros()
+    known = list(contexts)
+    labels = [(*known[context], secret) for context, secret in columns]
+    told_leak = _information(labels, np.asarray(joint.sum(axis=0), float)) if told else 0.0
+    return Reception(signals, joint, np.array([context for context, _ in columns]), told_leak)
+
+
+def _information(cases: Sequence[tuple[Hashable, ...]], chances: Floats) -> float:
+    """I(second; third | first)."""
+
+    def entropy(*places: int) -> float:
+        law: defaultdict[Hashable, float] = defaultdict(float)
+        for case, chance in zip(cases, chances, strict=True):
+            law[tuple(case[place] for place in places)] += chance
+        return float(entr(list(law.values())).sum() / np.log(2))
+
+    return entropy(0, 1) + entropy(0, 2) - entropy(0, 1, 2) - entropy(0)
+
+
+def _secrets(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]]:
+    """What the secret may be when each word is sent. A queue goes on with fair bits."""
+    if reading != "stream":
+        return {word: [(word, 1)] for word in words}
+    cells = PrefixCells(words, max(map(len, words)))
+    found: dict[str, list[tuple[str, float]]] = {word: [] for word in cells.words}
+    for index, (cell, size) in enumerate(zip(cells.words, cells.sizes, strict=True)):
+        while size and index >= 0:
+            start = cells.words[index]
+            found[start].append((cell, size / (1 << cells.depth - len(start))))
+            index = cells.parents[index]
+    return found
+
+
+def _added(first: Reception, second: Reception) -> Reception:
+    _check_cases(first.joint.nnz * second.joint.nnz)
+    sums = first.signals[:, None] + second.signals
+    signals, merged = _distinct(sums.reshape(-1, sums.shape[2]))
+    pairs = sparse.coo_array(sparse.kron(first.joint, second.joint, format="coo"))
+    shape = len(signals), pairs.shape[1]
+    joint = sparse.csc_array((pairs.data, (merged[pairs.row], pairs.col)), shape=shape)
+    contexts = np.add.outer(first.contexts * (second.contexts.max() + 1), second.contexts)
+    joint.eliminate_zeros()
+    return Reception(signals, joint, contexts.ravel(), first.told + second.told)
+
+
+def _distinct(signals: Floats) -> tuple[Floats, Integers]:
+    """The signals that floats can tell apart, and where each given one is among them."""
+    merged = np.zeros(len(signals), np.int64)
+    near = RESOLUTION * np.abs(signals).max()
+    count = 1
+    for axis in signals.T:
+        values = np.unique(axis)
+        starts = values[1:][np.diff(values) > near]
+        merged = merged * (len(starts) + 1) + np.searchsorted(starts, axis, side="right")
+        count *= len(starts) + 1
+        if count > MAX_CASES:
+            used, merged = np.unique(merged, return_inverse=True)
+            count = len(used)
+    example = np.full(count, -1)
+    example[merged] = np.arange(len(signals))
+    return signals[example[example >= 0]], (np.cumsum(example >= 0) - 1)[merged]
+
+
+def _check_cases(count: int) -> None:
+    if count > MAX_CASES:
+        raise LimitError(
+            f"a leak under noise can weigh {MAX_CASES:,} cases of points and secrets, and this "
+            f"one needs {count:,}; take one user at a time, or a smaller scheme"
+        )
