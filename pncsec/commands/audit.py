@@ -1,17 +1,25 @@
 """`pncsec audit`: what the relay learns from a built-in scheme or a user's file."""
 
 import os
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from exact.chained.scheme import ChainedScheme
 from exact.errors import InputError
+from exact.numbers.literals import tidy
+from exact.numbers.points import Point, Vector
 from exact.paper.schemes import coop_scheme, encoder_of, tree_scheme
 from exact.paper.sizes import size_text
-from exact.secrecy.audit import READINGS, USERS, Audit, audit_each
-from exact.secrecy.outcomes import MAX_OUTCOMES, Auditable
-from pncsec.files.schemes import read_scheme
+from exact.secrecy.audit import READINGS, Audit, audit_each
+from exact.secrecy.outcomes import MAX_OUTCOMES, PAIR, Auditable
+from exact.secrecy.scheme import Scheme, users_of
+from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
+from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.files.atomic import check_writable
+from pncsec.files.schemes import read_with_errors
+from pncsec.files.schemes_rounding import rounding_error, rounding_note
 from pncsec.options import (
     Decimal,
     Digits,
@@ -19,31 +27,34 @@ from pncsec.options import (
     MaybeSizeA,
     MaybeSizeB,
     Mode,
+    SheetName,
     TableFormat,
     parse_gain,
     parse_pair,
 )
 from pncsec.output import DIGITS, Status, json_text, note, point_json, printable
 from pncsec.tables import Table
-from pncsec.words import audit_text
+from pncsec.words import audit_text, merged_sums_text
 
 PAPER_SCHEMES = {"tree": tree_scheme, "coop": coop_scheme}
 _BUILT_IN = "tree, coop and chained"
 _LISTED_PAIRS = MAX_OUTCOMES >> 8
 _FIGURES = ("rate", "leak", "guess_before", "guess_after", "total_variation")
 _COLUMNS = ("user", "reading", "secret", "decodable", *_FIGURES)
+_PICTURES = (".svg", ".png", ".pdf")
 
 
 def audit(
     source: Annotated[
-        str, typer.Argument(metavar="SCHEME", help="tree, coop, chained, or a file.")
+        str, typer.Argument(metavar="SCHEME", help="tree, coop, chained, a file, or - for input.")
     ],
     ma: MaybeSizeA = None,
     mb: MaybeSizeB = None,
     user: Annotated[
-        Literal["alice", "bob", "joint", "all"] | None,
+        str | None,
         typer.Option(
-            help="Whose secret. By default each user alone, and for chained the pair too."
+            metavar="NAME|joint|all",
+            help="Whose secret. By default each user alone, and for chained the pair too.",
         ),
     ] = None,
     reading: Annotated[
@@ -58,66 +69,89 @@ def audit(
     ] = None,
     gain_a: Annotated[str, typer.Option(metavar="G", help="Alice's gain: 101/100, 1+1j.")] = "1",
     gain_b: Annotated[str, typer.Option(metavar="G", help="Bob's gain.")] = "1",
+    gain: Gains = None,
     modulus: Annotated[
         str | None, typer.Option(metavar="Q", help="Ray sees the sum modulo Q.")
     ] = None,
+    colluding: Colluding = None,
+    tolerance: Annotated[
+        str | None, typer.Option(metavar="T", help="Merge sums that rounding left within T.")
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Draw the points and Ray's posterior: svg, png or pdf."),
+    ] = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    sheet: SheetName = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     digits: Digits = DIGITS,
     form: TableFormat = "text",
 ) -> int:
     """Decide exactly whether a scheme is secret and can be decoded."""
     if source != "chained" and (mode or block is not None):
         raise InputError("--mode and --block are for the chained scheme")
+    if plot is not None:
+        if plot.suffix.lower() not in _PICTURES:
+            raise InputError(f"--plot: the name must end in {', '.join(_PICTURES)}, not {plot}")
+        check_writable(plot)
     block = 1 if block is None else block
     symbols = (2 * block if source == "chained" else 1) if symbols is None else symbols
-    everyone = USERS if user == "all" or source == "chained" else USERS[:2]
-    users = everyone if user is None or user == "all" else (user,)
     readings = READINGS if reading == "all" else (reading,)
-    gains = parse_gain(gain_a, "--gain-a"), parse_gain(gain_b, "--gain-b")
+    gains = [*(gain or ())]
+    for name, option, text in (("alice", "--gain-a", gain_a), ("bob", "--gain-b", gain_b)):
+        gains += [f"{name}={text}"] * (parse_gain(text, option) != 1)
     sizes = parse_pair(ma, mb)
-    defaults = symbols == 1 and gains == (1, 1) and modulus is None and reading == "stream"
-    too_many = sizes[0] * sizes[1] > _LISTED_PAIRS
 
-    if source in PAPER_SCHEMES and too_many and defaults and "joint" not in users:
+    scheme: Auditable | None = None
+    point_errors: dict[str, float] = {}
+    if source == "chained":
+        scheme = ChainedScheme(*sizes, mode or "joint", block)
+    elif source not in PAPER_SCHEMES:
+        if source != "-" and not os.path.exists(source):
+            raise InputError(f"there is no file {source}; the built-in schemes are {_BUILT_IN}")
+        if ma or mb:
+            raise InputError(f"--ma and --mb are for {_BUILT_IN}; a file lists its own points")
+        scheme, point_errors = read_with_errors(source, encoding, decimal, sheet, note)
+    everyone = PAIR if scheme is None else users_of(scheme)
+    relay, gain_errors = relay_of(
+        everyone, gains, colluding or (), modulus=modulus, tolerance=tolerance
+    )
+    users = chosen_users("all" if source == "chained" and user is None else user, relay)
+
+    plain = not (gains or modulus or colluding or tolerance or plot or "joint" in users)
+    defaults = plain and symbols == 1 and reading == "stream"
+    if scheme is None and defaults and sizes[0] * sizes[1] > _LISTED_PAIRS:
         from exact.paper.leak import paper_audit
 
         name = f"{source} ({size_text(sizes[0])}, {size_text(sizes[1])})"
-        results = [paper_audit(encoder_of(source, u), *sizes) for u in users]
-    else:
-        scheme: Auditable
-        if source in PAPER_SCHEMES:
-            scheme = PAPER_SCHEMES[source](*sizes)
-        elif source == "chained":
-            scheme = ChainedScheme(*sizes, mode or "joint", block)
-        elif not os.path.exists(source):
-            raise InputError(f"there is no file {source}; the built-in schemes are {_BUILT_IN}")
-        elif ma or mb:
-            raise InputError(f"--ma and --mb are for {_BUILT_IN}; a file lists its own points")
-        else:
-            scheme = read_scheme(source, encoding=encoding, decimal=decimal, notify=note)
-        name = scheme.name
-        results = audit_each(
-            scheme,
-            users,
-            readings,
-            symbols=symbols,
-            gain_a=gains[0],
-            gain_b=gains[1],
-            modulus=modulus,
+        return _print(
+            name, [paper_audit(encoder_of(source, u), *sizes) for u in users], form, digits
         )
-    _print(name, results, form, digits)
-    return Status.HOLDS if all(result.holds for result in results) else Status.FINDING
+
+    scheme = scheme or PAPER_SCHEMES[source](*sizes)
+    if isinstance(scheme, Scheme) and tolerance is None:
+        errors = point_errors, gain_errors, rounding_error([tidy(modulus or "")])
+        if message := rounding_note(scheme, relay, *errors):
+            note(message)
+    options: dict[str, Any] = {
+        "symbols": symbols,
+        "gains": dict(zip(relay.users, relay.gains, strict=True)),
+        "modulus": relay.modulus,
+        "colluding": relay.colluding,
+        "tolerance": relay.tolerance,
+    }
+    with running("audit", jobs, scheduler) as how:
+        results = audit_each(scheme, users, readings, **options, **how)
+    if plot is not None:
+        from pncsec.report.audit_figure import write_audit_figure
+
+        write_audit_figure(plot, scheme, relay, results, options)
+    return _print(scheme.name, results, form, digits)
 
 
-def _print(name: str, results: list[Audit], form: str, digits: int) -> None:
-    if form == "json":
-        print(json_text({"scheme": name, "results": [_as_json(r) for r in results]}, digits))
-    elif form == "text":
-        print("\n\n".join([printable(name), *(audit_text(result, digits) for result in results)]))
-    else:
-        rows = [[getattr(result, column) for column in _COLUMNS] for result in results]
-        print(Table(_COLUMNS, rows, 2, digits).render(form))
+def _print(name: str, results: list[Audit], form: str, digits: int) -> int:
     for user in dict.fromkeys(result.user for result in results if not result.even):
         note(
             f"the secret words of {'a user' if user == 'joint' else user} do not draw evenly "
@@ -125,17 +159,50 @@ def _print(name: str, results: list[Audit], form: str, digits: int) -> None:
             "zeros (01 became 1), write the words as b01.",
             "warning",
         )
+    if (tolerance := results[0].tolerance) is not None and form != "text":
+        note(f"the verdicts are {merged_sums_text(tolerance)}")
+    if form == "json":
+        print(json_text({"scheme": name, "results": [_as_json(r) for r in results]}, digits))
+    elif form == "text":
+        print("\n\n".join([printable(name), *(audit_text(result, digits) for result in results)]))
+    else:
+        extras = [_conditions(result) for result in results]
+        rows = [
+            [*(getattr(result, column) for column in _COLUMNS), *extra.values()]
+            for result, extra in zip(results, extras, strict=True)
+        ]
+        print(Table([*_COLUMNS, *extras[0]], rows, 2, digits).render(form))
+    return Status.HOLDS if all(result.holds for result in results) else Status.FINDING
+
+
+def _conditions(result: Audit) -> dict[str, Any]:
+    """Columns for what a verdict depends on, so that a saved table does not lose it."""
+    colluding = {"colluding": " ".join(result.colluding)} if result.colluding else {}
+    return colluding | ({"merged_within": str(result.tolerance)} if result.tolerance else {})
 
 
 def _as_json(result: Audit) -> dict[str, Any]:
-    witness = None
+    def shown(points: tuple[Point, ...]) -> Any:
+        each = [[*map(point_json, p)] if isinstance(p, Vector) else point_json(p) for p in points]
+        return each[0] if result.symbols == 1 else each
+
+    witness: dict[str, Any] | None = None
     if found := result.witness:
-        sums = [point_json(point) for point in found.y]
         witness = {
-            "y": sums[0] if result.symbols == 1 else sums,
+            "y": shown(found.y),
             "secret": found.secret,
             "prior": found.prior,
             "posterior": found.posterior,
         }
+        words = result.witness_words()
+        if result.messages or not words.keys() <= set(PAIR):
+            witness["words"] = words
+        if found.known:
+            witness["known"] = {
+                sent.user: {"point": shown(sent.points), "words": sent.words}
+                for sent in found.known
+            }
     more = {"witness": witness, "symbols": result.symbols, "even": result.even}
-    return {column: getattr(result, column) for column in _COLUMNS} | more
+    conditions = {key: getattr(result, key) for key in ("colluding", "messages", "tolerance")}
+    present = {key: value for key, value in conditions.items() if value}
+    return {column: getattr(result, column) for column in _COLUMNS} | more | present

@@ -6,16 +6,8 @@ import typer
 
 from exact.errors import InputError
 from exact.numbers.literals import as_scalar
-from pncsec.commands.simulate.shared import (
-    Jobs,
-    Scheduler,
-    Snr,
-    bounded_float,
-    decibels,
-    interval_note,
-    print_rows,
-    running,
-)
+from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.commands.simulate.shared import Snr, bounded_float, decibels, interval_note, print_rows
 from pncsec.options import (
     Seed,
     SizeA,

@@ -6,15 +6,8 @@ from typing import Annotated
 import typer
 
 from exact.errors import InputError, quoted
-from pncsec.commands.simulate.shared import (
-    Jobs,
-    Scheduler,
-    Snr,
-    decibels,
-    interval_note,
-    print_rows,
-    running,
-)
+from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.commands.simulate.shared import Snr, decibels, interval_note, print_rows
 from pncsec.options import (
     Seed,
     SizeA,

@@ -1,34 +1,17 @@
-"""What the three simulations share: options, workers and printing."""
+"""What the simulations share: options and printing."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
 
 from exact.numbers.points import RealScalar
-from pncsec.executors import executor_for
-from pncsec.options import (
-    parse_values,
-)
-from pncsec.output import DIGITS, json_text, note, progress
+from pncsec.options import parse_values
+from pncsec.output import DIGITS, json_text, note
 from pncsec.tables import Table
 
 Snr = Annotated[
     str, typer.Option(metavar="dB", help="A value, a list (10,20) or a range (0..30:5).")
 ]
-Jobs = Annotated[int, typer.Option(min=1, max=256, metavar="N", help="Worker processes.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-
-
-@contextmanager
-def running(title: str, jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
-    with executor_for(jobs, scheduler) as executor, progress(title, 1000) as advance:
-
-        def report(done: int, total: int) -> None:
-            advance(1000 * done // total - 1000 * (done - 1) // total)
-
-        yield {"executor": executor, "report": report}
 
 
 def decibels(text: str) -> list[float]:

@@ -7,12 +7,8 @@ from typing import Annotated
 import typer
 
 from exact.errors import InputError
-from pncsec.commands.simulate.shared import (
-    Jobs,
-    Scheduler,
-    print_rows,
-    running,
-)
+from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.commands.simulate.shared import print_rows
 from pncsec.options import (
     Digits,
     SizeA,
