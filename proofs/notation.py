@@ -66,6 +66,8 @@ def written(term: Term) -> Written:
         return written(children[0] % divisor)
     if kind == z3.Z3_OP_AND and (inner := _index(children)):
         return _filled("0 ≤ {} < {}", r"0 \le {} < {}", *map(written, inner), by=_RELATION)
+    if kind == z3.Z3_OP_DIV and z3.is_app_of(children[0], kind):
+        return written(children[0].arg(0) / (children[0].arg(1) * children[1]))
     parts = list(map(written, children))
     if kind == z3.Z3_OP_TO_REAL or (kind in (z3.Z3_OP_AND, z3.Z3_OP_OR) and len(parts) == 1):
         return parts[0]
@@ -133,7 +135,7 @@ def _call(name: str, parts: list[Written]) -> Written:
     if name == "log2_factorial":
         return _filled("log2({}!)", r"\log_2\left({}!\right)", parts[0].within(_ATOM))
     if name == "log2_hyperfactorial":
-        total = r"\left(\sum_{{a=1}}^{{{}}} a \log_2 a\right)"
+        total = r"\left(\sum_{{a=1}}^{{{}}} a \cdot \log_2 a\right)"
         return _filled("(Σ a·log2(a) for a = 1..{})", total, *parts)
     name = _SIZES.get(name, name)
     plain = re.fullmatch(r"[A-Za-z](_[A-Z])?", name)

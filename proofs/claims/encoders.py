@@ -117,7 +117,7 @@ CLAIMS = (
     Claim(
         "prop5",
         "Proposition 5",
-        "s(x) >= k on level k, and a level between the lowest and the top has 2^(k+1) points",
+        "s(x) >= k on level k, and the size of each level k >= 1 has a closed form",
         "proved",
         Proof(
             PAPER_SIZES,
