@@ -1,0 +1,160 @@
+"""A verdict about entropies as text, LaTeX or JSON, and its evidence as a file."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from exact.information.joint import Joint
+from pncsec.files.atomic import write_files
+from pncsec.output import DIGITS, digits_text, json_text, note, number_text, printable
+from pncsec.tables import latex_text
+from properties.entropies.certificate import Witness
+from properties.entropies.derivation import Line, derivation
+from properties.entropies.language import parse
+from properties.entropies.smtlib import script
+from properties.result import SearchResult
+
+_MAX_SHOWN = 64
+_MAX_ALIGNED = 60
+_WEIGHT_TITLES = ("weight", "count", "probability")
+_MATH_TOKEN = re.compile(r"[0-9.]+(?:[eE][+-]?[0-9]+)?|\w+|<->|->|--|[<>=]=|\S")
+_MATH = {"<=": r"\le", "≤": r"\le", ">=": r"\ge", "≥": r"\ge", "==": "=", "|": r"\mid"}
+_MATH |= dict.fromkeys("*·×", r"\cdot") | dict.fromkeys(("--", "−", "–"), "-")
+_MATH |= dict.fromkeys(("->", "→"), r"\to") | dict.fromkeys(("<->", "↔"), r"\leftrightarrow")
+_MATH |= {word: rf"\text{{ {word} }}" for word in ("and", "implies")}
+
+
+def render(
+    conjecture: str,
+    given: Sequence[str],
+    result: SearchResult,
+    form: str = "text",
+    digits: int = DIGITS,
+) -> str:
+    """What `search` prints. The LaTeX is a fragment that needs amsmath."""
+    if form == "json":
+        proof = [vars(step) for step in result.proof]
+        witness = result.witness and _witness_json(result.witness)
+        return json_text(vars(result) | {"witness": witness, "proof": proof}, digits)
+    problem = parse(conjecture, given)
+    goals = problem.goals if result.verdict == "proved" else ()
+    derivations = [derivation(problem, goal, result.proof) for goal in goals]
+    if form == "latex":
+        return _latex(conjecture, given, result, derivations, digits)
+    lines = [*(f"given {fact}" for fact in given), result.scope]
+    lines += [f"assumes {', '.join(result.assumes)}"] * bool(result.assumes)
+    for steps in derivations:
+        lines += ["", *_shortened(_derivation_text(steps))]
+    if result.witness:
+        lines += _witness_text(result.witness, digits)
+    lines = [f"{result.verdict}: {conjecture}", *(f"  {line}".rstrip() for line in lines)]
+    return "\n".join(map(printable, lines))
+
+
+def export(path: Path, conjecture: str, given: Sequence[str], result: SearchResult) -> None:
+    """Save a proof as SMT-LIB, or a counterexample as a table that `info` reads."""
+    if result.verdict == "proved":
+        write_files({path: script(parse(conjecture, given), result.proof)})
+    elif result.witness:
+        grid = _grid(result.witness.joint)
+        write_files({path: "".join(",".join(row) + "\n" for row in grid)})
+        if any(name.lower() in ("p", *_WEIGHT_TITLES) for name in grid[0][:-1]):
+            note(f"a variable is named like weights, so read {path} with --weight {grid[0][-1]}")
+    else:
+        note(f"there is no proof and no counterexample, so {path} was not written")
+
+
+def _grid(joint: Joint) -> list[list[str]]:
+    title = "weight"
+    while title in (name.lower() for name in joint.variables):
+        title += "_"
+    rows = [[*map(str, values), str(weight)] for values, weight in joint.weights.items()]
+    return [[*joint.variables, title], *rows]
+
+
+def _witness_json(witness: Witness) -> dict[str, object]:
+    joint, broken = witness.joint, witness.comparisons[0]
+    return {
+        "variables": joint.variables,
+        "rows": [{"values": values, "weight": w} for values, w in joint.weights.items()],
+        "left": broken.left,
+        "right": broken.right,
+        "comparisons": [vars(compared) for compared in witness.comparisons],
+    }
+
+
+def _shortened(lines: list[str]) -> list[str]:
+    if (hidden := len(lines) - _MAX_SHOWN - 1) <= 1:
+        return lines
+    return [*lines[: _MAX_SHOWN + 1], f"... {hidden:,} more lines; see --format json or --export"]
+
+
+def _derivation_text(lines: Sequence[Line]) -> list[str]:
+    width = min(max(len(line.expression) for line in lines[1:]), _MAX_ALIGNED)
+    texts = []
+    for sign, expression, because, reason in lines:
+        why = f"{because}, {reason}" if because else reason
+        texts.append(f"{sign:>2} {expression:<{width}}   {why}")
+    return texts
+
+
+def _witness_text(witness: Witness, digits: int) -> list[str]:
+    grid, broken = _grid(witness.joint), witness.comparisons[0]
+    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+    return [
+        *_shortened(["  " + "  ".join(map(str.rjust, row, widths)) for row in grid]),
+        f"{broken.text} is false",
+        f"  left:  {number_text(broken.left, digits)}",
+        f"  right: {number_text(broken.right, digits)}",
+    ]
+
+
+def _latex(
+    conjecture: str,
+    given: Sequence[str],
+    result: SearchResult,
+    derivations: Sequence[Sequence[Line]],
+    digits: int,
+) -> str:
+    facts = "".join(f", given ${_math(fact)}$" for fact in given)
+    lines = [rf"\textbf{{{result.verdict}:}} ${_math(conjecture)}${facts}"]
+    lines.append(f"({latex_text(result.scope)}).")
+    lines += [f"Assumes {latex_text(', '.join(result.assumes))}."] * bool(result.assumes)
+    for steps in derivations:
+        rows = " \\\\\n".join(map(_line_latex, steps))
+        lines += [r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
+    if witness := result.witness:
+        grid, broken = _grid(witness.joint), witness.comparisons[0]
+        rows = " \\\\\n".join(" & ".join(map(_math, row)) for row in grid)
+        lines += [rf"\[\begin{{array}}{{{'r' * len(grid[0])}}}", rows, r"\end{array}\]"]
+        left, right = (
+            f"${side.to_latex()}$"
+            + rf" $\approx {digits_text(side, digits)}$" * (side.as_fraction() is None)
+            for side in (broken.left, broken.right)
+        )
+        lines.append(f"In ${_math(broken.text)}$, the left is {left} and the right is {right}.")
+    return "\n".join(lines)
+
+
+def _line_latex(line: Line) -> str:
+    because = f"${_math(line.because)}$, " if line.because else ""
+    words, _, source = line.reason.partition("given ")
+    reason = f"given ${_math(source)}$" if source else latex_text(words)
+    why = rf" && \text{{{because}{reason}}}" if reason else ""
+    return f"& {_math(line.sign + ' ' + line.expression)}{why}"
+
+
+def _math(text: str) -> str:
+    r"""
+    >>> print(_math("2*I(X1;key_a|Z) <= 1"))
+    2 \cdot I ( X_{1} ; \textit{key\_a} \mid Z ) \le 1
+    """
+    return " ".join(map(_symbol, _MATH_TOKEN.findall(text)))
+
+
+def _symbol(token: str) -> str:
+    if token in _MATH or re.fullmatch(r"[A-Za-z]|[0-9.]+|[-+/=<>()\[\],;']", token):
+        return _MATH.get(token, token)
+    if indexed := re.fullmatch(r"([A-Za-z])(?:_([A-Za-z0-9]+)|([0-9]+))", token):
+        return f"{indexed[1]}_{{{indexed[2] or indexed[3]}}}"
+    return rf"\textit{{{latex_text(token)}}}"

@@ -1,0 +1,1 @@
+"""Linear inequalities between entropies: exact proofs, and real counterexamples."""

@@ -1,0 +1,114 @@
+"""Families of small distributions, whose entropies numpy estimates many at a time.
+
+A variable is one or more functions of a hidden outcome. A function is stored as bit masks of
+the outcomes that it confuses, so that the masks of several functions together are an AND.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations_with_replacement, product
+from math import gcd
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+PRIMES = (2, 3, 5, 7, 11, 13)
+MAX_CODEWORDS = 2_500
+
+
+@dataclass(frozen=True)
+class Family:
+    """`values[f, w]` is function f at outcome w. Variable v has `slots[v]` functions.
+
+    `surprise` is -log2 of the chance of each set of outcomes, and None for a linear code.
+    """
+
+    values: Array
+    masks: Array
+    weights: tuple[int, ...]
+    slots: tuple[int, ...]
+    surprise: Array | None = None
+
+    def entropies(self, choices: Array, subsets: Sequence[Sequence[int]]) -> Array:
+        """For each row of functions, one to a slot, the entropy of each list of variables."""
+        chosen = np.split(self.masks[choices.T], np.cumsum(self.slots)[:-1])
+        variables = [np.bitwise_and.reduce(masks) for masks in chosen]
+        chances = np.array(self.weights) / sum(self.weights)
+        found = np.empty((len(subsets), len(choices)))
+        for at, (first, *others) in enumerate(subsets):
+            confused = variables[first]
+            for other in others:
+                confused = confused & variables[other]
+            if self.surprise is None:
+                kernel = np.bitwise_count(confused).sum(axis=1, dtype=float)
+                found[at] = np.log2(len(chances) / kernel)
+            else:
+                found[at] = self.surprise[confused] @ chances
+        return found.T
+
+    def table(self, choice: Array) -> list[tuple[tuple[object, ...], int]]:
+        """The value of each variable at each outcome, with the outcome's weight."""
+        functions = np.split(self.values[choice], np.cumsum(self.slots)[:-1])
+        columns = [map(tuple, own.T.tolist()) for own in functions]
+        return list(zip(zip(*columns, strict=True), self.weights, strict=True))
+
+
+@cache
+def _partitions(outcomes: int) -> tuple[Array, Array]:
+    """Every function of a few outcomes but for the names of its values, the coarsest first."""
+    functions = [[0]]
+    for _ in range(outcomes - 1):
+        functions = [[*start, value] for start in functions for value in range(max(start) + 2)]
+    values = np.array(sorted(functions, key=max))
+    alike = values[:, :, None] == values[:, None, :]
+    return values, (alike @ (1 << np.arange(outcomes))).astype(np.uint8)
+
+
+def functions_of(weights: Sequence[int], variables: int) -> Family:
+    """Each variable is any function of an outcome with these weights, of which there are few."""
+    sets = np.arange(1, 1 << len(weights))[:, None] >> np.arange(len(weights)) & 1
+    surprise = np.append(0, np.log2(sum(weights) / (sets @ np.array(weights))))
+    return Family(*_partitions(len(weights)), tuple(weights), (1,) * variables, surprise)
+
+
+@cache
+def _functionals(prime: int, dimension: int) -> tuple[Array, Array]:
+    words = np.array(list(product(range(prime), repeat=dimension)), dtype=np.int16)
+    leading = words[np.arange(len(words)), (words > 0).argmax(axis=1)]
+    values = words[leading <= 1] @ words.T % prime
+    kernels = np.pad(values == 0, ((0, 0), (0, -len(words) % 64)))
+    return values, np.packbits(kernels, axis=1).view(np.uint64)
+
+
+def linear_codes(prime: int, dimension: int, slots: Sequence[int]) -> Family:
+    """Each variable is a few linear functions of `dimension` uniform symbols modulo a prime."""
+    return Family(*_functionals(prime, dimension), (1,) * prime**dimension, tuple(slots))
+
+
+def simplest(variables: int) -> Iterator[Family]:
+    for outcomes in (1, 2, 3, 4):
+        yield functions_of((1,) * outcomes, variables)
+
+
+def varied(variables: int, random: np.random.Generator) -> Iterator[Family]:
+    """One round of the search. Later rounds draw other weights."""
+    yield from (functions_of((1,) * outcomes, variables) for outcomes in (4, 5, 6, 8))
+    for prime, dimension in ((2, 2), (2, 3), (3, 2), (2, 4), (5, 2), (3, 3), (2, 5), (7, 2)):
+        yield linear_codes(prime, dimension, [1] * variables)
+    yield from (linear_codes(2, dimension, [2] * variables) for dimension in (3, 4, 6))
+    yield from (linear_codes(p, d, [1] * variables) for p, d in ((5, 3), (13, 2), (7, 3)))
+    for outcomes in (2, 3, 4):
+        small = combinations_with_replacement(range(1, 5), outcomes)
+        uneven = [weights for weights in small if gcd(*weights) == 1 and max(weights) > 1]
+        for at in sorted(random.permutation(len(uneven))[:3]):
+            yield functions_of(uneven[at], variables)
+    # Two independent coins, or one outcome far likelier than the rest.
+    a, b = random.integers(1, 5, 2).tolist()
+    yield functions_of((1, a, b, a * b), variables)
+    for outcomes in (2, 3, 4, 5):
+        yield functions_of((10 ** random.integers(0, 7, outcomes)).tolist(), variables)

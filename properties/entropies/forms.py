@@ -1,0 +1,117 @@
+"""Linear forms in joint entropies. A set of variables is a bit mask."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+from operator import or_
+from typing import NamedTuple
+
+Rational = int | Fraction
+# The coefficient of each set's entropy. The empty set has none, so its place holds the constant.
+Form = Mapping[int, Rational]
+ONE = 0
+
+
+def combined(parts: Iterable[tuple[Rational, Form]]) -> dict[int, Rational]:
+    """The sum of each multiplier times its form, without zeros."""
+    total: dict[int, Rational] = {}
+    for multiplier, form in parts:
+        for subset, coefficient in form.items():
+            total[subset] = total.get(subset, 0) + multiplier * coefficient
+    return {subset: coefficient for subset, coefficient in total.items() if coefficient}
+
+
+def union(subsets: Iterable[int]) -> int:
+    return reduce(or_, subsets, 0)
+
+
+def members(subset: int) -> list[int]:
+    return [place for place in range(subset.bit_length()) if subset >> place & 1]
+
+
+def blocks(subsets: Iterable[int]) -> list[int]:
+    """The groups of variables that always appear together, and so may count as one.
+
+    >>> blocks([0b0111, 0b1100])
+    [3, 4, 8]
+    """
+    found: list[int] = []
+    for subset in set(subsets):
+        pieces = [piece for block in found for piece in (block & subset, block & ~subset)]
+        found = [piece for piece in (*pieces, subset & ~sum(found)) if piece]
+    return sorted(found)
+
+
+class Term(NamedTuple):
+    """I(first; second | given), which is never negative. H(X | Z) is I(X; X | Z)."""
+
+    first: int
+    second: int
+    given: int = 0
+
+    @classmethod
+    def of(cls, first: int, second: int, given: int = 0) -> Term:
+        """The plainest spelling."""
+        first, second = sorted((first & ~given, second & ~given))
+        if not first & ~second:
+            return cls(first, first, given)
+        return cls(*sorted((first, second), key=lambda subset: subset & -subset), given)
+
+    @classmethod
+    def matching(cls, form: Form) -> Term | None:
+        """The term that has this form, if there is one.
+
+        >>> Term.matching({1: 1, 2: 1, 3: -1}).text("XY")
+        'I(X;Y)'
+        """
+        added = [subset for subset, coefficient in form.items() if coefficient > 0]
+        if not 1 <= len(added) <= 2:
+            return None
+        given = added[0] & added[-1] if len(added) == 2 else sum(form) - added[0]
+        term = cls.of(added[0], added[-1], given)
+        return term if term.form == form else None
+
+    @property
+    def form(self) -> dict[int, int]:
+        first, second, given = self
+        form = {first | given: 1}
+        for subset, sign in ((second | given, 1), (first | second | given, -1), (given, -1)):
+            form[subset] = form.get(subset, 0) + sign
+        return {subset: sign for subset, sign in form.items() if subset and sign}
+
+    def text(self, names: Sequence[str]) -> str:
+        first, second, given = (",".join(names[i] for i in members(subset)) for subset in self)
+        inside = f"H({first}" if first == second else f"I({first};{second}"
+        return f"{inside}|{given})" if given else f"{inside})"
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Two sides and a sign. `source` is the chain or independence that it spells out, if any."""
+
+    left: Form
+    sign: str
+    right: Form
+    sides: tuple[str, str]
+    source: str = ""
+
+    @property
+    def text(self) -> str:
+        return f" {self.sign} ".join(self.sides)
+
+    @property
+    def strict(self) -> bool:
+        return self.sign in ("<", ">")
+
+    @cached_property
+    def form(self) -> Form:
+        """The greater side less the smaller; in an equation, the left less the right."""
+        turn = -1 if "<" in self.sign else 1
+        return combined([(turn, self.left), (-turn, self.right)])
+
+    def allows(self, sign: int) -> bool:
+        """Whether the relation holds when its form has this sign."""
+        return not self.strict if sign == 0 else sign > 0 and self.sign != "=="

@@ -1,0 +1,89 @@
+"""A conjecture about entropies and its facts, from the text that a user types."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from exact.errors import InputError, LimitError, quoted, require
+from properties.entropies.forms import ONE, Relation
+from properties.entropies.parser import Parser, names_in
+
+MAX_VARIABLES = 14
+MAX_LENGTH = 100_000
+
+
+def is_about_entropies(text: str) -> bool:
+    """
+    >>> is_about_entropies("2H(X) >= I(X;Y)"), is_about_entropies("gap_bob < 0.7")
+    (True, False)
+    """
+    return bool(re.search(r"(?<![A-Za-z_])([HIhi]|independent)\s*[(\[]", text))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The conjecture holds if the facts imply every goal. An equation is two goals."""
+
+    names: tuple[str, ...]
+    goals: tuple[Relation, ...]
+    facts: tuple[Relation, ...]
+
+    def subsets(self) -> list[int]:
+        """The sets of variables whose entropies matter."""
+        return sorted({s for relation in self.goals + self.facts for s in relation.form} - {ONE})
+
+
+def parse(conjecture: str, given: Sequence[str] = ()) -> Problem:
+    """
+    >>> problem = parse("I(X;Z) <= I(X;Y)", ["X - Y - Z"])
+    >>> problem.names, problem.facts[0].text
+    (('X', 'Y', 'Z'), 'I(X;Z|Y) == 0')
+    """
+    texts = [conjecture, *given]
+    for text in texts:
+        require(text, str, "a conjecture or a fact")
+    if (length := sum(map(len, texts))) > MAX_LENGTH:
+        raise LimitError(
+            f"a conjecture and its facts may have {MAX_LENGTH:,} characters, not {length:,}"
+        )
+    names = _variables(texts)
+    parser = Parser(conjecture, names)
+    facts, claims = [], parser.statements()
+    if parser.take("implies"):
+        facts, claims = claims, parser.statements()
+    parser.finish()
+    for number, text in enumerate(given, 1):
+        try:
+            facts += parse_relations(text, names)
+        except InputError as error:
+            raise type(error)(f"fact {number}, {quoted(text)}: {error}") from None
+    goals = [
+        replace(claim, sign=sign)
+        for claim in claims
+        for sign in (("<=", ">=") if claim.sign == "==" else (claim.sign,))
+    ]
+    return Problem(names, _distinct(goals), _distinct(facts))
+
+
+def parse_relations(text: str, names: Sequence[str]) -> list[Relation]:
+    parser = Parser(text, names)
+    relations = parser.statements()
+    parser.finish()
+    return relations
+
+
+def _distinct(relations: Sequence[Relation]) -> tuple[Relation, ...]:
+    return tuple({relation.text: relation for relation in relations}.values())
+
+
+def _variables(texts: Sequence[str]) -> tuple[str, ...]:
+    """In the order of a dictionary, but with X2 before X10."""
+    names = {name for text in texts for name in names_in(text)}
+    if len(names) > MAX_VARIABLES:
+        raise LimitError(
+            f"a conjecture and its facts may have {MAX_VARIABLES} variables, not {len(names)}; "
+            "give one name to variables that always appear together"
+        )
+    return tuple(sorted(names, key=lambda n: (re.sub(r"\d+", lambda d: d[0].zfill(9), n), n)))
