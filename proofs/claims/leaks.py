@@ -1,0 +1,103 @@
+"""How much the paper's encoders leak, and a view of the sum in which they leak nothing."""
+
+from collections.abc import Iterator
+
+from exact.numbers.log_number import LogNumber
+from exact.paper.rates import column_value
+from exact.paper.schemes import ENCODERS, coop_scheme, tree_scheme
+from exact.paper.sizes import ascending_sizes
+from exact.secrecy.audit import audit
+from proofs.claims.claim import ENCODER_RUNS, OURS, PAPER_SIZES, Claim, Proof, Witness, failures
+from proofs.lemmas import leak_bound, leaks
+
+AUDITED_SIZES = (*ascending_sizes(16), (16, 32), (8, 64), (4, 128))
+FAR_SIZES = ((2, 1 << 17), (8, 1 << 200), (32, 1 << 4096), (256, 512), (256, 1 << 64))
+
+
+def _leak(encoder: str, ma: int, mb: int) -> LogNumber:
+    return column_value(f"leak_{encoder}", ma, mb)
+
+
+def _wrong_columns() -> Iterator[Witness]:
+    """The columns of `rates` rely on the scaling. The auditor lists every pair, and does not."""
+    for ma, mb in AUDITED_SIZES:
+        tree = tree_scheme(ma, mb)
+        users = (tree, "alice"), (tree, "bob"), (coop_scheme(ma, mb), "alice")
+        for encoder, (scheme, user) in zip(ENCODERS, users, strict=True):
+            if (value := _leak(encoder, ma, mb)) != audit(scheme, user).leak:
+                yield {"ma": ma, "mb": mb, "column": f"leak_{encoder}", "value": value}
+
+
+def _leaks() -> Iterator[tuple[str, int, int, LogNumber]]:
+    for ma, mb in (*ascending_sizes(128), *FAR_SIZES):
+        yield from ((encoder, ma, mb, _leak(encoder, ma, mb)) for encoder in ENCODERS)
+
+
+def _unscaled() -> Iterator[Witness]:
+    for encoder, ma, mb, leak in _leaks():
+        if mb > 4 * ma and leak * mb != _leak(encoder, ma, 4 * ma) * (4 * ma):
+            yield {"ma": ma, "mb": mb, "encoder": encoder, "leak": leak}
+
+
+def _above_bound() -> Iterator[Witness]:
+    for encoder, ma, mb, leak in _leaks():
+        if leak * mb > leak_bound.LEAK_CONSTANTS[encoder] * ma:
+            yield {"ma": ma, "mb": mb, "encoder": encoder, "leak": leak}
+
+
+def _modular(ma: int, mb: int) -> bool:
+    scheme = tree_scheme(ma, mb)
+    return all(audit(scheme, user, modulus=2 * ma).secret for user in ("alice", "bob"))
+
+
+_RUNS = (*ENCODER_RUNS, _wrong_columns)
+_ALICE, _BOB, _COOP = (leak_bound.LEAK_CONSTANTS[encoder] for encoder in ENCODERS)
+
+CLAIMS = (
+    Claim(
+        "leak-scaling",
+        OURS,
+        "for fixed M_A and M_B >= 4·M_A, M_B times the stream leak is constant",
+        "proved",
+        Proof(
+            "all three encoders, and all powers of two with M_B >= 4·M_A",
+            lambda lib: [leaks.scaling(lib)],
+            _unscaled,
+            assumes=["tree-walk", "posterior-weights"],
+            coq=["leak_scaling"],
+            runs=_RUNS,
+        ),
+        formula="M_B·I_(M_B)(Y; S) = 4·M_A·I_(4·M_A)(Y; S)",
+    ),
+    Claim(
+        "leak-bound",
+        OURS,
+        f"the stream leak is at most c·M_A/M_B, with c = {_ALICE} for Alice, {_BOB} for Bob, and "
+        f"{_COOP} with cooperation",
+        "proved",
+        Proof(
+            f"all three encoders, and {PAPER_SIZES}; the constants are not tight",
+            lambda lib: [leak_bound.swing_bound(lib), leak_bound.total_allowance(lib)],
+            _above_bound,
+            assumes=["tree-walk", "posterior-weights", "divergence-by-range"],
+            coq=["leak_bound"],
+            runs=_RUNS,
+        ),
+        formula="I(Y; S) ≤ c·M_A/M_B",
+    ),
+    Claim(
+        "secrecy-modular",
+        OURS,
+        "the tree encoder hides each user's secret if Ray sees only the sum modulo 2·M_A",
+        "proved",
+        Proof(
+            f"{PAPER_SIZES}, for each user alone; Alice cannot decode Bob from that sum",
+            lambda lib: [leaks.modular_view(lib)],
+            failures(_modular, 64),
+            assumes=["tree-walk", "same-view"],
+            coq=["secrecy_modular", "symbols_uniform"],
+            runs=ENCODER_RUNS,
+        ),
+        formula="I(Y mod (2·M_A); S) = 0",
+    ),
+)
