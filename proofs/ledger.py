@@ -13,6 +13,7 @@ from proofs.claims import (
     chained,
     converse,
     encoders,
+    leaks,
     networks,
     precoders,
     rates,
@@ -34,7 +35,7 @@ from proofs.verdict import Formal, Step, Verdict
 SUBJECTS = {
     "Bounds": [bounds],
     "Encoders and their rates": [encoders, rates],
-    "Secrecy of the encoders": [secrecy],
+    "Secrecy of the encoders": [secrecy, leaks],
     "The chained scheme": [chained, converse],
     "Lattices and larger networks": [networks, real_sum],
     "Timing errors": [timing],

@@ -8,7 +8,7 @@ from typing import cast
 
 from exact.information.joint import Joint
 from exact.paper.encoders import CoopEncoder, TreeEncoder
-from exact.paper.schemes import ENCODERS, scheme_of
+from exact.paper.schemes import scheme_of
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import Audit, audit
 from exact.secrecy.queues import BitQueue, bit_text
@@ -20,7 +20,6 @@ from proofs.claims.claim import (
     Claim,
     Proof,
     Witness,
-    by_checking,
     by_search,
     failures,
 )
@@ -30,10 +29,8 @@ SEARCH_UP_TO = 64
 IN_ORDER = "sizes in increasing order"
 
 
-def _audit(
-    kind: str, ma: int, mb: int, reading: str = "stream", modulus: int | None = None
-) -> Audit:
-    return audit(*scheme_of(kind, ma, mb), reading, modulus=modulus)
+def _audit(kind: str, ma: int, mb: int, reading: str = "stream") -> Audit:
+    return audit(*scheme_of(kind, ma, mb), reading)
 
 
 def _leaks(kind: str, reading: str) -> Iterator[Witness]:
@@ -123,15 +120,6 @@ def _leaks_if_positive(ma: int, mb: int) -> bool:
     return all(result.secret == (result.rate == 0) for result in results)
 
 
-def _scales(ma: int, mb: int) -> bool:
-    kinds = ENCODERS if mb > 4 * ma else ()
-    return all(_audit(k, ma, mb).leak * mb == _audit(k, ma, 4 * ma).leak * 4 * ma for k in kinds)
-
-
-def _modular(ma: int, mb: int) -> bool:
-    return all(_audit(kind, ma, mb, modulus=2 * ma).secret for kind in ("alice", "bob"))
-
-
 CLAIMS = (
     _secrecy(
         "guess-uniform",
@@ -180,22 +168,5 @@ CLAIMS = (
             ENCODER_RUNS,
         ),
         formula="R > 0 ⇒ I(Y; S) > 0",
-    ),
-    Claim(
-        "leak-scaling",
-        OURS,
-        "for fixed M_A and M_B >= 4·M_A, M_B times the stream leak is constant",
-        "checked",
-        by_checking("all three encoders, exactly, for M_B <= 128", failures(_scales, 128)),
-    ),
-    Claim(
-        "secrecy-modular",
-        OURS,
-        "the tree encoder hides each user's secret if Ray sees only the sum modulo 2·M_A",
-        "checked",
-        by_checking(
-            "each user alone, exactly, for M_B <= 64; Alice cannot decode Bob from that sum",
-            failures(_modular, 64),
-        ),
     ),
 )

@@ -49,6 +49,21 @@ TRUSTED = {
         "order, each step reads one new fair bit, and on level k the last k bits are the first k "
         "of the secret queue. So the mean number of secret bits is the mean level."
     ),
+    "posterior-weights": (
+        "M_A·M_B times the stream leak is the mean, over the secret queues, of the sum over y of "
+        "h·log2(h/|ψ⁻¹(y)|). Here h adds 2^k for each pair in ψ⁻¹(y) on level k whose last k bits "
+        "sent are the queue's first k, and the mean of h is |ψ⁻¹(y)|. This is the definition of "
+        "I(Y; S), by Bayes's rule."
+    ),
+    "divergence-by-range": (
+        "If h >= 0 has mean f and varies by at most d, the mean of h·log2(h/f) is at most "
+        "d²/(4·f·ln 2). This joins ln x <= x - 1 to Popoviciu's inequality, that a variance is at "
+        "most d²/4. Also ln 2 > 11/16."
+    ),
+    "same-view": (
+        "If the partner's point is uniform and independent, and as many of those points give each "
+        "view whatever the user sends, then the view is independent of the user's secret."
+    ),
     "independent-sines": (
         "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "
         "rational ratio only if they are equal up to sign, or both rational. By Niven's theorem "
