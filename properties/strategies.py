@@ -61,3 +61,26 @@ def schemes(draw: st.DrawFn, cooperative: bool = True) -> Scheme:
     else:
         follower = rows()
     return Scheme(leader, follower) if draw(st.booleans()) else Scheme(follower, leader)
+
+
+@st.composite
+def networks(draw: st.DrawFn, kinds: st.SearchStrategy[Point] | None = None) -> Scheme:
+    """One to three users, with words or messages, and weights that may be past int64."""
+    places = points() if kinds is None else kinds
+    heaviest = draw(st.sampled_from([1, 4, 1 << 15, 1 << 21, 1 << 31, 1 << 62, 1 << 70]))
+    weights = st.integers(1, 3) | st.integers(max(heaviest - 2, 1), heaviest)
+    names = draw(st.sampled_from([("alice", "bob"), ("v", "u"), ("u", "alice", "w"), ("u",)]))
+
+    def rows(labelled: bool, given: Point | None = None) -> list[Row]:
+        secrets = st.just("") if labelled else bits(max_size=2)
+        messages = st.sampled_from([0, "a,b", "|"]) if labelled else st.none()
+        row = st.builds(Row, places, secrets, weights, st.just(given), messages)
+        return draw(st.lists(row, min_size=1, max_size=6 - len(names)))
+
+    labelled = {name: draw(st.booleans()) for name in names}
+    users = {name: rows(labelled[name]) for name in names}
+    if len(names) == 2 and draw(st.booleans()):
+        follower, leader = draw(st.permutations(names))
+        led = dict.fromkeys(row.point for row in users[leader])
+        users[follower] = [row for point in led for row in rows(labelled[follower], point)]
+    return Scheme.of(users)
