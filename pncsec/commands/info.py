@@ -51,6 +51,7 @@ def info(
         header=not no_header,
         matrix=matrix,
         sheet=sheet,
+        labels=False,
         notify=note,
     )
     results = [(text, q.on(joint), q.unit) for text, q in zip(texts, queries, strict=True)]

@@ -4,7 +4,6 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
 from itertools import chain, combinations, islice, repeat
 from math import gcd
 
@@ -14,7 +13,7 @@ from pncsec.files.atomic import AnyPath
 from pncsec.files.cells import MARKS
 from pncsec.files.columns import Column, read_columns
 from pncsec.files.delimited import folded, is_number
-from pncsec.files.labels import column_labels
+from pncsec.files.labels import column_labels, numbered
 from pncsec.files.masses import Masses
 from pncsec.files.matrices import matrix_cells
 from pncsec.files.sheet import Sheet, read_sheet
@@ -43,6 +42,7 @@ def read_table(
     header: bool = True,
     matrix: str | None = None,
     sheet: str | None = None,
+    labels: bool = True,
     notify: Notify = warnings.warn,
 ) -> Joint:
     """Read a table from text, a workbook's `sheet`, or `-`: the named `variables`, or all.
@@ -50,7 +50,7 @@ def read_table(
     `weight` names the column that weights the rows, or is `none`. With `header` false, the
     columns are X1, X2, ... A `matrix`, `joint` or `channel`, has X in its rows and Y in its
     columns. `decimal` (`point` or `comma`) and `case` (`keep` or `fold`) settle what a file
-    leaves open.
+    leaves open. With `labels` false, values become 0, 1, ..., which takes less memory.
     """
     if case not in (None, "keep", "fold"):
         raise InputError(f"case must be keep or fold, not {quoted(case)}")
@@ -63,7 +63,12 @@ def read_table(
     columns = read_columns(source)
     _note_dropped(source, notify)
     mark = source.decimal or MARKS.get(decimal or "")
-    label = partial(column_labels, case=case, mark=mark, notify=notify)
+    numbers: list[int] = []
+
+    def label(column: Column) -> list[Hashable]:
+        values = column_labels(column, case, mark, notify)
+        return values if labels else numbered(values, numbers)
+
     if matrix is not None and _is_listed(columns):
         weight = columns[-1].name
     elif matrix is not None:
@@ -86,6 +91,8 @@ def read_table(
             _check_sum(mass, masses, others, weight is not None, notify)
     outcomes = zip(*map(label, asked), strict=True) if asked else repeat((), len(columns[0]))
     names = list(variables) or [column.name for column in asked]
+    for column in columns:
+        column.pieces.clear()
     return _joint(source, names, outcomes, repeat(1) if weights is None else weights, scale)
 
 

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from itertools import compress, pairwise
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
@@ -56,14 +58,25 @@ def column_labels(
     return [labels[text] for text in column]
 
 
+def numbered(values: list[Hashable], numbers: list[int]) -> list[Hashable]:
+    """Each value's place among the distinct ones. Columns share `numbers`, to store each once."""
+    places: dict[Hashable, int] = dict.fromkeys(values, 0)
+    numbers += range(len(numbers), len(places))
+    places.update(zip(places, numbers, strict=False))
+    return [places[value] for value in values]
+
+
 def _pairs(labels: Labels, key: Callable[[str], str]) -> Iterator[tuple[str, str]]:
     """Texts of different words that have one key, with the earlier first."""
+    # Hashes take a third of the memory of the keys, and show which few are worth keeping.
+    hashes = array("q", (hash(key(w) or w) for w in labels.values() if isinstance(w, str)))
+    shared = {a for a, b in pairwise(sorted(hashes)) if a == b}
+    words = ((text, label) for text, label in labels.items() if isinstance(label, str))
     first: dict[str, str] = {}
-    for text, label in labels.items():
-        if isinstance(label, str) and (found := key(label)):
-            earlier = first.setdefault(label if found == label else found, text)
-            if labels[earlier] != label:
-                yield earlier, text
+    for text, word in compress(words, map(shared.__contains__, hashes)) if shared else ():
+        earlier = first.setdefault(key(word) or word, text)
+        if labels[earlier] != word:
+            yield earlier, text
 
 
 def _equal_numbers(labels: Labels) -> str | None:
