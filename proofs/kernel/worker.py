@@ -46,8 +46,11 @@ class Worker:
         if process is None:
             self._messages = _Messages()
             threading.Thread(target=_host, args=(self._messages,), daemon=True).start()
-            process = self._process = self.receive(float("inf"))
-        assert process.stdin is not None
+            kind, process = self._messages.get()
+            if kind != "started":
+                raise RunError(f"{self._role} process could not start: {process}")
+            self._process = process
+        assert process is not None and process.stdin is not None
         request = pickle.dumps((job, arguments))
         # If the child has died, `receive` reports it.
         with suppress(OSError, ValueError):
@@ -96,9 +99,9 @@ def _host(messages: _Messages) -> None:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
     except Exception as error:
-        messages.put(("ended", f"could not start: {error}"))
+        messages.put(("ended", error))
         return
-    messages.put(("value", process))
+    messages.put(("started", process))
     assert process.stdout is not None
     with process.stdout as replies, suppress(Exception):
         while True:
