@@ -259,7 +259,9 @@ def workbook(**sheets):
 
 def test_a_workbook_reads_like_its_csv(info, tmp_path):
     law = [["A title"], [], ["X", "p"], ["a", 0.1], ["b", 0.9]]
-    book = workbook(Empty=[], Law=law, Other=[["X", "weight"], [1, 1.125], [2, 1.125]])
+    book = workbook(
+        Empty=[], About=[["Read me"]], Law=law, Other=[["X", "weight"], [1, 1.125], [2, 1.125]]
+    )
     assert answer(info(book.save, "V(X)"), "'Law' was read", "'Other'") == "0.900000000"
     assert answer(info(book.save, "H(X) --sheet other")) == COPY
     info(book.save, "H(X) --sheet Lwa").refused("did you mean Law")

@@ -64,7 +64,7 @@ def read_sheet(
     if data.startswith(WORKBOOK_MARK):
         from pncsec.files.workbook import workbook_records
 
-        place, raw = workbook_records(data, place, sheet, notify)
+        place, raw = workbook_records(data, place, sheet, names, notify)
         delimiter, lines, quotes = "", 0, False
     elif sheet is not None:
         raise InputError(f"{place} is not a workbook, so it has no sheet {quoted(sheet)}")

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from contextlib import AbstractContextManager, contextmanager
 from itertools import islice
 from typing import Any
@@ -22,9 +22,9 @@ _UNCOMPUTED = re.compile(
 
 
 def workbook_records(
-    data: bytes, path: str, name: str | None, notify: Notify
+    data: bytes, path: str, name: str | None, wanted: Set[str], notify: Notify
 ) -> tuple[str, Iterator[Record]]:
-    """The place, for messages, and the rows of the named sheet or of the first that has any."""
+    """The place, for messages, and the rows of the named sheet or the first with `wanted`."""
     from openpyxl import load_workbook
 
     with _reading(path):
@@ -36,7 +36,9 @@ def workbook_records(
         for sheet in sheets.values():
             # Some programs record a wrong size, which would cut rows off.
             sheet.reset_dimensions()
-        title = _first_filled(sheets, path, notify) if name is None else _named(sheets, name, path)
+        title = (
+            _likeliest(sheets, wanted, path, notify) if name is None else _named(sheets, name, path)
+        )
     place = path if len(sheets) == 1 else f"{path}, sheet {quoted(title)}"
     return place, _records(sheets[title], place)
 
@@ -60,21 +62,18 @@ def _named(sheets: dict[str, Any], name: str, path: str) -> str:
     raise InputError(f"{path} has no sheet {quoted(name)}; {suggestion(name, sheets)}")
 
 
-def _first_filled(sheets: dict[str, Any], path: str, notify: Notify) -> str:
-    filled = [
-        title
-        for title, sheet in sheets.items()
-        if sheet.sheet_state == "visible"
-        and any(
-            value is not None for _, row in _rows(sheet, path) for value in (c.value for c in row)
-        )
-    ]
+def _likeliest(sheets: dict[str, Any], wanted: Set[str], path: str, notify: Notify) -> str:
+    filled: dict[str, bool] = {}
+    for title, sheet in sheets.items():
+        rows = ({folded(_text(cell)) for cell in row} - {""} for _, row in _rows(sheet, path))
+        if sheet.sheet_state == "visible" and (top := list(islice(filter(None, rows), 50))):
+            filled[title] = any(wanted <= cells for cells in top)
     if not filled:
         raise InputError(f"{path} is empty")
-    if len(filled) > 1:
-        others = ", ".join(map(quoted, filled[1:9]))
-        notify(f"{path}: the sheet {quoted(filled[0])} was read; --sheet can name {others}")
-    return filled[0]
+    chosen = max(filled, key=filled.__getitem__)
+    if others := ", ".join(quoted(title) for title in list(filled)[:9] if title != chosen):
+        notify(f"{path}: the sheet {quoted(chosen)} was read; --sheet can name {others}")
+    return chosen
 
 
 def _rows(sheet: Any, place: str) -> Iterator[tuple[int, Any]]:
