@@ -8,14 +8,14 @@ from math import prod
 from unittest.mock import patch
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from exact.errors import InputError
 from exact.information.joint import Joint
 from exact.numbers.literals import as_point
 from exact.numbers.points import point_order, real_parts, wrapped
-from exact.secrecy.audit import READINGS, audit, close_sums, usable_tolerance
+from exact.secrecy.audit import READINGS, audit, close_sums
 from exact.secrecy.nearby import clusters
 from exact.secrecy.posteriors import posteriors
 from exact.secrecy.queues import bit_text
@@ -158,7 +158,6 @@ def relays(data, scheme):
     return user, {"colluding": colluding, "gains": gains, "modulus": modulus}
 
 
-@settings(max_examples=60)
 @given(st.data(), st.sampled_from(READINGS))
 @pytest.mark.parametrize("kind", KINDS)
 def test_any_network_matches_the_definition(kind, data, reading):
@@ -167,7 +166,6 @@ def test_any_network_matches_the_definition(kind, data, reading):
     check(scheme, user, reading, **options)
 
 
-@settings(max_examples=25)
 @given(st.data(), networks(st.integers(0, 2)))
 @pytest.mark.parametrize("reading", READINGS)
 def test_two_symbols_match_the_definition(reading, data, scheme):
@@ -176,7 +174,6 @@ def test_two_symbols_match_the_definition(reading, data, scheme):
     check(scheme, user, reading, symbols=2, **options)
 
 
-@settings(max_examples=60)
 @given(networks(), st.integers(1, 2))
 def test_the_rate_is_the_mean_length_or_the_entropy_of_the_message(scheme, symbols):
     expected = 0
@@ -192,7 +189,6 @@ def test_the_rate_is_the_mean_length_or_the_entropy_of_the_message(scheme, symbo
     assert audit(scheme, symbols=symbols).rate == expected
 
 
-@settings(max_examples=40)
 @given(networks())
 def test_outcomes_are_the_law_of_the_rows(scheme):
     law, listed = Counter(), scheme.outcomes()
@@ -208,7 +204,6 @@ class Opaque:
         self.name, self.outcomes = scheme.name, scheme.outcomes
 
 
-@settings(max_examples=80)
 @given(
     schemes(),
     st.sampled_from(["alice", "bob", "joint"]),
@@ -240,7 +235,6 @@ def nudged():
     return st.builds(lambda x, e: x + Fraction(e, 1000), st.integers(-2, 2), st.integers(-1, 1))
 
 
-@settings(max_examples=60)
 @given(st.data(), networks(nudged()), st.sampled_from(READINGS), st.sampled_from([None, 3]))
 def test_a_tolerance_undoes_small_errors(data, scheme, reading, modulus):
     user, options = relays(data, scheme)
@@ -273,7 +267,6 @@ def test_sums_merge_just_if_each_pair_is_close_or_far(sums, modulus):
         assert clusters(sums, Fraction(1), modulus) == firsts
 
 
-@settings(max_examples=60)
 @given(
     networks(points() | nudged()),
     st.sampled_from([Fraction(1, 1000), Fraction(1, 6), Fraction(1, 3)]),
@@ -284,15 +277,9 @@ def test_close_sums_are_found_if_there_are_any(scheme, width, modulus):
     close = {frozenset(p) for p in combinations(sums, 2) if distance(*p, modulus) <= width}
     with patch("exact.secrecy.rounding._SAMPLES", (4, 100)):
         found = close_sums(scheme, width, modulus=modulus)
-        usable = usable_tolerance(scheme, [width], modulus=modulus)
     assert frozenset(found) in close if close else found is None
-    if any(width < distance(*pair, modulus) <= 10 * width for pair in combinations(sums, 2)):
-        assert usable is None
-    elif not close:
-        assert usable == width
 
 
-@settings(max_examples=40)
 @given(networks(st.integers(0, 2)), st.sampled_from(["stream", "word"]), st.integers(1, 2))
 def test_posteriors_are_those_of_the_definition(scheme, reading, symbols):
     assume(len(scheme.outcomes()) ** symbols <= 100)

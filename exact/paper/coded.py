@@ -9,6 +9,7 @@ from exact.information.joint import Joint
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.outcomes import Auditable, check_outcomes
 from exact.secrecy.queues import as_bits
+from exact.secrecy.scheme import Scheme, users_of
 
 
 def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols: int) -> LogNumber:
@@ -22,7 +23,9 @@ def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols
     >>> bare.digits(4), repeated.digits(4)
     ('0.0786', '0.1333')
     """
-    check_choice("user", user, ("alice", "bob"))
+    check_choice("user", user, users_of(scheme))
+    if isinstance(scheme, Scheme) and scheme.users[user][0].message is not None:
+        raise InputError(f"{user} sends messages, and a code needs secret bits")
     if isinstance(codewords, str):
         raise InputError("the codewords must be a list of words, such as ['000', '111']")
     outcomes = scheme.outcomes(symbols)
@@ -30,8 +33,8 @@ def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols
     codewords = [as_bits(codeword, "a codeword") for codeword in codewords]
     law: Counter[tuple[object, int]] = Counter()
     for block, weight in outcomes.items():
-        sums = tuple(a + b for a, b in zip(block.points_a, block.points_b, strict=True))
-        taken = "".join(block.words_a if user == "alice" else block.words_b)
+        sums = tuple(map(sum, zip(*block.points, strict=True)))
+        taken = "".join(block.words[block.users.index(user)])
         for message, codeword in enumerate(codewords):
             shared = min(len(taken), len(codeword))
             if taken[:shared] == codeword[:shared]:

@@ -1,22 +1,30 @@
 """The paper's encoders as schemes, read off their decoders."""
 
+from exact.errors import LimitError
 from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
 from exact.paper.sizes import paper_sizes
-from exact.secrecy.outcomes import check_outcomes
+from exact.secrecy.outcomes import MAX_OUTCOMES, check_outcomes
 from exact.secrecy.scheme import Row, Scheme
 
 ENCODERS = ("alice", "bob", "coop")
+MAX_TREE_ROWS = 1 << 16
 
 
 def tree_scheme(ma: int, mb: int) -> Scheme:
     """Both users run the tree encoder of Section IV-A. It leaks whenever its rate is positive."""
-    ma, mb = _listable(ma, mb)
+    ma, mb = paper_sizes(ma, mb)
+    if mb > MAX_TREE_ROWS and ma * mb > MAX_OUTCOMES:
+        raise LimitError(
+            f"the tree scheme is listed for M_B up to {MAX_TREE_ROWS:,}, or up to "
+            f"{MAX_OUTCOMES:,} outcomes M_A·M_B; use smaller sizes"
+        )
     return Scheme(_tree_rows(ma, mb, "alice"), _tree_rows(ma, mb, "bob"), f"tree ({ma}, {mb})")
 
 
 def coop_scheme(ma: int, mb: int) -> Scheme:
     """Alice runs the cooperative encoder of Section IV-B, and Bob the tree encoder. It leaks."""
-    ma, mb = _listable(ma, mb)
+    ma, mb = paper_sizes(ma, mb)
+    check_outcomes(ma * mb)
     encoder, bob = CoopEncoder(ma, mb), _tree_rows(ma, mb, "bob")
     levels = {point: encoder.level(point) for point in _points(mb)}
     words = {k: [(x, encoder.decode(x, k).secret) for x in _points(ma)] for k in {*levels.values()}}
@@ -33,12 +41,6 @@ def scheme_of(encoder: str, ma: int, mb: int) -> tuple[Scheme, str]:
     """The scheme that one of `ENCODERS` is part of, and its user."""
     build = coop_scheme if encoder == "coop" else tree_scheme
     return build(ma, mb), "bob" if encoder == "bob" else "alice"
-
-
-def _listable(ma: int, mb: int) -> tuple[int, int]:
-    ma, mb = paper_sizes(ma, mb)
-    check_outcomes(ma * mb)
-    return ma, mb
 
 
 def _points(size: int) -> list[int]:

@@ -9,7 +9,7 @@ from exact.errors import InputError
 from exact.secrecy.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import Audit, Case, Confusion, Witness
-from exact.secrecy.rounding import close_sums, usable_tolerance
+from exact.secrecy.rounding import close_sums
 from exact.secrecy.scheme import users_of
 from exact.secrecy.setting import READINGS, setting_of
 
@@ -28,7 +28,6 @@ __all__ = [
     "audit_each",
     "close_sums",
     "first_fault",
-    "usable_tolerance",
 ]
 
 USERS = ("alice", "bob", "joint")

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
+from exact.errors import LimitError
 from exact.information.convolution import Line, Packing
 from exact.numbers.lattice import lattice
 from exact.numbers.points import (
@@ -18,6 +19,12 @@ from exact.numbers.points import (
     wrapped,
 )
 
+MAX_INDEX_BITS = 4_096
+
+
+class NoLatticeError(LimitError):
+    """The points have no common lattice of a useful size. A small scheme can still be listed."""
+
 
 class Places:
     """Each real part has axes of its own, so that rational sums keep their order as indices."""
@@ -28,11 +35,19 @@ class Places:
         parts: Iterable[Sequence[Any]] = points, [0]
         if not set(map(type, points)) <= {int, Fraction}:
             parts = zip(*map(real_parts, points), strict=True)
-        self._parts = [_Part(part, modulus) for part in parts]
+        try:
+            self._parts = [_Part(part, modulus) for part in parts]
+        except LimitError as error:
+            raise NoLatticeError(str(error)) from None
         self._periods = [period for part in self._parts for period in part.periods]
         axes = [axis for part in self._parts for axis in part.axes]
         vectors = zip(*axes, strict=True) if axes else iter([()] * len(points))
         self.packing = Packing([list(islice(vectors, len(own))) for own in users], self._periods)
+        if self.packing.size.bit_length() > MAX_INDEX_BITS:
+            raise NoLatticeError(
+                f"these points need over {MAX_INDEX_BITS:,} bits each on a common lattice; use "
+                "fewer rows, or points with fewer digits or a common denominator"
+            )
 
     def point(self, index: int) -> Point:
         """The sum, of one point from each user, that an index stands for."""

@@ -1,15 +1,14 @@
 """Whether a scheme has sums that rounding of its points may have split."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from math import gcd, isqrt, prod
 from typing import Any
 
-from exact.errors import InputError, LimitError
+from exact.errors import LimitError
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.points import Point, Rational, point_order, real_parts
-from exact.secrecy.nearby import close_pair, clusters
+from exact.secrecy.nearby import close_pair
 from exact.secrecy.relay import Relay, as_distance
 from exact.secrecy.scheme import Scheme
 
@@ -29,32 +28,14 @@ def close_sums(scheme: Scheme, distance: object, **options: Any) -> tuple[Point,
     333/500 667/1000
     """
     relay, width = Relay.of(tuple(scheme.users), **options), as_distance(distance, "the distance")
-    arrivals = _arrivals(scheme, relay)
+    points = (dict.fromkeys(row.point for row in rows) for rows in scheme.users.values())
+    arrivals = [list(dict.fromkeys(relay.arrivals(k, own))) for k, own in enumerate(points)]
     if _on_a_coarse_grid(arrivals, relay, width):
         return None
     for sums, complete in _samples(scheme, arrivals, relay):
         if (found := close_pair(sums, width, relay.modulus)) or complete:
             return found
     raise LimitError(f"close sums are sought among {MAX_SUMS:,}, and this scheme may have more")
-
-
-def usable_tolerance(
-    scheme: Scheme, candidates: Sequence[Fraction], **options: Any
-) -> Fraction | None:
-    """The first candidate that leaves the clusters clearly apart, among up to 2^18 of the sums."""
-    relay = Relay.of(tuple(scheme.users), **options)
-    samples = [sums for sums, _ in _samples(scheme, _arrivals(scheme, relay), relay)]
-    for tolerance in candidates:
-        with suppress(InputError):
-            for sums in samples:
-                clusters(sums, tolerance, relay.modulus)
-            return tolerance
-    return None
-
-
-def _arrivals(scheme: Scheme, relay: Relay) -> list[list[Point]]:
-    points = (dict.fromkeys(row.point for row in rows) for rows in scheme.users.values())
-    return [list(dict.fromkeys(relay.arrivals(k, own))) for k, own in enumerate(points)]
 
 
 def _samples(
@@ -70,8 +51,6 @@ def _samples(
             pairs: Iterator[Any] = ((row.point, row.given)[::step] for row in rows[:most])
             sums, complete = list(dict.fromkeys(map(relay.receive, pairs))), len(rows) <= most
         yield sums, complete
-        if complete:
-            return
 
 
 def _on_a_coarse_grid(arrivals: Sequence[Sequence[Point]], relay: Relay, width: Fraction) -> bool:

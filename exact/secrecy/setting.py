@@ -17,7 +17,8 @@ from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.leakage import Leakage, Secret, Shift, draws_evenly
 from exact.secrecy.listed import Listed
-from exact.secrecy.outcomes import Auditable, Points, Sent, Words, as_symbols, joined
+from exact.secrecy.outcomes import MAX_OUTCOMES, Auditable, Points, Sent, Words, as_symbols, joined
+from exact.secrecy.places import NoLatticeError
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
 from exact.secrecy.repeats import MAX_REPEATED, repeated_leakage
@@ -72,9 +73,13 @@ class Setting:
         self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
         spell = [own.__getitem__ if own else str for own in self._spellings]
         if scheme.follower is None:
-            self.source = Summed(scheme, relay, spell, runner)
-            return
-        if (count := count_blocks(scheme)) > MAX_FOLLOWED:
+            try:
+                self.source = Summed(scheme, relay, spell, runner)
+                return
+            except NoLatticeError:
+                if count_blocks(scheme) > MAX_OUTCOMES:
+                    raise
+        elif (count := count_blocks(scheme)) > MAX_FOLLOWED:
             raise LimitError(
                 f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
                 f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"

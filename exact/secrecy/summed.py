@@ -138,7 +138,9 @@ class Summed:
         try:
             return self._packing.sum([self._lines[user] for user in users])
         except LimitError as error:
-            raise LimitError(f"the points of {self._names(users)} add up badly: {error}") from None
+            raise LimitError(
+                f"the points of {self._names(users)} have too many sums: {error}"
+            ) from None
 
     def _sum_between(self, start: int, stop: int) -> Line:
         return self._sum(range(start, stop))
@@ -146,7 +148,7 @@ class Summed:
     def _names(self, users: Sequence[int]) -> str:
         largest = max(users, key=lambda user: len(self._ways[user]))
         name = f"{quoted(self._relay.users[largest])} ({len(self._ways[largest]):,} rows)"
-        return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more"
+        return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more of the users"
 
     def _sided(self, senders: Sequence[int]) -> Sided:
         """The last sender is one side. All other users are the other, unless they have no say."""
