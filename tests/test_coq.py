@@ -111,8 +111,8 @@ def test_code_that_departs_from_its_model_is_noticed(monkeypatch, tmp_path):
     ],
 )
 def test_an_axiom_or_another_statement_gets_no_credit(monkeypatch, proof, phrase):
-    text = f"From Pncsec Require Import Spec.\n{proof}\nDefinition no_go_instance := I.\n"
-    shipped = project._shipped() | {"NoGo": ("limits", text)}
+    text = f"From Pncsec Require Import Spec.\n{proof}\nExample no_go_instance := I.\n"
+    shipped = {"Spec": project._shipped()["Spec"], "NoGo": ("limits", text)}
     monkeypatch.setattr(project, "_shipped", lambda: shipped)
     (found,) = verify(["no-go"], coq=True)
     assert (found.verdict, found.coq, phrase in found.scope) == ("unknown", (), True), found.scope

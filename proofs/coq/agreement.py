@@ -39,7 +39,7 @@ _SYMBOLS = 8
 
 _HEADER = """\
 (** Generated. Each right side is what Python's own objects gave in this run. *)
-From Pncsec Require Import Spec SpecChained SpecTree.
+From Pncsec Require Import Spec.
 Open Scope Z_scope.
 """
 

@@ -1,11 +1,12 @@
 """The Coq files behind some claims, and which of their theorems a run may give credit for."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from exact.errors import UndecidedError
 from proofs.coq import agreement, formulas, trusted
 from proofs.coq.compiler import FLAGS, Report, compile_all, with_imports
 from proofs.kernel.rules import Theorem
@@ -32,7 +33,7 @@ def _shipped() -> dict[str, tuple[str, str]]:
 
 def statement(name: str) -> str:
     """A final statement, as `Spec.v` has it."""
-    text = "\n".join(text for stem, (_, text) in _shipped().items() if stem.startswith("Spec"))
+    _, text = _shipped()["Spec"]
     (found,) = re.findall(rf"^Definition {name} : Prop :=.*?\.$", text, re.MULTILINE | re.DOTALL)
     return str(found)
 
@@ -45,17 +46,19 @@ class Project:
         files["Formulas"] = formulas.source()
         proved: dict[str, list[str]] = {}
         for name in dict.fromkeys(statements):
-            (home,) = (stem for stem, text in files.items() if f"Theorem {name}_holds " in text)
-            proved.setdefault(home, []).append(name)
+            proved.setdefault(_home(files, f"{name}_holds"), []).append(name)
 
         self.theorem_for: dict[str, str] = {}
         """The Coq theorem that states each of the kernel's trusted ones."""
         self._checks = {f"Check{home}": names for home, names in proved.items()}
         for home, names in proved.items():
-            typed = [f"({home}.{name}_holds : {_spec_of(name)}.{name})" for name in names]
-            instances = [f"{home}.{name}_instance" for name in names]
-            model = _MODELS.get(_shipped()[home][0], "")
-            files[f"Check{home}"] = _check(f"Check{home}", f"{home} {model}", [*typed, *instances])
+            typed = [f"({home}.{name}_holds : Spec.{name})" for name in names]
+            instances = {name: _home(files, f"{name}_instance") for name in names}
+            typed += [f"{file}.{name}_instance" for name, file in instances.items()]
+            needed = dict.fromkeys(
+                [home, *instances.values(), _MODELS.get(_shipped()[home][0], "")]
+            )
+            files[f"Check{home}"] = _check(f"Check{home}", " ".join(needed), typed)
         if leaves:
             files["Trusted"], self.theorem_for = trusted.source(leaves)
             names = self._checks["CheckTrusted"] = list(self.theorem_for.values())
@@ -97,8 +100,11 @@ def foreign_axioms(printed: str) -> list[str]:
     return [name for name in names if not AXIOMS.fullmatch(name)]
 
 
-def _spec_of(name: str) -> str:
-    return next(s for s, (_, text) in _shipped().items() if f"Definition {name} : Prop" in text)
+def _home(files: Mapping[str, str], theorem: str) -> str:
+    for name, text in files.items():
+        if re.search(rf"(Theorem|Example) {theorem}\b", text):
+            return name
+    raise UndecidedError(f"no Coq file proves {theorem}")
 
 
 def _check(name: str, required: str, theorems: list[str]) -> str:

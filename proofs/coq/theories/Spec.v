@@ -1,4 +1,7 @@
-(** Finite probability, entropy and mutual information, as in a textbook.
+(** Every definition and every final statement. The other files only prove them.
+
+    For each statement x, a run checks a theorem x_holds : x, and an instance x_instance that meets
+    its hypotheses. Formulas.v is generated from the closed forms that Python runs.
 
     sum l f      the sum of f over the list l     Pr P X x      P(X = x)
     law A        outcomes with probabilities      Ent P X       H(X), in bits
@@ -10,6 +13,7 @@ From Pncsec Require Export Formulas.
 Export ListNotations.
 Open Scope R_scope.
 
+(** * Finite probability and entropy, as in a textbook *)
 Class Discrete (A : Type) := eq_dec : forall x y : A, {x = y} + {x <> y}.
 #[export] Instance discrete_bool : Discrete bool := bool_dec.
 #[export] Instance discrete_nat : Discrete nat := Nat.eq_dec.
@@ -59,3 +63,341 @@ Definition pam (size : Z) : list Z :=
 (** R̂ = H(X_A | X_A + X_B), for uniform and independent PAM symbols. *)
 Definition R_hat (ma mb : Z) : R :=
   cEnt (uniform (pam ma) ** uniform (pam mb)) fst (fun x => (fst x + snd x)%Z).
+
+(** * The chained scheme: two of Python's [ChainedUser], round after round *)
+Module Chained.
+  (** M_A = 2^log_ma and M_B = 2^log_mb. A round is one block of L symbols. *)
+  Record scheme := { log_ma : nat; log_mb : nat; L : nat; joint : bool }.
+  Inductive user := Alice | Bob.
+  Definition partner u := match u with Alice => Bob | Bob => Alice end.
+  Definition own {A} u (pair : A * A) := match u with Alice => fst pair | Bob => snd pair end.
+  Definition width s u := own u (log_ma s, log_mb s).
+  Definition M s u := (2 ^ Z.of_nat (width s u))%Z.
+
+  (** A queue that has run out gives zeros. Numbers are written with the highest bit first. *)
+  Notation bits := (list bool).
+  Fixpoint take n (q : bits) := match n with O => [] | S m => hd false q :: take m (tl q) end.
+  Definition number (w : bits) := fold_left (fun x b => descend x (Z.b2z b)) w 0%Z.
+  Fixpoint digits n x := match n with O => [] | S m => Z.testbit x (Z.of_nat m) :: digits m x end.
+  Definition zip {A B} (f : A -> A -> B) xs ys := map (fun p => f (fst p) (snd p)) (combine xs ys).
+  Definition padded := zip (fun b k => (pad_bit (Z.b2z b) (Z.b2z k) =? 1)%Z).
+  Fixpoint points s u n (w : bits) := match n with O => [] | S m =>
+    pam_point (M s u) (number (firstn (width s u) w)) :: points s u m (skipn (width s u) w) end.
+  Definition labels s u := flat_map (fun x => digits (width s u) (pam_index (M s u) x)).
+
+  (** A block's key: its position among the blocks with the same sums, within its part. *)
+  Definition fibre s := fibre_size (Z.min (M s Alice) (M s Bob)) (Z.max (M s Alice) (M s Bob)).
+  Definition locate s '(position, size) '(a, b) :=
+    let digit := fibre_position (M s Bob) (pam_index (M s Alice) a) (pam_index (M s Bob) b) in
+    (join_positions position digit (fibre s (a + b)), size * fibre s (a + b))%Z.
+  Fixpoint offset n size position := match n with O => [] | S k =>
+    if in_part size position (2 ^ Z.of_nat k) then digits k position
+    else offset k size position end.
+  Definition block_key s xa xb :=
+    let (position, size) := fold_left (locate s) (combine xa xb) (0, 1)%Z in
+    offset (S (Z.to_nat (Z.log2 size))) size position.
+  Definition pad s u turn (key : bits) :=
+    let cut := Z.to_nat (alice_share (Z.of_nat (length key)) turn) in
+    if joint s then own u (firstn cut key, skipn cut key) else key.
+
+  (** What one user holds. [receive] reads only the user's key, own points x and the sums y. *)
+  Record state := State { key : bits; secret : bits; filler : bits }.
+  Definition send s u turn me :=
+    let p := pad s u turn (key me) in
+    let w := take (length p) (secret me) in
+    let rest := (L s * width s u - length p)%nat in
+    (w, points s u (L s) (padded w p ++ take rest (filler me)),
+     State (key me) (skipn (length p) (secret me)) (skipn rest (filler me))).
+  Definition receive s u turn me x y :=
+    let other := zip Z.sub y x in
+    let p := pad s (partner u) turn (key me) in
+    (padded (firstn (length p) (labels s (partner u) other)) p,
+     State (own u (block_key s x other, block_key s other x)) (secret me) (filler me)).
+
+  (** Each pair is Alice's, then Bob's. Ray sees the sums. *)
+  Record round :=
+    Round { taken : bits * bits; sent : list Z * list Z; sums : list Z; heard : bits * bits }.
+  Fixpoint run_from s turn n alice bob := match n with O => [] | S m =>
+    let '(wa, xa, alice) := send s Alice turn alice in
+    let '(wb, xb, bob) := send s Bob turn bob in
+    let y := zip Z.add xa xb in
+    let (ha, alice) := receive s Alice turn alice xa y in
+    let (hb, bob) := receive s Bob turn bob xb y in
+    Round (wa, wb) (xa, xb) y (ha, hb) :: run_from s (turn + 1)%Z m alice bob end.
+
+  (** An outcome is a pair of secret queues, and then a pair of filler queues. *)
+  Definition run s n '((sa, sb), (fa, fb)) := run_from s 0 n (State [] sa fa) (State [] sb fb).
+  Definition view s n w := map sums (run s n w).
+  (** The number of secret bits that u sends in round t, counted from 0. *)
+  Definition carried s n u t w :=
+    INR (nth t (map (fun r => length (own u (taken r))) (run s n w)) O).
+  (** N bits last a user n rounds. *)
+  Definition enough s n N := (n * (L s * Nat.max (log_ma s) (log_mb s)) <= N)%nat.
+  Definition with_fillers (secrets : law (bits * bits)) N := secrets ** (fair N ** fair N).
+  (** The secret of u has the law P. The partner's is fair, and independent of it. *)
+  Definition with_fair_partner u (P : law bits) N := own u (P ** fair N, fair N ** P).
+  (** The mean key length per symbol, over a uniform block of pairs. *)
+  Definition key_rate s := mean (fair (L s * log_ma s) ** fair (L s * log_mb s)) (fun w =>
+    INR (length (block_key s (points s Alice (L s) (fst w)) (points s Bob (L s) (snd w)))))
+    / INR (L s).
+End Chained.
+
+Section ChainedClaims.
+Import Chained.
+
+(** Joint mode hides the pair of secrets, whatever their law. *)
+Definition secrecy_chained : Prop := forall s n N secrets,
+  joint s = true -> enough s n N -> is_law secrets ->
+  MI (with_fillers secrets N) (view s n) fst = 0.
+
+(** A user's secret is hidden, whatever its law, if the partner's is fair and independent. *)
+Definition secrecy_chained_individual : Prop := forall s n N u secret,
+  joint s = false -> enough s n N -> is_law secret ->
+  MI (with_fillers (with_fair_partner u secret N) N) (view s n) (fun w => own u (fst w)) = 0.
+
+(** In each round the partner hears the bits that u took. They are the front of u's queue. *)
+Definition chained_decodes : Prop := forall s n w u,
+  (forall r, In r (run s n w) -> own (partner u) (heard r) = own u (taken r)) /\
+  let message := flat_map (fun r => own u (taken r)) (run s n w) in
+  message = take (length message) (own u (fst w)).
+
+(** The key rate exceeds R̂ - 2/L. Each round but the first carries secret bits at that rate:
+    for the two users together in joint mode, and for each of them in individual mode. *)
+Definition chained_rate : Prop := forall s, (1 <= L s)%nat ->
+  key_rate s > R_hat (M s Alice) (M s Bob) - 2 / INR (L s) /\
+  forall n N t, enough s n N -> (1 <= t < n)%nat ->
+    (joint s = true -> forall secrets, is_law secrets ->
+       mean (with_fillers secrets N) (fun w => carried s n Alice t w + carried s n Bob t w)
+       = INR (L s) * key_rate s) /\
+    (joint s = false -> forall u v secret, is_law secret ->
+       mean (with_fillers (with_fair_partner u secret N) N) (carried s n v t)
+       = INR (L s) * key_rate s).
+
+(** The closed form rate_chained is the key rate at L = 1. *)
+Definition chained_rate_formula : Prop := forall s, L s = 1%nat ->
+  key_rate s = rate_chained (Z.min (M s Alice) (M s Bob)) (Z.max (M s Alice) (M s Bob)).
+End ChainedClaims.
+
+(** * The paper's encoders (Section IV), for M_A = 2^a and M_B = 2^b
+
+    An encoder reads a public and a secret queue of bits.
+    It returns a point, and the number of secret bits that it took. *)
+Definition two_to (m : nat) : Z := (2 ^ Z.of_nat m)%Z.
+
+(** A point's level is the highest of 0..a that holds it. *)
+Definition highest_level (a : nat) (holds : Z -> bool) : nat :=
+  match find (fun k => holds (Z.of_nat k)) (rev (seq 0 (S a))) with Some k => k | None => S a end.
+Definition alice_level (a : nat) (x : Z) :=
+  highest_level a (fun k => in_level_alice (two_to a) (Z.of_nat a) k x).
+Definition bob_level (a b : nat) (x : Z) :=
+  highest_level a (fun k => in_level_bob (two_to a) (two_to b) (Z.of_nat a) k x).
+Definition coop_level (a b : nat) (x : Z) :=
+  highest_level a (fun k => in_level_coop (two_to a) (two_to b) k x).
+
+(** The point whose label is m - k public bits, then k secret bits. *)
+Definition encode_at (m k : nat) (public secret : list bool) : Z * nat :=
+  let label := firstn (m - k) public ++ firstn k secret in
+  (pam_point (two_to m) (fold_left descend (map Z.b2z label) 0%Z), k).
+
+(** Walk down on public bits until all that lies below is secret, and give the height there. *)
+Fixpoint tree_walk (level : Z -> nat) (m : nat) (node : Z) (height : nat) (public : list bool) :=
+  match height, public with
+  | S lower, bit :: rest =>
+      if (level (pam_point (two_to m) (node * two_to height)) <? height)%nat
+      then tree_walk level m (descend node (Z.b2z bit)) lower rest else height
+  | _, _ => height
+  end.
+Definition tree_encode (level : Z -> nat) (m : nat) (public secret : list bool) :=
+  encode_at m (tree_walk level m 0 m public) public secret.
+
+(** The two tree encoders, and Alice's cooperative one. Only the last reads the partner's point. *)
+Inductive paper_encoder := TreeAlice | TreeBob | CoopAlice.
+Definition paper_encode (e : paper_encoder) (a b : nat) (partner : Z) :=
+  match e with
+  | TreeAlice => tree_encode (alice_level a) a
+  | TreeBob => tree_encode (bob_level a b) b
+  | CoopAlice => encode_at a (coop_level a b partner)
+  end.
+Definition paper_rate (e : paper_encoder) (a b : nat) : R :=
+  match e with
+  | TreeAlice => rate_alice (two_to a)
+  | TreeBob => rate_bob (two_to a) (two_to b)
+  | CoopAlice => rate_coop (two_to a) (two_to b)
+  end.
+
+(** One symbol: b fair public bits, n fair secret bits and the partner's uniform point, all
+    independent. The sizes are the paper's, and neither queue can run out. *)
+Definition paper_sizes (a b n : nat) := (1 <= a /\ a < b /\ a <= n)%nat.
+Section OneSymbol.
+  Context (e : paper_encoder) (a b n : nat).
+  Let outcome := (list bool * list bool * Z)%type.
+  Definition paper_inputs : law outcome :=
+    fair b ** fair n ** uniform (pam (two_to match e with TreeBob => a | _ => b end)).
+  Definition secret_queue (w : outcome) := snd (fst w).
+  Definition paper_sent (w : outcome) := paper_encode e a b (snd w) (fst (fst w)) (secret_queue w).
+  Definition paper_sum (w : outcome) := (fst (paper_sent w) + snd w)%Z.
+  Definition mean_taken := mean paper_inputs (fun w => INR (snd (paper_sent w))).
+  Definition stream_leak := MI paper_inputs paper_sum secret_queue.
+End OneSymbol.
+
+(** Fair bits give uniform symbols: from both tree encoders, and with cooperation at any level. *)
+Definition symbols_uniform : Prop := forall a b n, paper_sizes a b n ->
+  let is_uniform m (encode : list bool -> list bool -> Z * nat) :=
+    forall x, In x (pam (two_to m)) ->
+    Pr (fair b ** fair n) (fun w => fst (encode (fst w) (snd w))) x = / IZR (two_to m) in
+  is_uniform a (tree_encode (alice_level a) a) /\ is_uniform b (tree_encode (bob_level a b) b) /\
+  forall k, (k <= a)%nat -> is_uniform a (encode_at a k).
+
+(** The mean number of secret bits that each tree encoder takes is Theorem 2's rate. *)
+Definition thm2 : Prop := forall a b n, paper_sizes a b n ->
+  mean_taken TreeAlice a b n = rate_alice (two_to a) /\
+  mean_taken TreeBob a b n = rate_bob (two_to a) (two_to b).
+
+(** The mean number of secret bits that the cooperative encoder takes is Theorem 3's rate. *)
+Definition thm3 : Prop := forall a b n, paper_sizes a b n ->
+  mean_taken CoopAlice a b n = rate_coop (two_to a) (two_to b).
+
+(** Each tree encoder leaks at every size where its rate is positive. *)
+Definition tree_always_leaks : Prop := forall e a b n, paper_sizes a b n -> e <> CoopAlice ->
+  paper_rate e a b > 0 -> stream_leak e a b n > 0.
+
+(** The sum modulo 2 M_A says nothing of either tree encoder's secret queue. *)
+Definition secrecy_modular : Prop := forall e a b n, paper_sizes a b n -> e <> CoopAlice ->
+  MI (paper_inputs e a b n) (fun w => (paper_sum e a b w mod (2 * two_to a))%Z) secret_queue = 0.
+
+(** For M_B >= 4 M_A, M_B times each encoder's leak is what it is at M_B = 4 M_A. *)
+Definition leak_scaling : Prop := forall e a b n, paper_sizes a b n -> (a + 2 <= b)%nat ->
+  IZR (two_to b) * stream_leak e a b n = IZR (two_to (a + 2)) * stream_leak e a (a + 2) n.
+
+(** The leak is at most M_A / (5 M_B) for Alice's tree encoder, and 2 M_A / M_B for the others. *)
+Definition leak_bound : Prop := forall e a b n, paper_sizes a b n ->
+  let c := match e with TreeAlice => 1 / 5 | _ => 2 end in
+  stream_leak e a b n <= c * IZR (two_to a) / IZR (two_to b).
+
+(** Each encoder's leak lies between 0 and its rate. *)
+Definition leak_within_rate : Prop := forall e a b n, paper_sizes a b n ->
+  0 <= stream_leak e a b n <= paper_rate e a b.
+
+(** * The closed forms and their limits
+
+    [bound], [rate_bob], [rate_coop] and [gap_coop] are generated from the formulas that Python
+    runs. [log2 n] is [lg (IZR n)]. *)
+
+Definition tends_to (f : Z -> R) (limit : R) : Prop :=
+  forall margin, 0 < margin -> exists N, forall n, (N <= n)%Z -> Rabs (f n - limit) < margin.
+
+(** Theorem 1: H(X_A | Y) has the closed form. *)
+Definition thm1 : Prop := forall ma mb, (1 <= ma <= mb)%Z -> R_hat ma mb = bound ma mb.
+
+(** H(X_A | Y) tends to log2 M_A as M_B grows. *)
+Definition thm1_limit : Prop := forall ma, (1 <= ma)%Z -> tends_to (R_hat ma) (log2 ma).
+
+(** So do the closed forms of Bob's rate and the cooperative rate. *)
+Definition rate_limits : Prop :=
+  forall ma, tends_to (rate_bob ma) (log2 ma) /\ tends_to (rate_coop ma) (log2 ma).
+
+(** At M_B = ratio * M_A, the gap between H(X_A | Y) and the closed form of the cooperative rate
+    tends to (4 - log2(e)/2) / ratio. *)
+Definition gap_coop_limit : Prop :=
+  forall ratio, (1 <= ratio)%Z ->
+    let gap ma := Rabs (R_hat ma (ratio * ma) - rate_coop ma (ratio * ma)) in
+    (forall ma, (1 <= ma)%Z -> gap_coop ma (ratio * ma) = gap ma) /\
+    tends_to gap ((4 - lg (exp 1) / 2) / IZR ratio).
+
+(** With M-PAM for both users, the real sum leaks less than 1 bit of a symbol, and that tends to
+    log2(e)/2. *)
+Definition real_sum_leak : Prop :=
+  let leak m := MI (uniform (pam m) ** uniform (pam m)) fst (fun x => (fst x + snd x)%Z) in
+  (forall m, (1 <= m)%Z -> leak m < 1) /\ tends_to leak (lg (exp 1) / 2).
+
+(** * What no scheme can do
+
+    A point is a vector of real coordinates. That covers complex points and blocks of symbols. *)
+Notation vector := (list R).
+Definition vector_sum (x y : vector) : vector := map (fun p => fst p + snd p) (combine x y).
+Definition superposed {W} (XA XB : W -> vector) (w : W) := vector_sum (XA w) (XB w).
+Definition surely {W} (P : law W) (fact : W -> Prop) := forall w p, In (w, p) P -> 0 < p -> fact w.
+
+(** If the partner is independent, a sum that hides the secret needs a symbol that hides it. *)
+Definition no_go : Prop :=
+  forall W T `(Discrete T) (P : law W) (S : W -> T) (XA XB : W -> vector) d, is_law P ->
+  surely P (fun w => length (XA w) = d /\ length (XB w) = d) -> independent P XB (XA & S) ->
+  MI P (superposed XA XB) S = 0 -> MI P XA S = 0.
+
+(** The same with any number of partners, who may depend on each other. *)
+Definition no_go_many_users : Prop :=
+  forall W T `(Discrete T) (P : law W) (S : W -> T) (X : W -> vector) partners d, is_law P ->
+  surely P (fun w => forall x, In x (X w :: partners w) -> length x = d) ->
+  independent P partners (X & S) ->
+  MI P (fun w => fold_right vector_sum (X w) (partners w)) S = 0 -> MI P X S = 0.
+
+(** In a group, an independent uniform partner hides the user's symbol, and any secret in it. *)
+Definition secrecy_modulo_lattice : Prop :=
+  forall W G T `(Discrete G) `(Discrete T) (add : G -> G -> G) zero minus,
+  (forall x y z, add x (add y z) = add (add x y) z) -> (forall x, add zero x = x) ->
+  (forall x, add (minus x) x = zero /\ add x (minus x) = zero) ->
+  forall (P : law W) (S : W -> T) (XA XB : W -> G), is_law P ->
+  (forall x y, Pr P XB x = Pr P XB y) -> independent P XB (XA & S) ->
+  MI P (fun w => add (XA w) (XB w)) (XA & S) = 0.
+
+(** For any independent inputs, both users' bounds equal H(X_A | Y). *)
+Definition prop1_any_inputs : Prop :=
+  forall W (P : law W) (XA XB : W -> vector) d, is_law P ->
+  surely P (fun w => length (XA w) = d /\ length (XB w) = d) -> independent P XA XB ->
+  let Y := superposed XA XB in
+  cMI P Y XA XB - MI P Y XA = cEnt P XA Y /\ cMI P Y XB XA - MI P Y XB = cEnt P XB Y /\
+  cEnt P XA Y = cEnt P XB Y.
+
+(** Three ways to count the bits of a secret S that reach someone who sees V. They decode all of
+    S. Or they decode a varying number of bits from the front of a queue of fair bits. Or, with no
+    decoder, they learn I(S; V). *)
+Inductive delivers {W T B} `{Discrete T} `{Discrete B} (P : law W) (S : W -> T) (V : W -> B) :
+  R -> Prop :=
+| whole_secret decode : surely P (fun w => decode (V w) = S w) -> delivers P S V (Ent P S)
+| front_of_queue (queue : T -> list bool) decode :
+    (forall u, Pr P (fun w => firstn (length u) (queue (S w))) u <= / 2 ^ length u) ->
+    surely P (fun w => firstn (length (decode (V w))) (queue (S w)) = decode (V w)) ->
+    delivers P S V (mean P (fun w => INR (length (decode (V w)))))
+| information_learnt : delivers P S V (MI P S V).
+
+(** R̃ for the constellation A: the mean over x of the least log2 |ψ⁻¹(x + z)|, for z in B. *)
+Definition mean_guaranteed_entropy (A B : list vector) : R :=
+  let sums := map (fun p => vector_sum (fst p) (snd p)) (list_prod A B) in
+  let fibre y := INR (count_occ eq_dec sums y) in
+  let least l := fold_right Rmin (hd 0 l) l in
+  mean (uniform A) (fun x => least (map (fun z => lg (fibre (vector_sum x z))) B)).
+
+(** With an independent partner, a block of n symbols delivers no secret bit, so at most n·R̃. *)
+Definition prop2 : Prop :=
+  forall W T `(Discrete T) (P : law W) (S : W -> T) (XA XB : W -> list vector) A B d n bits,
+  is_law P -> (forall x, In x (A ++ B) -> length x = d) ->
+  surely P (fun w => incl (XA w) A /\ incl (XB w) B /\ length (XA w) = n /\ length (XB w) = n) ->
+  independent P XB (XA & S) ->
+  let Y := superposed (fun w => concat (XA w)) (fun w => concat (XB w)) in
+  MI P Y S = 0 -> delivers P S (Y & XB) bits ->
+  bits = 0 /\ bits <= INR n * mean_guaranteed_entropy A B.
+
+(** An interactive scheme: each symbol is a function of the sums so far, latest first, and of all
+    that its sender held at the start. *)
+Fixpoint dialogue (alice bob : list Z -> Z) (slots : nat) : list Z :=
+  match slots with
+  | O => []
+  | S t => let past := dialogue alice bob t in (alice past + bob past)%Z :: past
+  end.
+
+(** With no shared key and uniform symbols, the two secret rates sum to at most R̂. *)
+Definition chained_optimal : Prop :=
+  forall W A B TA TB `(Discrete A) `(Discrete B) `(Discrete TA) `(Discrete TB) (P : law W)
+    (U : W -> A) (V : W -> B) alice bob (secret_a : A -> TA) (secret_b : B -> TB) ma mb n,
+  let sums t w := dialogue (alice (U w)) (bob (V w)) t in
+  let symbols t w := (alice (U w) (sums t w), bob (V w) (sums t w)) in
+  let SA w := secret_a (U w) in
+  let SB w := secret_b (V w) in
+  is_law P -> independent P U V ->
+  (forall t x, (t < n)%nat ->
+     Pr P (symbols t) x = Pr (uniform (pam ma) ** uniform (pam mb)) (fun pair => pair) x) ->
+  MI P (sums n) (SA & SB) = 0 ->
+  (forall a b, delivers P SA (V & sums n) a -> delivers P SB (U & sums n) b ->
+     a + b <= INR n * R_hat ma mb) /\
+  (cEnt P SA (V & sums n) = 0 -> cEnt P SB (U & sums n) = 0 ->
+     Ent P (SA & SB) <= INR n * R_hat ma mb).

@@ -1,5 +1,5 @@
 (** The limits of the closed forms, and the leak of a real sum. *)
-From Pncsec Require Import SpecAnalysis Entropy Logarithms Fibres Stirling.
+From Pncsec Require Import Spec Entropy Logarithms Fibres Stirling.
 
 Lemma log2_below_line slope n : 0 < slope -> (1 <= n)%Z -> log2 n <= slope * IZR n - lg (slope / 2).
 Proof.

@@ -1,5 +1,5 @@
 (** The pairs of PAM points with one sum: their number, and Theorem 1. *)
-From Pncsec Require Import SpecAnalysis Entropy Logarithms.
+From Pncsec Require Import Spec Entropy Logarithms.
 
 Lemma pam_length m : length (pam m) = Z.to_nat m.
 Proof. unfold pam. now rewrite map_length, seq_length. Qed.

@@ -1,5 +1,5 @@
 (** What the generated formulas mean, and words of bits: as numbers, under a pad, in a queue. *)
-From Pncsec Require Export SpecChained ChainedLaws.
+From Pncsec Require Export Spec ChainedLaws.
 Import Chained.
 
 Ltac by_cases :=

@@ -1,5 +1,5 @@
 (** Sums of vectors. Two finite sets always have a sum that only one pair reaches. *)
-From Pncsec Require Export SpecLimits Entropy.
+From Pncsec Require Export Spec Entropy.
 
 Lemma surely_possible {W} (P : law W) fact : surely P fact <-> forall w, possible P w -> fact w.
 Proof. split; [intros F w (p & I & T); eauto | intros F w p I T; apply F; now exists p]. Qed.

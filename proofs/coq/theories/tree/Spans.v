@@ -1,5 +1,5 @@
 (** Sums over intervals of integers, and powers of two. *)
-From Pncsec Require Export SpecTree Entropy.
+From Pncsec Require Export Spec Entropy.
 
 Lemma two_to_0 : two_to 0 = 1%Z.
 Proof. reflexivity. Qed.
