@@ -17,7 +17,9 @@ def _entropy(counts):
     return -chances @ np.log2(chances)
 
 
-def _information(table):
+def _information_by_row(labels):
+    cells = 64 * np.arange(SIDE)[:, None] + labels
+    table = np.bincount(cells.ravel(), minlength=64 * SIDE).reshape(SIDE, 64)
     return _entropy(table.sum(0)) + _entropy(table.sum(1)) - _entropy(table.ravel())
 
 
@@ -55,10 +57,30 @@ def map_table_numpy():
 
     def work():
         a, b = np.arange(SIDE)[:, None], np.arange(SIDE)
-        cells = 64 * a + labels[(a * b + b * b) % (SIDE - 1)]
-        return _information(np.bincount(cells.ravel(), minlength=64 * SIDE).reshape(SIDE, 64))
+        return _information_by_row(labels[(a * b + b * b) % (SIDE - 1)])
 
     return work
+
+
+def _random_table():
+    return np.random.default_rng(0).integers(0, 64, (SIDE, SIDE), dtype=np.uint8)
+
+
+def map_random():
+    """I(A; Y), where Y is drawn at random for each of the 2^26 pairs."""
+    table = _random_table()
+
+    def work():
+        a, b = uniform(range(SIDE)), uniform(range(SIDE))
+        y = a.map(lambda i, j: table[i, j], b)
+        return float(Joint.of(A=a, Y=y).mutual_information("A", "Y"))
+
+    return work
+
+
+def map_random_numpy():
+    table = _random_table()
+    return lambda: _information_by_row(table)
 
 
 def _first_users_leak(points, users):

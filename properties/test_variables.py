@@ -9,6 +9,7 @@ from itertools import product
 from math import prod
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,11 +27,18 @@ WAYS = {
         encoding: {"FEW_CALLS": 0, "BLOCK": 2},
         unlisted: {"LOOPED_OUTCOMES": 0},
     },
-    "in small chunks": {passes: {"BLOCK": 12, "CHUNK": 30}, unlisted: {"LOOPED_OUTCOMES": 0}},
+    "in small chunks": {
+        passes: {"BLOCK": 12, "CHUNK": 30, "_SAMPLED": 1},
+        unlisted: {"LOOPED_OUTCOMES": 0},
+    },
     "never listed": {merging: {"FEW_OUTCOMES": 4}, unlisted.Unlisted: {"_whole": None}},
 }
 EDGES = [2**31, 2**32 + 1, 2**61 - 1, 2**62, 2**63 - 1, 2**63, -(2**63), 2**64 + 1]
+LIST, ARRAY = [3, 2**64, -1, 3], np.array([[200, 7], [7, 255], [0, 1]], np.uint8)
 FUNCTIONS = [
+    lambda x: LIST[x % 4] * x,
+    lambda x: LIST[x % 3 - 1],
+    lambda x: 2 * int(ARRAY[x % 3, x & 1]) + int(ARRAY[1][x >> 1 & 1]),
     lambda x: x * x % 5,
     lambda x: (x >> 1) ^ (x & 5) | 8,
     lambda x: ~x // 3 - (x << 62),

@@ -1,4 +1,4 @@
-"""What can be known of a user's function without calling it."""
+"""Copies of a user's function, with its outer names bound anew."""
 
 import dis
 from collections.abc import Callable
@@ -7,8 +7,6 @@ from types import CellType, CodeType, FunctionType
 from typing import Any
 
 _STORES = frozenset({"STORE_DEREF", "STORE_GLOBAL", "DELETE_DEREF", "DELETE_GLOBAL"})
-_BOOKKEEPING = ("RESUME", "COPY_FREE_VARS", "NOP", "EXTENDED_ARG", "RETURN_VALUE")
-_ARITHMETIC = ("BINARY_OP", "UNARY_NEGATIVE", "UNARY_INVERT", "LOAD_DEREF", "LOAD_SMALL_INT")
 
 
 def frozen(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -33,31 +31,15 @@ def frozen(function: Callable[..., Any]) -> Callable[..., Any]:
     return copy
 
 
-def is_arithmetic(function: Callable[..., Any]) -> bool:
-    """Whether it only applies operators to its arguments and to ints, with no call or branch.
-
-    Such a function cannot tell an int from a stand-in, so one call shows all that it does.
-
-    >>> is_arithmetic(lambda x: x * x >> 3 & 7), is_arithmetic(lambda x: x if x else 1)
-    (True, False)
-    """
-    if not isinstance(function, FunctionType):
-        return False
-    read = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
-    try:
-        read += [cell.cell_contents for cell in function.__closure__ or ()]
-    except ValueError:
-        return False
-    for step in dis.get_instructions(function):
-        if step.opname == "LOAD_CONST":
-            read.append(step.argval)
-        elif step.opname == "LOAD_GLOBAL":
-            read.append(function.__globals__.get(step.argval))
-        elif step.opname not in _BOOKKEEPING + _ARITHMETIC and not step.opname.startswith(
-            ("LOAD_FAST", "STORE_FAST")
-        ):
-            return False
-    return all(type(value) is int for value in read)
+def rebound(function: FunctionType, replace: Callable[[Any], Any]) -> FunctionType:
+    """The function, with `replace(value)` for each outer name and default that its body reads."""
+    scope = function.__builtins__ | function.__globals__
+    outer = {name: replace(scope.get(name)) for name in function.__code__.co_names}
+    cells = tuple(CellType(replace(cell.cell_contents)) for cell in function.__closure__ or ())
+    defaults = tuple(map(replace, function.__defaults__ or ()))
+    copy = FunctionType(function.__code__, outer, function.__name__, defaults, cells)
+    copy.__kwdefaults__ = {k: replace(v) for k, v in (function.__kwdefaults__ or {}).items()}
+    return copy
 
 
 def _stores(code: CodeType) -> dict[str, str]:

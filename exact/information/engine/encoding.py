@@ -178,7 +178,7 @@ def _mapped(function: Callable[..., Any], operands: list[Encoded], runner: Runne
 def _table(function: Callable[..., Any], operands: Sequence[Encoded], runner: Runner) -> _Listed:
     """One call for each combination of values that can occur."""
     key = Key([node for operand in operands for node in operand.nodes])
-    keys = Pass(merged([key.node], runner)).table(runner).column(0)
+    keys = Pass(merged([key.node], runner)).support(runner)
     places = np.empty(len(keys), np.int64)
     found: dict[Hashable, int] = {}
     for span in spans(len(keys), BLOCK):
@@ -187,11 +187,12 @@ def _table(function: Callable[..., Any], operands: Sequence[Encoded], runner: Ru
             own = range(start, start := start + len(operand.nodes))
             arguments.append(operand.decode([key.values(chunk, place) for place in own]))
         results = list(map(function, *arguments))
-        if not set(map(type, results)) <= {int, str, bool}:
-            results = list(map(as_value, results))
-        for result in dict.fromkeys(results):
-            found.setdefault(result, len(found))
-        places[span.start : span.stop] = list(map(found.__getitem__, results))
+        try:
+            distinct = dict.fromkeys(results)
+        except TypeError:
+            distinct = dict.fromkeys(results := list(map(as_value, results)))
+        codes = {result: found.setdefault(as_value(result), len(found)) for result in distinct}
+        places[span.start : span.stop] = list(map(codes.__getitem__, results))
     injective = len(found) == len(keys)
     if key.size > min(max(4 * len(keys), BLOCK), MAX_CELLS):
         return _Listed((Lookup(key.node, places, keys, injective),), list(found))

@@ -27,6 +27,7 @@ MAX_WIDE_OUTCOMES = 1 << 25
 MAX_CELLS = 1 << 26
 CHUNK = 1 << 23
 BLOCK = 1 << 16
+_SAMPLED = 16
 
 
 class Key:
@@ -118,6 +119,15 @@ class Pass:
         _check_cells(len(keys), most)
         return Table(self.key, keys, weights)
 
+    def support(self, runner: Runner) -> Array:
+        """The values that the one node takes, in increasing order."""
+        # If a thin sample of the rows meets every key, the rest can add nothing.
+        if _SAMPLED * _SAMPLED * self.key.size <= self.outcomes:
+            keys, _ = self._cells(range(0, self._rows, max(_SAMPLED, self.outcomes // CHUNK) + 1))
+            if len(keys) == self.key.size:
+                return self.key.values(keys, 0)
+        return self.table(runner).column(0)
+
     def table_as_met(self) -> Table:
         """A small law, in the order in which nested loops over the sources meet its cells."""
         table = self.table(Runner())
@@ -165,7 +175,7 @@ class Pass:
         indices: dict[Source, Array] = {}
         weights: Array | None = None
         for sources, places in (
-            (self._outer, np.arange(rows.start, rows.stop, dtype=np.int64)[:, None]),
+            (self._outer, np.arange(rows.start, rows.stop, rows.step, dtype=np.int64)[:, None]),
             (self._inner, np.arange(self._columns, dtype=np.int64)[None, :]),
         ):
             for source in reversed(sources):

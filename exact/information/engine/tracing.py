@@ -1,27 +1,103 @@
-"""A function that is plain integer arithmetic, as nodes, so that it runs on whole arrays."""
+"""A function that is plain integer arithmetic, as nodes, so that it runs on whole arrays.
+
+Only a function with no branch is tried, and it sees nothing but ints and stand-ins. It cannot
+tell a stand-in from an int, so one call shows all that it does.
+"""
 
 from __future__ import annotations
 
+import dis
 import operator
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import prod
+from types import FunctionType
 from typing import Any
 
-from exact.information.engine.nodes import Node, binary, constant, linear, residue
-from exact.information.functions import is_arithmetic
+import numpy as np
+
+from exact.information.arrays import Array, integers
+from exact.information.engine.nodes import Lookup, Node, binary, constant, linear, residue
+from exact.information.functions import rebound
 
 _MAX_BITS = 1 << 12
 _MAX_POWER = 64
+_LOADS = ("COPY_FREE_VARS", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_SMALL_INT", "BUILD_TUPLE")
+_OPERATIONS = ("BINARY_OP", "BINARY_SUBSCR", "UNARY_INVERT", "UNARY_NEGATIVE", "CALL")
+_FILLERS = ("EXTENDED_ARG", "NOP", "PRECALL", "PUSH_NULL", "RESUME", "RETURN_VALUE")
 
 
 def traced(function: Callable[..., Any], operands: Sequence[Node]) -> Node | None:
     """None if the function has to be called on each value."""
-    if not is_arithmetic(function):
-        return None
     try:
+        if isinstance(function, FunctionType) and all(map(_is_straight, dis.Bytecode(function))):
+            function = rebound(function, _stand_in)
+        elif getattr(function, "__name__", None) == "__getitem__":
+            function = _table(getattr(function, "__self__", None)).__getitem__
+        else:
+            return None
         result = function(*map(_StandIn, operands))
-    except (TypeError, ArithmeticError):
+    except (TypeError, ValueError, LookupError, ArithmeticError):
         return None
-    return result.node if isinstance(result, _StandIn) else None
+    return result.node if isinstance(result, _StandIn | _Entry) else None
+
+
+def _is_straight(step: dis.Instruction) -> bool:
+    if step.opname == "LOAD_CONST":
+        return type(step.argval) is int
+    local = step.opname.startswith(("LOAD_FAST", "STORE_FAST"))
+    return local or step.opname in _LOADS + _OPERATIONS + _FILLERS
+
+
+def _stand_in(value: object) -> object:
+    if type(value) is int:
+        return value
+    return _as_int if value is int else _table(value)
+
+
+def _as_int(value: object) -> _StandIn:
+    if not isinstance(value, _StandIn | _Entry):
+        raise TypeError("only a stand-in is converted")
+    return _StandIn(value.node)
+
+
+def _table(value: Any) -> _Table:
+    if type(value) is np.ndarray and value.dtype.kind in "iu":
+        return _Table(value.flatten(), value.shape, constant(0), _Entry)
+    if type(value) in (list, tuple) and set(map(type, value)) == {int}:
+        return _Table(integers(value), (len(value),), constant(0), _StandIn)
+    raise TypeError("this is not a table of integers")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """Stands for one of numpy's integers. Their arithmetic wraps, so it is not imitated."""
+
+    node: Node
+
+
+@dataclass(frozen=True)
+class _Table:
+    """Stands for a list or an array, or for the part of one that begins at `start`."""
+
+    values: Array
+    shape: tuple[int, ...]
+    start: Node
+    entry: type[_Entry | _StandIn]
+
+    def __getitem__(self, index: Any) -> object:
+        if isinstance(index, tuple) and self.entry is not _Entry:
+            raise TypeError("a list takes one index")
+        start, shape = self.start, self.shape
+        for part in index if isinstance(index, tuple) else (index,):
+            node = constant(part) if type(part) is int else _as_int(part).node
+            if node.low < 0 or node.high >= shape[0]:
+                raise IndexError("the index may be out of range")
+            shape = shape[1:]
+            start = linear([(start, 1), (node, prod(shape))])
+        if shape:
+            return _Table(self.values, shape, start, self.entry)
+        return self.entry(Lookup(start, self.values, None, injective=False))
 
 
 def _operator(build: Callable[[Node, Node], Node], *, swapped: bool = False) -> Any:
