@@ -14,7 +14,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.information.engine import encoding, merging, passes, unlisted
+from exact.information.engine import encoding, measures, merging, passes, unlisted
 from exact.numbers.literals import as_point
 from exact.numbers.points import Vector, wrapped
 from pncsec import Constellation, Joint, uniform, weighted
@@ -26,6 +26,7 @@ WAYS = {
         merging: {"FEW_OUTCOMES": 0, "SAVING": 0},
         encoding: {"FEW_CALLS": 0, "BLOCK": 2},
         unlisted: {"LOOPED_OUTCOMES": 0},
+        measures: {"WORTH_KEEPING": Fraction(1, 100)},
     },
     "in small chunks": {
         passes: {"BLOCK": 12, "CHUNK": 30, "_SAMPLED": 1},

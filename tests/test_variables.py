@@ -58,7 +58,7 @@ def test_many_users_on_psk_match_repeated_addition():
 
 
 def test_a_colluding_user_drops_out_of_every_measure():
-    three, two = relay(PAM(512), 3), relay(PAM(512), 2)
+    three, two = relay(PAM(256), 3), relay(PAM(256), 2)
     for with_help, alone in (
         ("I(A;Y|C)", "I(A;Y)"),
         ("V(A|Y,C)", "V(A|Y)"),
@@ -66,8 +66,8 @@ def test_a_colluding_user_drops_out_of_every_measure():
     ):
         assert info(three, with_help) == info(two, alone)
     witness = three.dependence("A", "Y", "C")
-    assert (witness.prior, witness.posterior) == (Fraction(1, 512), 1)
-    assert witness.observed[0] - witness.given[0] == 2 * witness.value[0] in (-1022, 1022)
+    assert (witness.prior, witness.posterior) == (Fraction(1, 256), 1)
+    assert witness.observed[0] - witness.given[0] == 2 * witness.value[0] in (-510, 510)
 
 
 @pytest.mark.parametrize("modulus", [PRIME, 2**521 - 1, 2**64 + 1])

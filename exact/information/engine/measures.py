@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
-from exact.information.arrays import Array, dtype_for, exact_sum
+from exact.information.arrays import Array, dtype_for, exact_dot, exact_sum
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
 from exact.information.engine.merging import merged
@@ -20,13 +21,17 @@ from exact.information.engine.nodes import (
     replaced,
     sources_of,
 )
-from exact.information.engine.passes import Pass, Table
+from exact.information.engine.passes import Pass, Table, check_cells
 from exact.information.engine.reduction import components, given, reduced
 from exact.numbers.log_number import LogNumber, log2
 
 MAX_COMPARED = 1 << 24
+MAX_KEPT = 1 << 21
+WORTH_KEEPING = 16
 
 Nodes = Sequence[Node]
+Kept = dict[tuple[Node, ...], Table]
+"""The last small table that took a long pass. Its marginals need no other."""
 
 
 class Entropy(NamedTuple):
@@ -45,25 +50,42 @@ class Rise(NamedTuple):
 
 
 def table_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> Table:
+    rest, noise = reduced(nodes)
+    check_cells(noise * prod(node.size for node in rest if isinstance(node, Source)), most)
     return Pass(merged(nodes, runner)).table(runner, most)
 
 
-def entropy(nodes: Nodes, runner: Runner) -> Entropy:
+def entropy(nodes: Nodes, runner: Runner, kept: Kept) -> Entropy:
     rest, size = reduced(nodes)
     bits = log2(size)
     for group in components(rest):
         if len(group) == 1 and isinstance(group[0], Source) and group[0].weights is None:
-            bits, size = bits + log2(group[0].size), size * group[0].size
-            continue
-        # With the sources first, the keys of each block of a pass lie close together.
-        ordered = [*in_order(sources_of(group).intersection(group)), *group]
-        every = Pass(merged(list(dict.fromkeys(ordered)), runner))
-        weights, times = every.histogram(runner)
-        if len(weights) == 1:
-            bits, size = bits + log2(int(times[0])), size * int(times[0])
+            values = group[0].size
         else:
-            bits, size = bits + log2(every.total) - log_sum(weights, times) / every.total, 0
+            weights, times = _histogram(group, runner, kept)
+            values = int(times[0]) if len(weights) == 1 else 0
+        if values:
+            bits += log2(values)
+        else:
+            total = exact_dot(weights, times)
+            bits += log2(total) - log_sum(weights, times) / total
+        size *= values
     return Entropy(bits, size)
+
+
+def _histogram(nodes: Nodes, runner: Runner, kept: Kept) -> tuple[Array, Array]:
+    held, table = next(((h, t) for h, t in list(kept.items()) if set(h) >= set(nodes)), ((), None))
+    if table is None:
+        # With the sources first, the keys of each block of a pass lie close together.
+        held = tuple(dict.fromkeys([*in_order(sources_of(nodes).intersection(nodes)), *nodes]))
+        every = Pass(merged(held, runner))
+        if every.key.size > min(MAX_KEPT, every.outcomes // WORTH_KEEPING):
+            return every.histogram(runner)
+        table = every.table(runner)
+        kept.clear()
+        kept[held] = table
+    sums = _by_group(np.add, table.groups(map(held.index, nodes)), table.weights)
+    return np.unique(sums[sums > 0], return_counts=True)
 
 
 def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
@@ -94,16 +116,16 @@ class Cells:
 
     def vulnerability(self) -> Fraction:
         """V(x | z), if there is no y."""
-        best = self._by_group(np.maximum, self._groups(self._z), self.table.weights)
+        best = _by_group(np.maximum, self.table.groups(self._z), self.table.weights)
         return Fraction(exact_sum(best), self._total)
 
     def total_variation(self) -> Fraction:
-        groups = self._groups(self._z)
+        groups = self.table.groups(self._z)
         surplus = np.maximum(self._surplus()[0], 0)
-        contexts = self._by_group(np.add, groups, self.table.weights).tolist()
+        contexts = _by_group(np.add, groups, self.table.weights).tolist()
         excess: Counter[int] = Counter()
         for context, part in zip(
-            contexts, self._by_group(np.add, groups, surplus).tolist(), strict=True
+            contexts, _by_group(np.add, groups, surplus).tolist(), strict=True
         ):
             excess[context] += part
         parts = (Fraction(part, context * self._total) for context, part in excess.items() if part)
@@ -111,9 +133,9 @@ class Cells:
 
     def rise(self) -> Rise | None:
         surplus, value, seen, context = self._surplus()
-        scale, groups = seen * context, self._groups(self._y + self._z)
+        scale, groups = seen * context, self.table.groups(self._y + self._z)
         # Within one (y, z) the scale is the same, so only its largest surplus can win.
-        peaks = self._by_group(np.maximum, groups, surplus)[groups]
+        peaks = _by_group(np.maximum, groups, surplus)[groups]
         rows = np.flatnonzero((surplus == peaks) & (surplus > 0))
         rows = np.sort(rows[np.unique(groups[rows], return_index=True)[1]])
         best, rise, under = None, 0, 1
@@ -134,27 +156,15 @@ class Cells:
         return both * context - value * seen, value, seen, context
 
     def _marginal(self, places: list[int]) -> Array:
-        groups = self._groups(places)
-        sums = self._by_group(np.add, groups, self.table.weights.astype(dtype_for(self._total)))
+        groups = self.table.groups(places)
+        sums = _by_group(np.add, groups, self.table.weights.astype(dtype_for(self._total)))
         return sums.astype(dtype_for(self._total**2), copy=False)[groups]
 
-    def _groups(self, places: list[int]) -> Array:
-        """A small number for each row, which is the same where these places are."""
-        rows = len(self.table.keys)
-        groups, size = np.zeros(rows, np.int64), 1
-        for place in dict.fromkeys(places):
-            digits, width = self.table.key.digit(self.table.keys, place)
-            size *= width
-            groups = groups.astype(dtype_for(size), copy=False) * width + digits
-        if size > 2 * rows:
-            groups = np.unique(groups, return_inverse=True)[1]
-        return groups.astype(np.int64, copy=False)
 
-    @staticmethod
-    def _by_group(operation: np.ufunc, groups: Array, values: Array) -> Array:
-        result = np.zeros(int(groups.max()) + 1, values.dtype)
-        operation.at(result, groups, values)
-        return result
+def _by_group(operation: np.ufunc, groups: Array, values: Array) -> Array:
+    result = np.zeros(int(groups.max()) + 1, values.dtype)
+    operation.at(result, groups, values)
+    return result
 
 
 def outcome_with(nodes: Nodes, values: Sequence[int], runner: Runner) -> dict[Source, int]:

@@ -64,7 +64,9 @@ class Sum(Node):
 
     def _compute(self, arrays: Sequence[Array]) -> Array:
         # Rows and columns are summed apart, so that only the last step fills the whole block.
-        parts = {(1, 1): np.full((1, 1), self.offset, object if self.wide else np.int64)}
+        parts: dict[tuple[int, ...], Array] = {}
+        if self.offset or not arrays:
+            parts[1, 1] = np.full((1, 1), self.offset, object if self.wide else np.int64)
         for array, gain in zip(arrays, self.gains.values(), strict=True):
             term, shape = array if gain == 1 else array * gain, array.shape
             parts[shape] = parts[shape] + term if shape in parts else term
@@ -83,7 +85,9 @@ class Residue(Node):
     def _compute(self, arrays: Sequence[Array]) -> Array:
         values, modulus = arrays[0], self.modulus
         # numpy divides by a constant several times faster than it takes a remainder.
-        rest: Array = values % modulus if self.wide else values - values // modulus * modulus
+        rest: Array = values // modulus
+        rest *= -modulus
+        rest += values
         return rest
 
     def rebuilt(self, operands: Sequence[Node]) -> Node:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, prod
 
@@ -71,6 +71,17 @@ class Table:
     def column(self, place: int) -> Array:
         return self.key.values(self.keys, place)
 
+    def groups(self, places: Iterable[int]) -> Array:
+        """A small number for each row, which is the same where these places are."""
+        groups, size = np.zeros(len(self.keys), np.int64), 1
+        for place in dict.fromkeys(places):
+            digits, width = self.key.digit(self.keys, place)
+            size *= width
+            groups = groups.astype(dtype_for(size), copy=False) * width + digits
+        if size > 2 * len(self.keys):
+            groups = np.unique(groups, return_inverse=True)[1]
+        return groups.astype(np.int64, copy=False)
+
 
 class Pass:
     """One pass over the outcomes of some nodes' sources.
@@ -107,16 +118,16 @@ class Pass:
     def table(self, runner: Runner, most: int = MAX_CELLS) -> Table:
         """The law, in increasing order of the nodes' values."""
         most = min(most, MAX_CELLS >> 2) if self._wide else most
-        _check_cells(self.outcomes // self._unit, most)
+        check_cells(self.outcomes // self._unit, most)
         chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide))
         tally = Tally(self.key.size, self.total, self.outcomes)
         for keys, weights in runner.map(self._cells, chunks):
-            _check_cells(max(len(keys), tally.known), most)
+            check_cells(max(len(keys), tally.known), most)
             if len(chunks) == 1:
                 return Table(self.key, keys, weights)
             tally.add(keys, weights)
         keys, weights = tally.result()
-        _check_cells(len(keys), most)
+        check_cells(len(keys), most)
         return Table(self.key, keys, weights)
 
     def support(self, runner: Runner) -> Array:
@@ -145,7 +156,7 @@ class Pass:
             chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide, self._unit))
             for weights, times in runner.map(self._weights, chunks):
                 tally.add(weights, times)
-                _check_cells(tally.known, MAX_CELLS >> 2 * self._wide)
+                check_cells(tally.known, MAX_CELLS >> 2 * self._wide)
         return tally.result()
 
     def _rows_in(self, outcomes: int, multiple: int = 1) -> int:
@@ -195,6 +206,6 @@ def _many(count: int) -> str:
     return f"about 2^{(count + count // 2).bit_length() - 1}"
 
 
-def _check_cells(count: int, most: int) -> None:
+def check_cells(count: int, most: int) -> None:
     if count > most:
         raise LimitError(f"its table has more than the {most:,} rows that this can keep")

@@ -42,6 +42,7 @@ class Unlisted(Mapping[Outcome, int]):
         self._all = tuple(range(len(variables)))
         self._by_column = list(variables.items())
         self._entropies: dict[frozenset[int], Entropy] = {}
+        self._kept: measures.Kept = {}
 
     def __getitem__(self, outcome: Outcome) -> int:
         return self._listed[outcome]
@@ -161,7 +162,7 @@ class Unlisted(Mapping[Outcome, int]):
                 self._entropies.clear()
             nodes = self._nodes(tuple(sorted(key)))
             with self._naming(columns):
-                found = self._entropies[key] = measures.entropy(nodes, self._runner)
+                found = self._entropies[key] = measures.entropy(nodes, self._runner, self._kept)
         return found
 
     @cached_property
