@@ -95,6 +95,22 @@ def test_an_inner_product_of_many_bits_is_nearly_fair():
     assert law.vulnerability("P") == Fraction(1, 2) + Fraction(1, 2**41)
 
 
+def test_a_long_markov_chain_is_merged_step_by_step():
+    def step(value):
+        return (value * value + 1) % 7 if value else 3
+
+    state = first = uniform(range(7))
+    pairs = Counter((x, x) for x in range(7))
+    for _ in range(40):
+        state = (state + weighted({0: 5, 1: 1})).map(step)
+        before, pairs = pairs, Counter()
+        for (start, x), weight in before.items():
+            pairs[start, step(x)] += 5 * weight
+            pairs[start, step(x + 1)] += weight
+    law, names = Joint.of(A=first, Y=state), ("A", "Y")
+    assert law.probabilities(names) == Joint(names, pairs).probabilities(names)
+
+
 def test_a_function_is_called_late_and_once_for_each_value():
     calls = []
     total = uniform(PAM(512)) + uniform(PAM(512))
@@ -158,6 +174,8 @@ def test_a_refusal_names_the_variable_that_made_it_large():
     for name, call in (
         ("Product", lambda: law.mutual_information("A", "Product")),
         ("Text", lambda: law.entropy(("Coin", "Text"))),
+        ("Y", lambda: relay(PSK(16), 100).entropy("Y")),
+        ("X", lambda: entropy(uniform(range(2**16)) * uniform(range(2**16)))),
         ("A", lambda: law.probabilities(("Coin", "A"))),
     ):
         with pytest.raises(LimitError, match=f"^the variable '{name}' makes this too large"):

@@ -1,5 +1,6 @@
 """Copies of a user's function, with its outer names bound anew."""
 
+import builtins
 import dis
 from collections.abc import Callable
 from contextlib import suppress
@@ -33,7 +34,7 @@ def frozen(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def rebound(function: FunctionType, replace: Callable[[Any], Any]) -> FunctionType:
     """The function, with `replace(value)` for each outer name and default that its body reads."""
-    scope = function.__builtins__ | function.__globals__
+    scope = vars(builtins) | function.__globals__
     outer = {name: replace(scope.get(name)) for name in function.__code__.co_names}
     cells = tuple(CellType(replace(cell.cell_contents)) for cell in function.__closure__ or ())
     defaults = tuple(map(replace, function.__defaults__ or ()))

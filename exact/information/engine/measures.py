@@ -174,5 +174,5 @@ def outcome_with(nodes: Nodes, values: Sequence[int], runner: Runner) -> dict[So
         table = table_of([source, *nodes], runner)
         matches = [table.column(place) == value for place, value in enumerate(values, 1)]
         outcome[source] = int(table.column(0)[np.logical_and.reduce(matches)][0])
-        nodes = replaced(nodes, source, constant(outcome[source]))
+        nodes = replaced(nodes, {source: constant(outcome[source])})
     return outcome

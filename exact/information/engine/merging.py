@@ -1,20 +1,21 @@
 """Fewer sources with the same law.
 
-Sources that enter only through the same sums become one source, by convolution. So does any part
-whose sources are used nowhere else.
+Sources that enter only through the same sums become one source, by convolution. So do sources
+of which the rest sees little, by a small table.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from math import prod
+from math import comb, prod
 
 import numpy as np
+from flint import fmpz_mat
 
 from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
-from exact.information.convolution import MAX_POINTS, Packing
+from exact.information.convolution import MAX_POINTS, Packing, Vector
 from exact.information.engine.nodes import (
     Node,
     Residue,
@@ -37,6 +38,7 @@ from exact.information.engine.passes import MAX_WIDE_OUTCOMES, Key, Pass
 FEW_OUTCOMES = 1 << 14
 SAVING = 4
 _POINT_COST = 64
+_MAX_DIRECTIONS = 64
 _MAX_SCATTERED = 1 << 20
 
 Shares = dict[Source, dict[Node, list[tuple[Node, int]]]]
@@ -46,7 +48,7 @@ Shares = dict[Source, dict[Node, list[tuple[Node, int]]]]
 def merged(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
     """Nodes with the same joint law, and as few outcomes as can be had cheaply."""
     while outcomes_of(nodes) > FEW_OUTCOMES:
-        fewer = _by_convolution(nodes) or _by_private_part(nodes, runner)
+        fewer = _by_convolution(nodes) or _by_table(nodes, runner)
         if fewer is None:
             break
         nodes = fewer
@@ -122,6 +124,8 @@ def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int)
         rows = (np.broadcast_to(values[node][0], source.size).tolist() for node in own)
         vectors.append(list(zip(*rows, strict=True)))
     periods = [_period(total) if _width(total, part) == _period(total) else None for total in sums]
+    if not any(periods) and _least_sums(vectors) > most:
+        raise LimitError("the sum has too many values")
     packing = Packing(vectors, periods)
     lines: list[defaultdict[int, int]] = [defaultdict(int) for _ in part]
     for line, indices, source in zip(lines, packing.indices, part, strict=True):
@@ -148,21 +152,40 @@ def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int)
     return rewritten(nodes, rule)
 
 
-def _by_private_part(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
-    everything = sources_of(nodes)
-    for node in walk(nodes):
-        if len(node.sources) < 2 or node.sources == everything:
+def _by_table(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
+    """Replace some node's sources by the law of all that the rest sees of them."""
+    everything, tried = sources_of(nodes), set()
+    for sources in (node.sources for node in walk(nodes)):
+        if len(sources) < 2 or sources == everything or sources in tried:
             continue
-        outcomes = outcomes_of([node])
-        if outcomes > FEW_OUTCOMES and Key([node]).size * SAVING > outcomes:
-            continue
-        elsewhere = walk(nodes, stop=lambda other, node=node: other is node)  # type: ignore[misc]
-        if node.sources.isdisjoint(elsewhere):
+        tried.add(sources)
+        seen = _made_of(sources, nodes)
+        outcomes = outcomes_of(seen)
+        if Key(seen).size * SAVING <= outcomes or (len(seen) == 1 and outcomes <= FEW_OUTCOMES):
             with suppress(LimitError):
-                table = Pass([node]).table(runner, MAX_POINTS)
-                whole = _source(in_order(node.sources), table.weights)
-                return replaced(nodes, node, tabulated(whole, table.column(0)))
+                table = Pass(seen).table(runner, MAX_POINTS)
+                whole = _source(in_order(sources), table.weights)
+                columns = {node: tabulated(whole, table.column(i)) for i, node in enumerate(seen)}
+                return replaced(nodes, columns)
     return None
+
+
+def _made_of(sources: frozenset[Source], nodes: Sequence[Node]) -> list[Node]:
+    """The topmost nodes that use no other source."""
+
+    def inside(node: Node) -> bool:
+        return node.sources <= sources
+
+    return [node for node in walk(nodes, stop=inside) if node.sources and inside(node)]
+
+
+def _least_sums(parts: list[list[Vector]]) -> int:
+    """n equal parts that span d directions have at least C(n + d, d) sums."""
+    part, times = Counter(map(tuple, parts)).most_common(1)[0]
+    if times < 3:
+        return 1
+    directions = fmpz_mat([[1, *vector] for vector in part[:_MAX_DIRECTIONS]]).rank() - 1
+    return comb(times + directions, directions)
 
 
 def _source(parts: list[Source], weights: Array) -> Source:

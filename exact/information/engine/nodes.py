@@ -236,8 +236,8 @@ def rewritten(
     return [new[node] for node in nodes]
 
 
-def replaced(nodes: Sequence[Node], old: Node, new: Node) -> list[Node]:
-    return rewritten(nodes, lambda node, _: new if node is old else None)
+def replaced(nodes: Sequence[Node], replacements: Mapping[Node, Node]) -> list[Node]:
+    return rewritten(nodes, lambda node, _: replacements.get(node))
 
 
 def evaluate(order: Sequence[Node], indices: Mapping[Source, Array]) -> dict[Node, Array]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import gcd, prod
+from math import gcd, isqrt, prod
 
 import numpy as np
 
@@ -119,6 +119,8 @@ class Pass:
         """The law, in increasing order of the nodes' values."""
         most = min(most, MAX_CELLS >> 2) if self._wide else most
         check_cells(self.outcomes // self._unit, most)
+        if min(self.outcomes, self.key.size) > most:
+            check_cells(self._estimated_cells(most), most)
         chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide))
         tally = Tally(self.key.size, self.total, self.outcomes)
         for keys, weights in runner.map(self._cells, chunks):
@@ -159,6 +161,17 @@ class Pass:
                 check_cells(tally.known, MAX_CELLS >> 2 * self._wide)
         return tally.result()
 
+    def _estimated_cells(self, most: int) -> int:
+        """A low estimate, which serves only to refuse early.
+
+        Among n random outcomes of a law with c cells, at least about n²/2c pairs share a cell.
+        That is 512 pairs for a law at the limit, and the estimate is halved for safety.
+        """
+        random, samples = np.random.default_rng(0), 32 * isqrt(most)
+        places = (random.integers(size, size=(samples, 1)) for size in (self._rows, self._columns))
+        _, times = np.unique(self._at(*places)[0], return_counts=True)
+        return samples**2 // (2 * int(times @ (times - 1)) + 1)
+
     def _rows_in(self, outcomes: int, multiple: int = 1) -> int:
         least = max(1, multiple // self._columns)
         return max(1, outcomes // self._columns // least) * least
@@ -183,12 +196,14 @@ class Pass:
         return found.result()
 
     def _block(self, rows: range) -> tuple[Array, Array | None]:
+        down = np.arange(rows.start, rows.stop, rows.step, dtype=np.int64)[:, None]
+        return self._at(down, np.arange(self._columns, dtype=np.int64)[None, :])
+
+    def _at(self, rows: Array, columns: Array) -> tuple[Array, Array | None]:
+        """The keys and the weights of the outcomes in these places of the matrix."""
         indices: dict[Source, Array] = {}
         weights: Array | None = None
-        for sources, places in (
-            (self._outer, np.arange(rows.start, rows.stop, rows.step, dtype=np.int64)[:, None]),
-            (self._inner, np.arange(self._columns, dtype=np.int64)[None, :]),
-        ):
+        for sources, places in ((self._outer, rows), (self._inner, columns)):
             for source in reversed(sources):
                 rest = places if source is sources[0] else places // source.size
                 indices[source] = places if rest is places else places - rest * source.size
@@ -197,7 +212,7 @@ class Pass:
                     own = source.weights[indices[source]].astype(dtype_for(self.total), copy=False)
                     weights = own if weights is None else weights * own
         keys = evaluate(self._order, indices)[self.key.node]
-        return np.broadcast_to(keys, (len(rows), self._columns)), weights
+        return np.broadcast_to(keys, (len(rows), columns.shape[1])), weights
 
 
 def _many(count: int) -> str:
