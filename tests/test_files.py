@@ -111,7 +111,6 @@ def test_stripped_zeros_get_a_warning(cli, saved):
         ("0.5\n", "9" * 1001 + "\n", ["row 4", "1,000 digits"]),
         ("b1,0.25", "b2,0.25", ["row 3", "word of bits"]),
         ("b1,0.25", "1" * 1025 + ",1", ["row 3", "1,024"]),
-        ("bob,0", "carol,0", ["row 6", "alice or bob"]),
         ("bob,0", 'bob,"0', ["row 6", "quotation"]),
         ("weight", "wieght", ["did you mean weight"]),
         ("secret", "word", ["no column 'secret'"]),

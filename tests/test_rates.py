@@ -39,7 +39,8 @@ def test_columns_that_do_not_apply_are_null_with_a_note(cli):
 
 def test_huge_sizes_have_digits_but_no_long_form(cli):
     (row,) = cli("rates --ma 2^64 --mb 2^66 --digits 50 --format json").json["rows"]
-    assert (row["ma"], row["bound"]["exact"], row["leak_bob"]) == (2**64, None, None)
+    assert (row["ma"], row["bound"]["exact"], row["leak_bob"]["exact"]) == (2**64, None, None)
+    assert row["leak_bob"]["value"].startswith("0.0602248728013")
     assert row["gap_alice"]["value"].startswith("0.557304959111036")  # 2 - log2(e)
 
 

@@ -67,7 +67,7 @@ def _likeliest(sheets: dict[str, Any], wanted: Set[str], path: str, notify: Noti
     for title, sheet in sheets.items():
         rows = ({folded(_text(cell)) for cell in row} - {""} for _, row in _rows(sheet, path))
         if sheet.sheet_state == "visible" and (top := list(islice(filter(None, rows), 50))):
-            filled[title] = any(wanted <= cells for cells in top)
+            filled[title] = any(wanted <= cells for cells in top[:-1])
     if not filled:
         raise InputError(f"{path} is empty")
     chosen = max(filled, key=filled.__getitem__)

@@ -50,7 +50,8 @@ class Worker:
             if kind != "started":
                 raise RunError(f"{self._role} process could not start: {process}")
             self._process = process
-        assert process is not None and process.stdin is not None
+        assert process is not None
+        assert process.stdin is not None
         request = pickle.dumps((job, arguments))
         # If the child has died, `receive` reports it.
         with suppress(OSError, ValueError):
