@@ -61,6 +61,23 @@ BREAKS = {
         "chained-rate",
         *(ChainedScheme, "key", when(large, lambda key, *_: key[1:])),
     ),
+    "no key in whole frames": (
+        "secrecy-chained",
+        *(Frames, "key", when(lambda s: s.ma == 32 and s.symbols > 999, lambda key, *_: key * 0)),
+    ),
+    "no key late in an exchange": (
+        "secrecy-chained",
+        *(Frames, "pad", when(large, lambda pad, _, __, turn: pad * (turn < 50))),
+    ),
+    "no key at one block length": (
+        "secrecy-chained",
+        *(ChainedScheme, "key", when(lambda s: s.block == 23, lambda key, *_: "0" * len(key))),
+    ),
+    "biased filler": ("secrecy-chained", user, "fair_bit", lambda bit: lambda: bit() & bit()),
+    "a wrong bound at equal sizes": (
+        "thm1",
+        *(rates, "column_value", lambda value: lambda name, a, b: value(name, a, b) + (a == b)),
+    ),
     "constant filler": ("secrecy-chained", user, "fair_bit", lambda _: lambda: 0),
     "a wrong point": (
         "symbols-uniform",

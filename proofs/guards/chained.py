@@ -7,14 +7,15 @@ that is constant, stale or used twice gives other sums.
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from exact.chained.arrays import FRAME_SYMBOLS, Frames
+from exact.chained.arrays import Frames
 from exact.chained.scheme import MAX_BLOCK, MODES, ChainedScheme
 from exact.chained.user import USERS, ChainedUser
 from exact.secrecy.queues import BitQueue, bit_text
@@ -31,13 +32,23 @@ class _ArrayQueue(BitQueue):
         return np.frombuffer(super().take(count).encode(), np.uint8) & 1
 
 
+class _Part(NamedTuple):
+    """One block's fibres, by Alice's least label and their size, and its position's part."""
+
+    lows: list[int]
+    sizes: list[int]
+    start: int
+    bits: int
+
+
 @dataclass(frozen=True)
 class _Round:
     labels: tuple[list[int], list[int]]
     taken: tuple[int, int]
     """How many secret bits each user took."""
+    parts: list[_Part] = field(default_factory=list)
 
-    @property
+    @cached_property
     def sums(self) -> list[int]:
         return [a + b for a, b in zip(*self.labels, strict=True)]
 
@@ -76,7 +87,8 @@ class _Trial:
             taken = [before - len(queue) for before, queue in zip(left, queues, strict=True)]
             sums = a + b if arrays else [x + y for x, y in zip(a, b, strict=True)]
             for side in (0, 1):
-                heard = "".join(map(str, users[1 - side].receive(sums)))
+                heard = users[1 - side].receive(sums)
+                heard = (heard + ord("0")).tobytes().decode() if arrays else heard
                 if heard != secrets[side][len(secrets[side]) - left[side] :][: taken[side]]:
                     raise _FaultError("the partner does not hear the secret bits")
                 if taken[side] + taken[side + 2] != self.symbols * self.widths[side]:
@@ -85,7 +97,7 @@ class _Trial:
                 points.tolist() if arrays else [(x + size - 1) // 2 for x in points]
                 for points, size in zip((a, b), self.sizes, strict=True)
             ]
-            length = sum(bits for _, bits in self._parts(rounds[-1])) if rounds else 0
+            length = sum(part.bits for part in self._parts(rounds[-1])) if rounds else 0
             if (sum(taken[:2]) != length) if self.divided else (taken[:2] != [length] * 2):
                 raise _FaultError("the pads are not as long as the key")
             rounds.append(_Round((labels[0], labels[1]), (taken[0], taken[1])))
@@ -96,7 +108,7 @@ class _Trial:
         for turn in reversed(range(self.rounds)):
             taken = rounds[turn].taken
             bits = [
-                "".join(bit_text(label, width) for label in own)
+                (f"{{:0{width}b}}" * len(own)).format(*own)
                 for own, width in zip(labels, self.widths, strict=True)
             ]
             chosen = [self.draw(count) for count in taken]
@@ -112,37 +124,34 @@ class _Trial:
                 labels = self._with_key(rounds[turn - 1], "".join(pads[: 1 + self.divided]))
         return (secrets[0], secrets[1]), (fillers[0], fillers[1])
 
-    def _fibres(self, seen: _Round) -> Iterator[list[range]]:
-        """For each block, the labels of Alice's that can give each of its sums."""
-        ma, mb = self.sizes
-        fibres = [range(max(y - mb + 1, 0), min(y + 1, ma)) for y in seen.sums]
-        return (fibres[i : i + self.scheme.block] for i in range(0, len(fibres), self.scheme.block))
-
-    def _parts(self, seen: _Round) -> Iterator[tuple[int, int]]:
-        """For each block, where its position's part starts, and its bits of key."""
-        labels = iter(seen.labels[0])
-        for fibres in self._fibres(seen):
-            position = 0
-            for fibre in fibres:
-                position = position * _size(fibre) + next(labels) - fibre.start
-            bits = (position ^ prod(map(_size, fibres))).bit_length() - 1
-            yield position >> bits << bits, bits
+    def _parts(self, seen: _Round) -> list[_Part]:
+        if not seen.parts:
+            ma, mb = self.sizes
+            lows = [y - mb + 1 if y >= mb else 0 for y in seen.sums]
+            sizes = [
+                (y + 1 if y < ma else ma) - low for y, low in zip(seen.sums, lows, strict=True)
+            ]
+            for first in range(0, len(lows), self.scheme.block):
+                block, position = slice(first, first + self.scheme.block), 0
+                for label, low, size in zip(
+                    seen.labels[0][block], lows[block], sizes[block], strict=True
+                ):
+                    position = position * size + label - low
+                bits = (position ^ prod(sizes[block])).bit_length() - 1
+                seen.parts.append(_Part(lows[block], sizes[block], position >> bits << bits, bits))
+        return seen.parts
 
     def _with_key(self, seen: _Round, key: str) -> tuple[list[int], list[int]]:
         """The labels with the same sums and parts that give this key."""
         alice: list[int] = []
         queue = BitQueue(key)
-        for fibres, (start, bits) in zip(self._fibres(seen), self._parts(seen), strict=True):
-            position, block = start + int(queue.take(bits) or "0", 2), []
-            for fibre in reversed(fibres):
-                position, digit = divmod(position, _size(fibre))
-                block.append(fibre[digit])
+        for part in self._parts(seen):
+            position, block = part.start + int(queue.take(part.bits) or "0", 2), []
+            for low, size in zip(part.lows[::-1], part.sizes[::-1], strict=True):
+                position, digit = divmod(position, size)
+                block.append(low + digit)
             alice += reversed(block)
         return alice, [y - a for y, a in zip(seen.sums, alice, strict=True)]
-
-
-def _size(fibre: range) -> int:
-    return fibre.stop - fibre.start
 
 
 def _xor(bits: str, pad: str) -> str:
@@ -150,25 +159,34 @@ def _xor(bits: str, pad: str) -> str:
 
 
 def _schemes() -> Iterator[tuple[ChainedScheme, int]]:
-    """Every pair of sizes in both modes, with block lengths in turn, and then the extremes."""
+    """Each with a number of rounds: every pair of sizes, every L up to 64, and the extremes."""
     for a, b, mode in product(EVERY_LOG_SIZE, EVERY_LOG_SIZE, MODES):
-        yield ChainedScheme(1 << a, 1 << b, mode, 1 + (a + 2 * b) % 5), 3 + 5 * (min(a, b) < 3)
+        yield ChainedScheme(1 << a, 1 << b, mode, 1 + (a + 2 * b) % 4), 3 + 3 * (min(a, b) < 3)
+    for block in range(5, 65):
+        yield ChainedScheme(2 << block % 6, 2 << block % 7, MODES[block % 3 == 0], block), 3
     for mode in MODES:
         for a, b in (*FAR_LOG_SIZES, LARGEST_LOG_SIZES):
             yield ChainedScheme(1 << a, 1 << b, mode, 1), 3
             yield ChainedScheme(1 << b, 1 << a, mode, 3), 3
-        for a, b, block in ((2, 4, 31), (1, 1, 64), (16, 16, 100), (7, 3, 300)):
-            yield ChainedScheme(1 << a, 1 << b, mode, block), 3
-        yield ChainedScheme(4, 16, mode), 300
+        for a, b, block, rounds in (
+            (16, 16, 100, 3),
+            (7, 3, 300, 3),
+            (2, 4, 1, 300),
+            (16, 15, 1, 70),
+        ):
+            yield ChainedScheme(1 << a, 1 << b, mode, block), rounds
     yield ChainedScheme(4, 4, block=MAX_BLOCK), 2
 
 
 def _frames() -> Iterator[tuple[Frames, int]]:
+    """Short frames at every pair of sizes, whole ones at each smaller size, and long runs."""
     for a, b in product(EVERY_LOG_SIZE, repeat=2):
         wanted = _WANTED[(a + b) % 7 % len(_WANTED)]
         yield Frames(1 << a, 1 << b, wanted.__iter__, 124 // min(a, b)), 3
-    for sizes in ((4, 16), (1 << 16, 1 << 15)):
-        yield Frames(*sizes, _WANTED[0].__iter__, FRAME_SYMBOLS), 2
+    for a in EVERY_LOG_SIZE:
+        yield Frames(1 << a, 1 << min(a + 2, 16), _WANTED[0].__iter__), 2
+    for a, b in ((2, 4), (16, 16)):
+        yield Frames(1 << a, 1 << b, _WANTED[0].__iter__, 62 // a), 70
 
 
 def faults() -> Faults:
@@ -188,7 +206,19 @@ def faults() -> Faults:
             yield {"ma": scheme.ma, "mb": scheme.mb, "mode": mode, "block": scheme.block} | {
                 "fault": str(error)
             }
-    # With a fair generator, this fails once in 2^127 runs.
-    blocks = [ChainedUser(ChainedScheme(2, 2, block=128), "alice").send(BitQueue()) for _ in "12"]
-    if blocks[0] == blocks[1]:
-        yield {"ma": 2, "mb": 2, "fault": "the default filler repeats"}
+    yield from _unfair_filler()
+
+
+def _unfair_filler() -> Faults:
+    """Every label bit is fair. By Hoeffding's bound, a false alarm has odds below 10^-20."""
+    for scheme in (ChainedScheme(4, 4, block=2048), ChainedScheme(1 << 16, 1 << 16, block=256)):
+        users, secret = [ChainedUser(scheme, user) for user in USERS], BitQueue("0" * 9999)
+        blocks = []
+        for _ in range(3):
+            a, b = (user.send(secret) for user in users)
+            blocks += [a, b]
+            for user in users:
+                user.receive([x + y for x, y in zip(a, b, strict=True)])
+        ones = [sum(((x + scheme.ma) // 2).bit_count() for x in block) for block in blocks]
+        if len(set(blocks)) < len(blocks) or any(abs(count - 2048) > 328 for count in ones):
+            yield {"ma": scheme.ma, "mb": scheme.mb, "fault": "the default filler is not fair"}

@@ -10,6 +10,7 @@ from exact.secrecy.queues import BitQueue, bit_text
 from proofs.guards import Faults, paper_pairs
 
 _LEVELS_TRIED = 17
+_EVERY_LEVEL = 1 << 64, 1 << 66
 
 
 def level_depths(encoder: str, ma: int, mb: int) -> Iterator[tuple[int, int, int]]:
@@ -24,7 +25,7 @@ def faults() -> Faults:
     for ma, mb in paper_pairs():
         for encoder in ENCODERS:
             size, levels = ma if encoder == "alice" else mb, list(level_depths(encoder, ma, mb))
-            if len(levels) > _LEVELS_TRIED:
+            if len(levels) > _LEVELS_TRIED and (ma, mb) != _EVERY_LEVEL:
                 levels = [levels[1], generator.choice(levels), levels[-1]]
             for level, start, stop in levels:
                 inside = generator.randrange(start, stop)
