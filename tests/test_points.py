@@ -172,6 +172,14 @@ def test_the_leak_of_psk(size, leak):
     assert log2(size) - Superposition(psk, psk).bound() == leak
 
 
+def test_hexagonal_points_and_vectors_superpose():
+    grid = [(a, b) for a in range(8) for b in range(8)]
+    for points in (grid, [a + b * root_of_unity(Fraction(1, 3)) for a, b in grid]):
+        relay = Superposition(Constellation(points), Constellation(points))
+        assert (6 - relay.bound()).digits(9) == "1.404638285"
+        assert all(p * 64**2 == len(relay.fibre(y)) for y, p in list(relay.pmf().items())[::20])
+
+
 def test_whole_floats_of_any_width_are_points():
     assert as_point(np.float32(3)) == 3
     assert as_point(np.complex64(1 - 2j)) == ComplexRational(1, -2)

@@ -6,9 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from exact.errors import InputError, LimitError, check_choice
+from exact.information.convolution import Packing
+from exact.numbers.lattice import lattice
 from exact.numbers.literals import as_point
 from exact.numbers.log_number import LogNumber, log2
-from exact.numbers.points import Point, point_order, point_text
+from exact.numbers.points import Point, common_length, point_order, point_text
 from exact.secrecy.constellation import Constellation
 
 MAX_PAIRS = 1 << 22
@@ -33,6 +35,7 @@ class Superposition:
             raise InputError(
                 "a superposition takes two constellations, such as Constellation.pam(4)"
             )
+        common_length((self.alice.points[0], self.bob.points[0]))
         if self._pairs > MAX_PAIRS:
             raise LimitError(
                 f"{self._pairs:,} pairs of points are more than the {MAX_PAIRS:,} that can be "
@@ -44,13 +47,29 @@ class Superposition:
         return len(self.alice) * len(self.bob)
 
     @cached_property
+    def _indices(self) -> list[list[int]]:
+        """Alice's points and Bob's as integers, whose sums coincide just when the points' do."""
+        vectors, cut = lattice(self.alice.points + self.bob.points).coordinates, len(self.alice)
+        return Packing([vectors[:cut], vectors[cut:]]).indices
+
+    @cached_property
+    def _counts(self) -> Counter[int]:
+        alice, bob = self._indices
+        return Counter(a + b for a in alice for b in bob)
+
+    @cached_property
     def _sizes(self) -> Counter[Point]:
-        return Counter(a + b for a in self.alice for b in self.bob)
+        alice, bob = (
+            list(zip(indices, points, strict=True))
+            for indices, points in zip(self._indices, (self.alice, self.bob), strict=True)
+        )
+        examples = {i + j: (a, b) for i, a in alice for j, b in bob}
+        return Counter({a + b: self._counts[index] for index, (a, b) in examples.items()})
 
     def fibre(self, y: object) -> list[tuple[Point, Point]]:
         """ψ⁻¹(y): the pairs whose sum is y."""
         total, bob = as_point(y), set(self.bob)
-        pairs = ((a, total + -1 * a) for a in self.alice)
+        pairs = ((a, total - a) for a in self.alice)
         return [(a, b) for a, b in pairs if b in bob]
 
     def fibre_size(self, y: object) -> int:
@@ -65,26 +84,28 @@ class Superposition:
     def guaranteed_entropy(self, user: str, point: object) -> LogNumber:
         """s(x): the least log2 |ψ⁻¹(y)| that the partner's symbol can lead to."""
         check_choice("user", user, ("alice", "bob"))
-        own, partner = (self.alice, self.bob) if user == "alice" else (self.bob, self.alice)
+        own, side = (self.alice, 0) if user == "alice" else (self.bob, 1)
         x = as_point(point)
         if x not in own.points:
             raise InputError(f"{point_text(x)} is not one of {user}'s points")
-        return log2(self._least_fibre(x, partner))
+        return log2(self._least_fibre(side, own.points.index(x)))
 
     def bound(self) -> LogNumber:
         """R̂: the mean of log2 |ψ⁻¹(Y)|."""
-        return LogNumber.from_logs(((n, n) for n in self._sizes.values()), self._pairs)
+        return LogNumber.from_logs(((n, n) for n in self._counts.values()), self._pairs)
 
     def bound_alice(self) -> LogNumber:
         """R̃_A: the mean of s(x_A)."""
-        return self._mean_guaranteed(self.alice, self.bob)
+        return self._mean_guaranteed(0)
 
     def bound_bob(self) -> LogNumber:
         """R̃_B: the mean of s(x_B)."""
-        return self._mean_guaranteed(self.bob, self.alice)
+        return self._mean_guaranteed(1)
 
-    def _least_fibre(self, x: Point, partner: Constellation) -> int:
-        return min(self._sizes[x + other] for other in partner)
+    def _least_fibre(self, side: int, place: int) -> int:
+        own = self._indices[side][place]
+        return min(self._counts[own + other] for other in self._indices[1 - side])
 
-    def _mean_guaranteed(self, own: Constellation, partner: Constellation) -> LogNumber:
-        return LogNumber.from_logs(((self._least_fibre(x, partner), 1) for x in own), len(own))
+    def _mean_guaranteed(self, side: int) -> LogNumber:
+        size = len(self._indices[side])
+        return LogNumber.from_logs(((self._least_fibre(side, k), 1) for k in range(size)), size)
