@@ -5,13 +5,15 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 from floatsim.mixtures import informations, nodes_per_signal
-from floatsim.reception import Reception
+from floatsim.reception import Integers, Reception
 from floatsim.statistics import CONFIDENCE, Floats, mean
 from floatsim.sweep import generator
 
 MAX_NODES = 1 << 23
 MAX_PRODUCTS = 1 << 28
-_DISTANCES_AT_ONCE = 1 << 21
+_DISTANCES_AT_ONCE = 1 << 19
+_FARTHEST = 400
+"""In σ², beyond the nearest signal. Farther ones add nothing that a float would keep."""
 
 
 def can_integrate(seen: Reception) -> bool:
@@ -42,19 +44,26 @@ def sampled_densities(seen: Reception, sigma: float, seed: int, count: int, piec
     signals = seen.signals / _usable(seen, sigma)
     received = signals[cases.row[chosen]] + random.standard_normal((count, signals.shape[1]))
     columns = cases.col[chosen]
-    own, overall = seen.given_secret[0].T, seen.given_context[0].T
+    own, overall = seen.given_secret[0], seen.given_context[0]
     noisy = []
     batch = max(_DISTANCES_AT_ONCE // len(signals), 1)
     for start in range(0, count, batch):
         squares = cdist(received[start : start + batch], signals, "sqeuclidean")
-        likelihoods = np.exp(np.maximum(squares.min(axis=1, keepdims=True) - squares, -1200) / 2)
+        squares -= squares.min(axis=1, keepdims=True)
+        likelihoods = np.zeros_like(squares)
+        np.exp(squares / -2, out=likelihoods, where=squares < _FARTHEST + 4 * signals.shape[1])
         secrets = columns[start : start + batch]
-        top, bottom = (
-            laws.multiply(likelihoods).sum(axis=1)
-            for laws in (own[secrets], overall[seen.contexts[secrets]])
-        )
+        top = _mixed(likelihoods, own, secrets)
+        bottom = _mixed(likelihoods, overall, seen.contexts[secrets])
         noisy.append(np.log2(top / bottom) + seen.told)
     return np.column_stack([np.concatenate(noisy), _noiseless_densities(seen)[chosen]])
+
+
+def _mixed(likelihoods: Floats, laws: sparse.csc_array, columns: Integers) -> Floats:
+    """The mean of each row of likelihoods, under that row's column of the laws."""
+    spans = map(slice, laws.indptr[columns], laws.indptr[columns + 1])
+    pairs = zip(likelihoods, spans, strict=True)
+    return np.array([row.take(laws.indices[span]) @ laws.data[span] for row, span in pairs])
 
 
 def estimated_leak(seen: Reception, densities: Floats) -> dict[str, float]:

@@ -188,6 +188,7 @@ def _secrets(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]
 
 def _added(first: Reception, second: Reception) -> Reception:
     _check_cases(first.joint.nnz * second.joint.nnz)
+    _check_cases(first.signals.size * len(second.signals) // 2)
     sums = first.signals[:, None] + second.signals
     signals, merged = _distinct(sums.reshape(-1, sums.shape[2]))
     pairs = sparse.coo_array(sparse.kron(first.joint, second.joint, format="coo"))
