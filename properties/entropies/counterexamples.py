@@ -6,7 +6,7 @@ Floats only pick the candidates. `certificate.refutation` decides on each of the
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import gcd, log2, prod
 from time import monotonic
@@ -15,9 +15,10 @@ import numpy as np
 
 from exact.information.joint import Joint
 from properties.entropies.certificate import Witness, refutation
-from properties.entropies.families import Array, Family
+from properties.entropies.families import Array, Family, functions_of, varied
 from properties.entropies.forms import ONE, blocks
 from properties.entropies.language import Problem
+from properties.entropies.reduction import vanishing
 
 MAX_ROWS = 1 << 16
 _TOLERANCE = 1e-12
@@ -29,17 +30,24 @@ _WALKERS, _MOVES_PER_SLOT = 256, 12
 Table = list[tuple[tuple[object, ...], int]]
 
 
+def _is_listed(family: Family) -> bool:
+    return bool(len(family.values) ** sum(family.slots) <= _MAX_LISTED)
+
+
 class Hunt:
     """A seeded search, which remembers what it saw so that it can combine distributions."""
 
     def __init__(self, problem: Problem, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
-        self.random = np.random.default_rng(0)
+        self._random = np.random.default_rng(0)
         subsets = problem.subsets()
         self.groups = blocks(subsets) or [0]
         self._subsets = [[at for at, g in enumerate(self.groups) if g & s] for s in subsets]
         relations = problem.goals + problem.facts
-        forms = np.array([[float(r.form.get(s, 0)) for s in (ONE, *subsets)] for r in relations])
+        places = {subset: at for at, subset in enumerate((ONE, *subsets))}
+        forms = np.zeros((len(relations), len(places)))
+        for row, relation in zip(forms, relations, strict=True):
+            row[[places[s] for s in relation.form]] = list(map(float, relation.form.values()))
         scales = np.abs(forms[:, 1:]).max(axis=1, initial=0)
         forms /= np.where(scales > 0, scales, 1)[:, None]
         # With the goal turned round, a counterexample is a point that meets every relation.
@@ -47,25 +55,30 @@ class Hunt:
         self._constants, self._forms = forms[:, 0], forms[:, 1:].T
         self._strict = np.array([not relations[0].strict, *(r.strict for r in problem.facts)])
         self._equal = np.array([relation.sign == "==" for relation in relations])
-        self._parts: dict[bytes, tuple[Array, Family, Array]] = {}
+        zeros = {zero.fact.text for zero in vanishing(problem)}
+        self._vanishing = np.array([False, *(fact.text in zeros for fact in problem.facts)])
+        self._parts: dict[float, tuple[Array, Family, Array]] = {}
 
-    def among(self, families: Iterable[Family], *, walk: bool = True) -> Witness | None:
-        """List each family that is small enough, and otherwise walk through it at random."""
-        for family in families:
-            options, slots = len(family.values), sum(family.slots)
-            if options**slots <= _MAX_LISTED:
-                every = np.arange(options**slots)[:, None] // options ** np.arange(slots) % options
-                pieces = 1 + len(every) * sum(self._forms.shape) // _MAX_CELLS
-                seen: Iterable[tuple[Array, Array]] = (
-                    (choices, self._values(family, choices))
-                    for choices in np.array_split(every, pieces)
-                )
-            else:
-                seen = self._walk(family) if walk else ()
-            for choices, values in seen:
-                if witness := self._best(family, choices, values):
-                    return witness
-        return None
+    def among_simplest(self) -> Witness | None:
+        """Every function of up to four equally likely outcomes, as far as they are few."""
+        families = (functions_of((1,) * outcomes, len(self.groups)) for outcomes in (1, 2, 3, 4))
+        return next(filter(None, map(self._among, filter(_is_listed, families))), None)
+
+    def finds(self) -> Iterator[Witness | None]:
+        """One round of a longer search, with the outcome of each short stretch of it."""
+        yield from map(self._among, varied(len(self.groups), self._random))
+        yield self.side_by_side()
+
+    def _among(self, family: Family) -> Witness | None:
+        seen = self._listing(family) if _is_listed(family) else self._walk(family)
+        return next(filter(None, (self._best(family, *batch) for batch in seen)), None)
+
+    def _listing(self, family: Family) -> Iterator[tuple[Array, Array]]:
+        options, slots = len(family.values), sum(family.slots)
+        every = np.arange(options**slots)[:, None] // options ** np.arange(slots) % options
+        width = sum(self._forms.shape) + slots * family.masks.shape[1]
+        for choices in np.array_split(every, 1 + len(every) * width // _MAX_CELLS):
+            yield choices, self._values(family, choices)
 
     def _values(self, family: Family, choices: Array) -> Array:
         if monotonic() > self.deadline:
@@ -75,12 +88,13 @@ class Hunt:
 
     def _shortfalls(self, values: Array, margin: float) -> Array:
         slack = values + self._constants
-        return np.where(self._equal, np.abs(slack), np.maximum(margin * self._strict - slack, 0))
+        short: Array = np.maximum(margin * self._strict - slack, slack * self._equal)
+        return short
 
     def _walk(self, family: Family) -> Iterator[tuple[Array, Array]]:
         """Simulated annealing. Each walker weighs the goal against the facts in its own way."""
         options, slots = len(family.values), sum(family.slots)
-        random, walkers = self.random, np.arange(_WALKERS)
+        random, walkers = self._random, np.arange(_WALKERS)
         choices = random.integers(0, options, (_WALKERS, slots))
         greed = 2.0 ** random.uniform(-2, 3, _WALKERS)
         energy = np.full(_WALKERS, np.inf)
@@ -105,17 +119,22 @@ class Hunt:
         for at in hits[np.argsort(choices[hits].sum(axis=1), kind="stable")][:3]:
             if witness := self._confirmed([family.table(choices[at])]):
                 return witness
-        if len(self._parts) < _MAX_PARTS:
-            # Only whole bits can add up to a rational constant, or cancel in an equation.
-            usable = np.abs(values[:, self._equal & (self._constants == 0)]) < _TOLERANCE
-            whole = set(family.weights) == {1} and len(family.weights).bit_count() == 1
-            rows = np.arange(len(values)) if whole else np.flatnonzero(usable.all(axis=1))
-            rounded = values[rows].round(9) + 0.0
-            _, firsts = np.unique(rounded @ np.cos(np.arange(met.shape[1])), return_index=True)
-            for at in firsts[: _MAX_PARTS // 4]:
-                part = values[rows[at]].copy(), family, choices[rows[at]].copy()
-                self._parts.setdefault(rounded[at].tobytes(), part)
+        self._remember(family, choices, values)
         return None
+
+    def _remember(self, family: Family, choices: Array, values: Array) -> None:
+        """Keep new distributions that could be part of a counterexample."""
+        # What vanishes in the whole vanishes in each part. In any other equation, only functions
+        # of fair bits are likely to cancel.
+        zero = np.abs(values) < _TOLERANCE
+        whole = set(family.weights) == {1} and len(family.weights).bit_count() == 1
+        usable = (zero | ~self._vanishing) & (zero | whole | ~self._equal)
+        rows = np.flatnonzero(usable.all(axis=1))
+        marks = (values[rows] @ np.cos(np.arange(values.shape[1]))).round(9)
+        room = (_MAX_PARTS - len(self._parts)) // 4
+        fresh = np.unique(marks, return_index=True)[1]
+        for at in [at for at in fresh if marks[at] not in self._parts][:room]:
+            self._parts[marks[at]] = values[rows[at]].copy(), family, choices[rows[at]].copy()
 
     def side_by_side(self) -> Witness | None:
         """Independent copies of distributions seen so far, whose entropies add."""
@@ -127,7 +146,7 @@ class Hunt:
         values = np.array([values for values, _, _ in parts]).T
         solved = milp(
             sizes,
-            integrality=np.ones(len(parts)),
+            integrality=np.ones(len(parts), dtype=int),
             constraints=[
                 LinearConstraint(values, least, np.where(self._equal, least, np.inf)),
                 LinearConstraint(sizes, 0, log2(MAX_ROWS)),

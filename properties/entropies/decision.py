@@ -6,16 +6,17 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
+from itertools import chain
 from time import monotonic
 
 from exact.errors import InputError, RunError, quoted
-from proofs.kernel.worker import check_time_limit
+from proofs.kernel.worker import Worker, check_time_limit
 from properties.entropies.certificate import Step, Witness, is_shannon, premise, proves
 from properties.entropies.counterexamples import Hunt
-from properties.entropies.families import simplest, varied
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.language import Problem, parse
-from properties.entropies.proving import full_proof, is_small, quick_proof
+from properties.entropies.proving import full_proof, quick_proof
 from properties.result import SearchResult
 
 _ROUNDS = 4
@@ -86,9 +87,9 @@ def _facts_can_hold(problem: Problem, deadline: float) -> bool:
     constants = [fact.form.get(ONE, 0) for fact in problem.facts]
     if all(f.allows((c > 0) - (c < 0)) for f, c in zip(problem.facts, constants, strict=True)):
         return True
-    attempt = _Attempt(replace(problem, goals=(_ABSURD,)), deadline)
+    attempt = _Attempt(replace(problem, goals=(_ABSURD,)), deadline, rounds=1)
     try:
-        for means in (_Attempt.quickly, _Attempt.completely, _Attempt.once_more):
+        for means in (_Attempt.quickly, _Attempt.completely, _Attempt.patiently):
             if attempt.steps is None and means(attempt):
                 return True
     except TimeoutError:
@@ -97,47 +98,52 @@ def _facts_can_hold(problem: Problem, deadline: float) -> bool:
         return False
     used = {step.statement for step in _checked(attempt.problem, attempt.steps)}
     culprits = dict.fromkeys(f.source or f.text for f in problem.facts if f.text in used)
-    listed = " and ".join(map(quoted, culprits))
+    listed = " and ".join(quoted(culprit, 80) for culprit in culprits)
     raise InputError(f"the facts are contradictory: no distribution meets {listed}")
 
 
 class _Attempt:
     """The work on one goal. Each method returns a counterexample, or may leave a proof."""
 
-    def __init__(self, problem: Problem, deadline: float) -> None:
+    def __init__(self, problem: Problem, deadline: float, rounds: int = _ROUNDS) -> None:
         self.problem, self._deadline = problem, deadline
         self.steps: list[Step] | None = None
-        self.unprovable = False
-        self._hunt = Hunt(problem, deadline)
+        self._settled = False
+        self._rounds = rounds
+
+    @cached_property
+    def _hunt(self) -> Hunt:
+        return Hunt(self.problem, self._deadline)
 
     def quickly(self) -> Witness | None:
-        if witness := self._hunt.among(simplest(len(self._hunt.groups)), walk=False):
+        if witness := self._hunt.among_simplest():
             return witness
-        if is_small(self.problem):
-            self._prove()
-        else:
-            self.steps = quick_proof(self.problem, self._deadline)
+        self.steps, self._settled = quick_proof(self.problem, self._deadline)
         return None if self.steps is not None else self._hunt.side_by_side()
 
     def completely(self) -> Witness | None:
-        if self.unprovable:
+        """The whole linear program, with one round of the hunt here meanwhile."""
+        if self._settled:
             return None
-        # The whole linear program may take all the time that is left.
-        whole, self._hunt.deadline = self._deadline, (3 * monotonic() + self._deadline) / 4
-        with suppress(TimeoutError):
-            if witness := self.once_more():
-                return witness
-        self._hunt.deadline = whole
-        self._prove()
-        return None
+        # HiGHS and z3 do not heed Ctrl-C, so they run where they can be killed.
+        worker = Worker("the linear program's")
+        try:
+            worker.start(full_proof, self.problem)
+            for witness in self._hunt.finds():
+                if witness:
+                    return witness
+                with suppress(TimeoutError):
+                    self.steps, self._settled = worker.receive(0), True
+                    return None
+            self.steps, self._settled = worker.receive(self._deadline - monotonic()), True
+            return None
+        finally:
+            worker.stop()
 
     def patiently(self) -> Witness | None:
-        return next(filter(None, (self.once_more() for _ in range(_ROUNDS))), None)
+        rounds = (self._hunt.finds() for _ in range(self._rounds))
+        return next(filter(None, chain.from_iterable(rounds)), None)
 
-    def once_more(self) -> Witness | None:
-        hunt = self._hunt
-        return hunt.among(varied(len(hunt.groups), hunt.random)) or hunt.side_by_side()
-
-    def _prove(self) -> None:
-        self.steps = full_proof(self.problem, self._deadline)
-        self.unprovable = self.steps is None
+    @property
+    def unprovable(self) -> bool:
+        return self._settled and self.steps is None

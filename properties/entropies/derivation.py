@@ -59,7 +59,7 @@ def _sum(goal: Relation, steps: dict[Step, Relation]) -> list[Line]:
         term = _difference(known)
         term = f"({term})" if term.count("(") > 1 or term[0] not in "HI" or " " in term else term
         sign = "-" if step.multiplier < 0 else "+"
-        term = _times(abs(step.multiplier), term)
+        term = _times(step.multiplier, term)
         if len(lines) == 1:
             sign, term = "==", "-" * (sign == "-") + term
         lines.append(Line(sign, term, known.text * (not is_shannon(known)), step.reason))
@@ -74,7 +74,9 @@ def _difference(relation: Relation) -> str:
     return greater if smaller == "0" else f"{greater} - ({smaller})"
 
 
-def _times(size: Rational, term: str) -> str:
+def _times(multiplier: Rational, term: str) -> str:
+    """The product, without its sign."""
+    size = max(multiplier, -multiplier)
     return term if size == 1 else f"{size}*{term}"
 
 
@@ -88,7 +90,7 @@ def _expression(form: Form, names: Sequence[str]) -> str:
     while rest:
         options = [(combined([(1, rest), (-n, t.form)]), n, t) for n, t in _terms_within(rest)]
         rest, times, term = min(options, key=lambda option: (len(option[0]), option[1] < 0))
-        parts.append((times < 0, _times(abs(times), term.text(names))))
+        parts.append((times < 0, _times(times, term.text(names))))
     parts.sort()
     if ONE in form:
         parts.append((form[ONE] < 0, str(abs(form[ONE]))))
@@ -105,4 +107,4 @@ def _terms_within(form: Form) -> Iterator[tuple[Rational, Term]]:
             term = Term.of(one, other, common)
         amounts = [form.get(subset, 0) * sign for subset, sign in term.form.items()]
         if min(amounts) > 0 or max(amounts) < 0:
-            yield min(amounts, key=abs), term
+            yield min(amounts) if amounts[0] > 0 else max(amounts), term

@@ -17,8 +17,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-PRIMES = (2, 3, 5, 7, 11, 13)
-MAX_CODEWORDS = 2_500
 
 
 @dataclass(frozen=True)
@@ -76,13 +74,21 @@ def functions_of(weights: Sequence[int], variables: int) -> Family:
     return Family(*_partitions(len(weights)), tuple(weights), (1,) * variables, surprise)
 
 
+def _words(prime: int, dimension: int) -> Array:
+    return np.array(list(product(range(prime), repeat=dimension)), dtype=np.int16)
+
+
+def _kernels(values: Array) -> tuple[Array, Array]:
+    """A linear function confuses with 0 as many words as with any other word."""
+    zeros = np.pad(values == 0, ((0, 0), (0, -values.shape[1] % 64)))
+    return values, np.packbits(zeros, axis=1).view(np.uint64)
+
+
 @cache
 def _functionals(prime: int, dimension: int) -> tuple[Array, Array]:
-    words = np.array(list(product(range(prime), repeat=dimension)), dtype=np.int16)
+    words = _words(prime, dimension)
     leading = words[np.arange(len(words)), (words > 0).argmax(axis=1)]
-    values = words[leading <= 1] @ words.T % prime
-    kernels = np.pad(values == 0, ((0, 0), (0, -len(words) % 64)))
-    return values, np.packbits(kernels, axis=1).view(np.uint64)
+    return _kernels(words[leading <= 1] @ words.T % prime)
 
 
 def linear_codes(prime: int, dimension: int, slots: Sequence[int]) -> Family:
@@ -90,18 +96,23 @@ def linear_codes(prime: int, dimension: int, slots: Sequence[int]) -> Family:
     return Family(*_functionals(prime, dimension), (1,) * prime**dimension, tuple(slots))
 
 
-def simplest(variables: int) -> Iterator[Family]:
-    for outcomes in (1, 2, 3, 4):
-        yield functions_of((1,) * outcomes, variables)
+def polynomials(prime: int, coefficients: int, variables: int) -> Family:
+    """Each variable is constant, or a value or the top coefficient of one uniform polynomial."""
+    powers = np.vander(np.arange(prime), coefficients) % prime
+    functionals = np.vstack([0 * powers[0], powers[0, ::-1], powers])
+    words = _words(prime, coefficients)
+    return Family(*_kernels(functionals @ words.T % prime), (1,) * len(words), (1,) * variables)
 
 
 def varied(variables: int, random: np.random.Generator) -> Iterator[Family]:
     """One round of the search. Later rounds draw other weights."""
     yield from (functions_of((1,) * outcomes, variables) for outcomes in (4, 5, 6, 8))
-    for prime, dimension in ((2, 2), (2, 3), (3, 2), (2, 4), (5, 2), (3, 3), (2, 5), (7, 2)):
+    for prime, dimension in ((2, 2), (2, 3), (3, 2), (2, 4), (5, 2), (3, 3), (2, 5)):
         yield linear_codes(prime, dimension, [1] * variables)
     yield from (linear_codes(2, dimension, [2] * variables) for dimension in (3, 4, 6))
-    yield from (linear_codes(p, d, [1] * variables) for p, d in ((5, 3), (13, 2), (7, 3)))
+    for prime, coefficients in ((7, 2), (5, 3), (13, 2), (7, 3), (11, 3), (7, 4)):
+        if prime < 2 * variables:
+            yield polynomials(prime, coefficients, variables)
     for outcomes in (2, 3, 4):
         small = combinations_with_replacement(range(1, 5), outcomes)
         uneven = [weights for weights in small if gcd(*weights) == 1 and max(weights) > 1]

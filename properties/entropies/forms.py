@@ -58,7 +58,8 @@ class Term(NamedTuple):
         first, second = sorted((first & ~given, second & ~given))
         if not first & ~second:
             return cls(first, first, given)
-        return cls(*sorted((first, second), key=lambda subset: subset & -subset), given)
+        first, second = sorted((first, second), key=lambda subset: subset & -subset)
+        return cls(first, second, given)
 
     @classmethod
     def matching(cls, form: Form) -> Term | None:

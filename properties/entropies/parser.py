@@ -116,7 +116,7 @@ class Parser:
 
     def _product(self, nesting: int) -> Form:
         start, form = self._at, self._factor(nesting)
-        while (operator := self.take("*", "/")) or self._tokens[self._at] in ("H", "I", "("):
+        while (operator := self.take("*", "/")) or self._tokens[self._at] in ("H", "I", "(", "["):
             if not operator and form.keys() - {ONE}:
                 raise self._unexpected("an operator")
             other = self._factor(nesting)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from properties.entropies.forms import Rational, combined
 from properties.entropies.symmetry import Column, Renaming, orbit, renamed
 
 Combination = dict[Column, Fraction]
-_INFEASIBLE, _OUT_OF_TIME = 2, 1
+_OUT_OF_TIME, _INFEASIBLE, _STUCK = 1, 2, 4
 # Floats cannot be trusted to tell apart coefficients with more digits than this.
 _MAX_FLOAT_SIZE = 10**6
 _MAX_ROWS_FOR_SIMPLEX = 300
@@ -41,37 +42,40 @@ def combination(
     values = {value for column in (*columns, target) for _, value in column}
     if any(max(abs(v.numerator), v.denominator) > _MAX_FLOAT_SIZE for v in values):
         raise RoundingError("the coefficients have too many digits for floats")
-    matrix, _ = sparse_matrix([*columns, target])
-    solved = linprog(
-        list(costs.values()),
-        A_eq=matrix[:, :-1],
-        b_eq=matrix[:, [-1]].toarray().ravel(),
-        method="highs-ds" if matrix.shape[0] <= _MAX_ROWS_FOR_SIMPLEX else "highs-ipm",
+    matrix = _sparse([*columns, target])
+    wanted = matrix[:, [-1]].toarray().ravel()
+    solve = partial(
+        linprog,
+        b_eq=wanted,
+        method="highs-ds" if len(wanted) <= _MAX_ROWS_FOR_SIMPLEX else "highs-ipm",
         options={"time_limit": max(seconds, 0)},
     )
+    solved = solve(list(costs.values()), A_eq=matrix[:, :-1])
+    if solved.status == _STUCK:
+        # The interior point method may fail where there is no solution. Offer the target itself.
+        solved = solve([0] * len(columns) + [1], A_eq=matrix)
+        if solved.x is not None and solved.x[-1] > 0.5:
+            return None
     if solved.status == _INFEASIBLE:
         return None
     if solved.status == _OUT_OF_TIME:
         raise TimeoutError
     if solved.x is None:
         raise RoundingError(solved.message)
-    used = {columns[at]: solved.x[at] for at in np.flatnonzero(solved.x > 1e-11)}
+    used = {column: x for column, x in zip(columns, solved.x, strict=False) if x > 1e-11}
     rounded = {column: Fraction(x).limit_denominator(10_000) for column, x in used.items()}
-    return _fitting(rounded, target) or _fitting(_solved(list(used), target), target) or _coarse()
+    if amounts := _fitting(rounded, target) or _fitting(_solved(list(used), target), target):
+        return amounts
+    raise RoundingError("the solution in floats is not a solution in rationals")
 
 
-def sparse_matrix(columns: Sequence[Column]) -> tuple[Any, list[int]]:
-    """The matrix in floats, and what each of its rows stands for."""
+def _sparse(columns: Sequence[Column]) -> Any:
     from scipy.sparse import csc_array
 
     rows, places = np.unique([row for column in columns for row, _ in column], return_inverse=True)
     values = [float(value) for column in columns for _, value in column]
     starts = np.cumsum([0, *map(len, columns)])
-    return csc_array((values, places, starts), shape=(len(rows), len(columns))), rows.tolist()
-
-
-def _coarse() -> Combination:
-    raise RoundingError("the solution in floats is not a solution in rationals")
+    return csc_array((values, places, starts), shape=(len(rows), len(columns)))
 
 
 def _fitting(amounts: Combination, target: Column) -> Combination:

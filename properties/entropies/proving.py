@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from time import monotonic
 
-from proofs.kernel.worker import Worker
 from properties.entropies.certificate import Step
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined
 from properties.entropies.language import Problem
@@ -22,48 +22,27 @@ _STRICT = -1
 _Meaning = list[tuple[Rational, Term | str]]
 
 
-def is_small(problem: Problem) -> bool:
-    return len(blocks(problem.subsets())) <= FEW_VARIABLES
-
-
-def quick_proof(problem: Problem, deadline: float) -> list[Step] | None:
-    """A proof from one of a few small sets of inequalities. None says nothing."""
-    for terms in shortcuts(problem):
-        try:
+def quick_proof(problem: Problem, deadline: float) -> tuple[list[Step] | None, bool]:
+    """A proof from small programs if they give one, and whether that is the last word."""
+    groups = blocks(problem.subsets())
+    with suppress(RoundingError):
+        if len(groups) <= FEW_VARIABLES:
+            return _proof(problem, complete_terms(groups), deadline - monotonic()), True
+        for terms in shortcuts(problem):
             if (steps := _proof(problem, terms, deadline - monotonic())) is not None:
-                return steps
-        except RoundingError:
-            return None
-    return None
+                return steps, True
+    return None, False
 
 
-def full_proof(problem: Problem, deadline: float) -> list[Step] | None:
-    """None if Shannon's inequalities give no proof. `TimeoutError` if that is not known in time."""
-    if is_small(problem):
-        try:
-            terms = complete_terms(blocks(problem.subsets()))
-            return _proof(problem, terms, deadline - monotonic())
-        except RoundingError:
-            pass
-    # HiGHS and z3 do not heed Ctrl-C, so long programs run where they can be killed.
-    worker = Worker("the linear program's")
+def full_proof(problem: Problem) -> Iterator[list[Step] | None]:
+    """A job for a worker. It yields a proof, or None if Shannon's inequalities give none."""
+    groups = blocks(problem.subsets())
+    terms, large = complete_terms(groups), len(groups) > FEW_VARIABLES
     try:
-        worker.start(_long_proof, problem)
-        steps: list[Step] | None = worker.receive(deadline - monotonic())
-        return steps
-    finally:
-        worker.stop()
-
-
-def _long_proof(problem: Problem) -> Iterator[list[Step] | None]:
-    terms, symmetric = complete_terms(blocks(problem.subsets())), not is_small(problem)
-    try:
-        yield _proof(problem, terms, inf, symmetric=symmetric)
+        yield _proof(problem, terms, inf, large=large)
     except RoundingError:
-        few = (_proof(problem, some, inf, exact=True) for some in shortcuts(problem) if symmetric)
-        yield next(filter(None, few), None) or _proof(
-            problem, terms, inf, symmetric=symmetric, exact=True
-        )
+        few = (_proof(problem, some, inf, exact=True) for some in shortcuts(problem) if large)
+        yield next(filter(None, few), None) or _proof(problem, terms, inf, large=large, exact=True)
 
 
 def _column(form: Form, sign: int = 1, strict: bool = False) -> Column:
@@ -76,18 +55,21 @@ def _proof(
     terms: Iterable[Term],
     seconds: float,
     *,
-    symmetric: bool = False,
+    large: bool = False,
     exact: bool = False,
 ) -> list[Step] | None:
+    if seconds <= 0:
+        raise TimeoutError
     (goal,) = problem.goals
     meanings: dict[Column, _Meaning] = {
         _column(fact.form, sign, goal.strict and fact.strict): [(sign, fact.text)]
         for fact in problem.facts
         for sign in ((1, -1) if fact.sign == "==" else (1,))
     }
-    renamings = symmetries(len(problem.names), _column(goal.form), meanings) if symmetric else []
+    renamings = symmetries(len(problem.names), _column(goal.form), meanings) if large else []
     meanings[_column({ONE: 1}, strict=goal.strict)] = []
-    zeros = vanishing(problem)
+    # A large program has the parts of each fact anyway, and naming them only slows it.
+    zeros = [] if large else vanishing(problem)
     for term in terms:
         form = term.form
         meanings[_column(form)] = [(1, term)]

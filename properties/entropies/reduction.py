@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
-from properties.entropies.forms import ONE, Rational, Relation, Term, blocks, combined, union
+from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined, union
 from properties.entropies.language import Problem
 
 # With this many variables, the whole linear program takes a fraction of a second.
 FEW_VARIABLES = 7
-_MAX_TERMS = 6_000
+_MAX_TERMS, _MAX_SUBSETS = 6_000, 150
 _MAX_FOR_EVERY_TERM = 5
 
 
@@ -45,44 +45,57 @@ def complete_terms(groups: Sequence[int]) -> list[Term]:
 def shortcuts(problem: Problem) -> Iterator[list[Term]]:
     """Sets of terms to try before the complete one, for a problem in many variables."""
     subsets = problem.subsets()
-    focus = union(problem.goals[0].form)
-    reaches = {union(fact.form) for fact in problem.facts}
+    goal = problem.goals[0].form
+    # The goal's own variables, and then those of one fact after another.
+    focus, reaches = union(goal), sorted({union(fact.form) for fact in problem.facts})
     while len(groups := blocks(subset & focus for subset in subsets)) <= FEW_VARIABLES:
         yield complete_terms(groups)
-        wider = [focus | reach for reach in sorted(reaches) if reach & focus and reach & ~focus]
-        if not wider:
+        if not (wider := [focus | reach for reach in reaches if reach & ~focus]):
             break
         focus = min(wider, key=int.bit_count)
-    if len(subsets) ** 2 > 4 * _MAX_TERMS:
+    if len(subsets) > _MAX_SUBSETS:
         return
-    crossings, expansions = _crossings(subsets), _expansions(subsets)
-    for terms in (crossings, expansions, crossings | expansions):
+    crossings, expansions = _crossings(subsets, subsets), _expansions(subsets, goal)
+    # The goal beside each fact alone, where together they tell few variables apart.
+    views = {tuple(blocks([*goal, *fact.form])) for fact in problem.facts}
+    near = {t for view in views if len(view) < FEW_VARIABLES for t in elemental_terms(view)}
+    for terms in (crossings, expansions, near, crossings | expansions | near):
+        if 0 < len(terms) <= _MAX_TERMS:
+            yield sorted(terms)
+    # Cross again with the sets that the crossings bring in, but bring in no more.
+    reached = {subset for term in crossings for subset in term.form}
+    if len(subsets) * len(reached) <= 10 * _MAX_TERMS:
+        terms = {term for term in _crossings(subsets, reached) if term.form.keys() <= reached}
         if len(terms) <= _MAX_TERMS:
             yield sorted(terms)
 
 
-def _crossings(subsets: Sequence[int]) -> set[Term]:
-    """Submodularity and monotonicity between the sets that the problem names."""
-    terms = {Term(subset, subset) for subset in subsets}
-    for one, other in combinations(subsets, 2):
+def _crossings(subsets: Sequence[int], others: Iterable[int]) -> set[Term]:
+    """Submodularity and monotonicity between each of some sets and each of the others."""
+    terms = set()
+    for one, other in product(subsets, others):
         common = one & other
         if common in (one, other):
-            terms.add(Term.of(one | other, one | other, common))
+            terms.add(Term.of(one | other, one | other, common * (one != other)))
         else:
             terms.add(Term.of(one, other, common))
     return terms
 
 
-def _expansions(subsets: Sequence[int]) -> set[Term]:
+def _expansions(subsets: Sequence[int], goal: Form) -> set[Term]:
     """Expand each entropy by the chain rule, and compare one variable's conditional entropies."""
-    terms, earlier = set(), 0
-    for group in blocks(subsets):
-        conditions = {subset & earlier for subset in subsets if subset & group} | {0, earlier}
-        terms |= {Term(group, group, given) for given in conditions}
-        for less, more in combinations(sorted(conditions), 2):
-            if not less & ~more:
-                terms.add(Term.of(group, more, less))
-        earlier |= group
+    groups = blocks(subsets)
+    commonest_first = sorted(groups, key=lambda group: -sum(bool(s & group) for s in goal))
+    terms = set()
+    for order in (groups, commonest_first):
+        earlier = 0
+        for group in order:
+            conditions = {subset & earlier for subset in subsets if subset & group} | {0, earlier}
+            terms |= {Term(group, group, given) for given in conditions}
+            for less, more in combinations(sorted(conditions), 2):
+                if not less & ~more:
+                    terms.add(Term.of(group, more, less))
+            earlier |= group
     return terms
 
 
@@ -114,7 +127,7 @@ def vanishing(problem: Problem) -> list[Vanishing]:
     for fact in problem.facts:
         if fact.strict or not fact.form or ONE in fact.form:
             continue
-        unit = Fraction(1) / abs(next(iter(fact.form.values())))
+        unit = 1 / abs(Fraction(next(iter(fact.form.values()))))
         for multiplier in (unit, -unit) if fact.sign == "==" else (unit,):
             if term := Term.matching(combined([(-multiplier, fact.form)])):
                 if term.first == term.second:
