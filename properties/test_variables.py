@@ -11,13 +11,15 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.information.engine import encoding, measures, merging, passes, unlisted
+from exact.information.joint import Joint
+from exact.information.variables import uniform, weighted
 from exact.numbers.literals import as_point
 from exact.numbers.points import Vector, wrapped
-from pncsec import Constellation, Joint, uniform, weighted
+from exact.secrecy.constellation import Constellation
 
 # Small laws are made to take the ways that large ones take.
 WAYS = {
@@ -178,22 +180,11 @@ def check_witness(witness, listed, x, y, z):
         assert witness.posterior - witness.prior == best.posterior - best.prior
 
 
-@pytest.mark.parametrize("way", WAYS)
-@pytest.mark.parametrize("programs", [integer_programs, modular_programs, point_programs])
-@given(data=st.data())
-def test_every_measure_is_that_of_the_listed_law(way, programs, data):
-    sources, steps = data.draw(programs())
-    places = st.integers(0, len(steps) - 1).map(lambda back: len(steps) - 1 - back)
-    kept = data.draw(st.lists(places, min_size=2, max_size=5, unique=True))
-    law, listed = both_laws(sources, steps, kept)
-    x, y, z = (
-        data.draw(st.lists(st.sampled_from(names), min_size=least, max_size=2))
-        for names, least in ((law.variables, 1), (law.variables[::-1], 1), (law.variables, 0))
-    )
+def check_measures(law, listed, x, y, z, way, pickled=False):
     with ExitStack() as stack:
-        for module, settings in WAYS[way].items():
-            stack.enter_context(patch.multiple(module, **settings))
-        if data.draw(st.booleans()):
+        for module, limits in WAYS[way].items():
+            stack.enter_context(patch.multiple(module, **limits))
+        if pickled:
             law = pickle.loads(pickle.dumps(law))
         assert law.entropy(law.variables) == listed.entropy(law.variables)
         assert law.entropy(x, z) == listed.entropy(x, z)
@@ -208,3 +199,49 @@ def test_every_measure_is_that_of_the_listed_law(way, programs, data):
             assert witness == Joint(law.variables, dict(law.weights)).dependence(x, y, z)
         if way == "as shipped":
             assert list(law.weights) == list(listed.weights)
+
+
+@pytest.mark.parametrize("programs", [integer_programs, modular_programs, point_programs])
+@given(way=st.sampled_from(list(WAYS)), data=st.data())
+@settings(max_examples=2 * settings().max_examples)
+def test_every_measure_is_that_of_the_listed_law(way, programs, data):
+    sources, steps = data.draw(programs())
+    places = st.integers(0, len(steps) - 1).map(lambda back: len(steps) - 1 - back)
+    kept = data.draw(st.lists(places, min_size=2, max_size=5, unique=True))
+    law, listed = both_laws(sources, steps, kept)
+    x, y, z = (
+        data.draw(st.lists(st.sampled_from(names), min_size=least, max_size=2))
+        for names, least in ((law.variables, 1), (law.variables[::-1], 1), (law.variables, 0))
+    )
+    check_measures(law, listed, x, y, z, way, pickled=data.draw(st.booleans()))
+
+
+R2, R3, R4, R6 = map(range, (2, 3, 4, 6))
+NEAR_MISSES = {
+    "a true pad": ([R3, R3], lambda s, k: ((s + k) % 3, 0 * k)),
+    "a short key": ([R3, R2], lambda s, k: ((s + k) % 3, 0 * k)),
+    "a long key": ([R3, R4], lambda s, k: ((s + k) % 3, 0 * k)),
+    "a biased key": ([R2, {0: 2, 1: 1}], lambda s, k: ((s + k) % 2, 0 * k)),
+    "a key used twice": ([R3, R3], lambda s, k: ((s + k) % 3, (s + 2 * k) % 3)),
+    "a key also squared": ([R3, R3], lambda s, k: ((s + k + k * k) % 3, 0 * k)),
+    "a key seen elsewhere": ([R3, R3], lambda s, k: ((s + k) % 3, k * k % 3)),
+    "a gain with no inverse": ([R4, R4], lambda s, k: ((s + 2 * k) % 4, 0 * k)),
+    "two gains with no inverse": ([R6, R6, R6], lambda s, k, j: ((s + 2 * k + 3 * j) % 6, j % 2)),
+    "mixed moduli": ([R6, R6], lambda s, k: ((s + k) % 6, k % 3)),
+    "moduli that do not divide": ([R3, R6], lambda s, k: (((s + k) % 3 + k) % 2, 0 * k)),
+    "a product for a key": ([R3, R3, R3], lambda s, k, j: ((s + k * j) % 3, 0 * k)),
+    "one value too many": ([R4, R2], lambda s, k: (s % 3, k)),
+    "a sum at 2^63": ([[0, 2**62, 1], [2**62, 0]], lambda s, k: ((s + k) % 3, s + k)),
+    "a product at 2^63": ([[2**32, 0, 1], [2**31, 1]], lambda s, k: (s * k % 7, s * k)),
+    "weights at 2^63": ([{0: 2**32 - 1, 1: 1}, {0: 2**31, 1: 1}], lambda s, k: (s + k, s * k)),
+}
+
+
+@pytest.mark.parametrize("case", NEAR_MISSES)
+def test_where_a_shortcut_almost_applies(case):
+    sources, shown = NEAR_MISSES[case]
+    count = len(sources)
+    steps = [*sources, *(lambda made, i=i: shown(*made[:count])[i] for i in range(2))]
+    s, y, other = ["V0"], [f"V{count}"], [f"V{count + 1}"]
+    for way, groups in product(WAYS, [(s, y, []), (s, y + other, []), (s, y, other)]):
+        check_measures(*both_laws(sources, steps, [0, count, count + 1]), *groups, way)
