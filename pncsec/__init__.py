@@ -33,6 +33,7 @@ from pncsec.queries import info
 if TYPE_CHECKING:
     from exact.paper.leak import paper_leak
     from floatsim.codes import InnerCode, ReedSolomon
+    from floatsim.leak import simulate_leak
     from floatsim.link_sweep import simulate_link
     from floatsim.mimo import simulate_mimo
     from floatsim.precoders import MimoChannel, Precoders, degrees_of_freedom
@@ -49,6 +50,7 @@ _LAZY = {
     "pncsec.exchange.envelope": ("DeliveryError",),
     "exact.paper.leak": ("paper_leak",),
     "floatsim.codes": ("InnerCode", "ReedSolomon"),
+    "floatsim.leak": ("simulate_leak",),
     "floatsim.link_sweep": ("simulate_link",),
     "floatsim.mimo": ("simulate_mimo",),
     "floatsim.precoders": ("MimoChannel", "Precoders", "degrees_of_freedom"),
@@ -115,6 +117,7 @@ __all__ = [
     "read_table",
     "relay_round",
     "search",
+    "simulate_leak",
     "simulate_link",
     "simulate_mimo",
     "simulate_sync",
