@@ -43,7 +43,7 @@ def sampled_densities(seen: Reception, sigma: float, seed: int, count: int, piec
     chosen = random.choice(len(cases.data), count, p=cases.data / cases.data.sum())
     signals = seen.signals / _usable(seen, sigma)
     received = signals[cases.row[chosen]] + random.standard_normal((count, signals.shape[1]))
-    columns = cases.col[chosen]
+    columns = cases.col[chosen].astype(np.int64)
     own, overall = seen.given_secret[0], seen.given_context[0]
     noisy = []
     batch = max(_DISTANCES_AT_ONCE // len(signals), 1)
