@@ -51,7 +51,7 @@ def simulate_leak(
     >>> from pncsec import simulate_leak, tree_scheme
     >>> rows = simulate_leak(tree_scheme(4, 16), sigma=[1, 0.01], users="bob")
     >>> [round(row["leak"], 6) for row in rows], rows[0]["exact_leak"].digits(6)
-    ([0.0, 0.058015], '0.058015')
+    ([0.037866, 0.058015], '0.058015')
     """
     require(scheme, Scheme, "the scheme")
     check_choice("reading", reading, READINGS)

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from floatsim.leak import simulate_leak
 from pncsec import (
     Constellation,
     InputError,
@@ -16,6 +15,7 @@ from pncsec import (
     Row,
     Scheme,
     coop_scheme,
+    simulate_leak,
     simulate_link,
     tree_scheme,
     write_scheme,
