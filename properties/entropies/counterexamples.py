@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
-from math import gcd, log2, prod
+from math import gcd, prod
 from time import monotonic
 
 import numpy as np
@@ -32,6 +32,12 @@ Table = list[tuple[tuple[object, ...], int]]
 
 def _is_listed(family: Family) -> bool:
     return bool(len(family.values) ** sum(family.slots) <= _MAX_LISTED)
+
+
+def _marks(values: Array) -> Array:
+    """One number for each row, to tell rows apart."""
+    marks: Array = (values @ np.cos(np.arange(values.shape[1]))).round(9)
+    return marks
 
 
 class Hunt:
@@ -80,9 +86,12 @@ class Hunt:
         for choices in np.array_split(every, 1 + len(every) * width // _MAX_CELLS):
             yield choices, self._values(family, choices)
 
-    def _values(self, family: Family, choices: Array) -> Array:
+    def _check_time(self) -> None:
         if monotonic() > self.deadline:
             raise TimeoutError
+
+    def _values(self, family: Family, choices: Array) -> Array:
+        self._check_time()
         values: Array = family.entropies(choices, self._subsets) @ self._forms
         return values
 
@@ -113,10 +122,13 @@ class Hunt:
             taken = reached < energy + heat * random.exponential(size=_WALKERS)
             choices[taken], energy[taken] = moved[taken], reached[taken]
 
+    def _hits(self, values: Array, costs: Array) -> Array:
+        """The few cheapest rows that seem to be counterexamples."""
+        hits = np.flatnonzero((self._shortfalls(values, 2 * _TOLERANCE) < _TOLERANCE).all(axis=1))
+        return hits[np.argsort(costs[hits], kind="stable")][:3]
+
     def _best(self, family: Family, choices: Array, values: Array) -> Witness | None:
-        met = self._shortfalls(values, 2 * _TOLERANCE) < _TOLERANCE
-        hits = np.flatnonzero(met.all(axis=1))
-        for at in hits[np.argsort(choices[hits].sum(axis=1), kind="stable")][:3]:
+        for at in self._hits(values, choices.sum(axis=1)):
             if witness := self._confirmed([family.table(choices[at])]):
                 return witness
         self._remember(family, choices, values)
@@ -130,33 +142,34 @@ class Hunt:
         whole = set(family.weights) == {1} and len(family.weights).bit_count() == 1
         usable = (zero | ~self._vanishing) & (zero | whole | ~self._equal)
         rows = np.flatnonzero(usable.all(axis=1))
-        marks = (values[rows] @ np.cos(np.arange(values.shape[1]))).round(9)
+        marks = _marks(values[rows])
         room = (_MAX_PARTS - len(self._parts)) // 4
         fresh = np.unique(marks, return_index=True)[1]
         for at in [at for at in fresh if marks[at] not in self._parts][:room]:
             self._parts[marks[at]] = values[rows[at]].copy(), family, choices[rows[at]].copy()
 
     def side_by_side(self) -> Witness | None:
-        """Independent copies of distributions seen so far, whose entropies add."""
-        from scipy.optimize import LinearConstraint, milp
-
-        parts = list(self._parts.values())
-        sizes = np.array([log2(len(family.weights)) for _, family, _ in parts])
-        least = 1e-4 * self._strict - self._constants
-        values = np.array([values for values, _, _ in parts]).T
-        solved = milp(
-            sizes,
-            integrality=np.ones(len(parts), dtype=int),
-            constraints=[
-                LinearConstraint(values, least, np.where(self._equal, least, np.inf)),
-                LinearConstraint(sizes, 0, log2(MAX_ROWS)),
-            ],
-            options={"time_limit": min(max(self.deadline - monotonic(), 0), 1), "node_limit": 200},
-        )
-        if solved.x is None:
+        """Independent copies of distributions seen so far, whose entropies add: a beam search."""
+        parts = [part for part in self._parts.values() if len(part[1].weights) > 1]
+        if not parts or (self._vanishing[1:].all() and not self._constants.any()):
             return None
-        copies = zip(parts, solved.x.round().astype(int), strict=True)
-        return self._confirmed([f.table(choice) for (_, f, choice), n in copies for _ in range(n)])
+        steps = np.array([values for values, _, _ in parts])
+        factors = np.array([len(family.weights) for _, family, _ in parts])
+        most = min(MAX_ROWS, 4 * _MAX_CELLS // (1 + len(self._subsets)))
+        width = min(max(_MAX_CELLS // 4 // steps.size, 1), _WALKERS)
+        sums, sizes, paths = 0 * steps[:1], np.ones(1, dtype=int), np.empty((1, 0), dtype=int)
+        while len(sums):
+            self._check_time()
+            old, new = np.nonzero(np.outer(sizes, factors) <= most)
+            sums, sizes = sums[old] + steps[new], sizes[old] * factors[new]
+            paths = np.column_stack([paths[old], new])
+            for at in self._hits(sums, sizes):
+                if witness := self._confirmed([parts[p][1].table(parts[p][2]) for p in paths[at]]):
+                    return witness
+            order = np.lexsort((sizes, self._shortfalls(sums, 0.5).sum(axis=1).round(9)))
+            kept = order[np.sort(np.unique(_marks(sums[order]), return_index=True)[1])[:width]]
+            sums, sizes, paths = sums[kept], sizes[kept], paths[kept]
+        return None
 
     def _confirmed(self, tables: Sequence[Table]) -> Witness | None:
         """The product of the tables, with each variable's values numbered from 0, if it refutes."""
