@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache, partial
 from itertools import islice
 
 from exact.errors import quoted
@@ -15,6 +15,8 @@ from exact.secrecy.outcomes import AnyBlock, Points, Sent, Words
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.sided import Sided
+
+_RECENT = 1 << 16
 
 Spelling = Callable[[str], str]
 """Turns a user's word or message into bits."""
@@ -31,8 +33,9 @@ class Listed:
         runner: Runner,
     ) -> None:
         self._blocks, self._relay, self._runner = blocks, relay, runner
-        self._spell = [cache(lambda words, own=own: tuple(map(own, words))) for own in spellings]
-        receive = cache(relay.receive) if relay.modulus or set(relay.gains) != {1} else _plain_sum
+        self._spell = [lru_cache(_RECENT)(partial(_spelt, own)) for own in spellings]
+        plain = relay.modulus is None and set(relay.gains) == {1}
+        receive = _plain_sum if plain else lru_cache(_RECENT)(relay.receive)
         numbers: dict[tuple[Points, tuple[Sent, ...]], int] = {}
         seen = []
         for block, _ in blocks():
@@ -41,6 +44,7 @@ class Listed:
             known = tuple(own for own in sent if own.user in relay.colluding)
             seen.append(numbers.setdefault((y, known), len(numbers)))
         views = list(numbers)
+        del numbers
         if relay.tolerance:
             sums = sorted({total for y, _ in views for total in y}, key=point_order)
             leaders = clusters(sums, relay.tolerance, relay.modulus)
@@ -98,10 +102,12 @@ class Listed:
 
     def confusion(self, sender: int) -> Confusion | None:
         """The receiver knows y, and all the other users' points and words."""
-        others: dict[Hashable, dict[int, Words]] = {}
+        heard: dict[Hashable, Words] = {}
+        numbers: dict[Hashable, int] = {}
         for view, (block, _) in self._each():
             words, known = block.words[sender], _without(block, sender)
-            if others.setdefault(known, {}).setdefault(view, words) != words:
+            key = numbers.setdefault(known, len(numbers)) * len(self._views) + view
+            if heard.setdefault(key, words) != words:
                 alike = (way for seen, (way, _) in self._each() if seen == view)
                 first = next(way for way in alike if _without(way, sender) == known)
                 relay, y = self._relay, self._views[view][0]
@@ -109,10 +115,15 @@ class Listed:
         return None
 
 
+def _spelt(spelling: Spelling, words: Words) -> Words:
+    return tuple(map(spelling, words))
+
+
 def _plain_sum(points: Points) -> Point:
     return sum(points[1:], points[0])
 
 
 def _without(block: AnyBlock, sender: int) -> Hashable:
-    points, words = block.points, block.words
-    return points[:sender] + points[sender + 1 :], words[:sender] + words[sender + 1 :]
+    points: tuple[tuple[Hashable, ...], ...] = block.points
+    words = block.words
+    return sum(points[:sender] + points[sender + 1 :] + words[:sender] + words[sender + 1 :], ())

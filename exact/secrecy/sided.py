@@ -124,7 +124,7 @@ class Sided:
             steps += cells * (1 if plain else _STEPS_PER_PRODUCT)
             if not shifted:
                 largest = count_bound(first, second)
-                logs += min(cells, largest) * load(largest * _STEPS_PER_PRODUCT) ** 2
+                logs += min(cells, largest) * (2 * load(largest * _STEPS_PER_PRODUCT) - 1)
         self._check(steps * cost, MAX_STEPS, "steps")
         self._check(logs, MAX_LOGS, "distinct weights")
         return own, other

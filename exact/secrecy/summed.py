@@ -20,6 +20,7 @@ from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.scheme import Scheme, ways_to_send
 from exact.secrecy.sided import Sided
 
+MAX_PARTNER_SUMS = 1 << 22
 MAX_MERGED_SUMS = 1 << 20
 MAX_MERGED_PAIRS = 1 << 22
 
@@ -135,12 +136,15 @@ class Summed:
     def _sum(self, users: Sequence[int]) -> Line:
         if len(users) <= 1:
             return self._lines[users[0]] if users else {0: 1}
-        try:
-            return self._packing.sum([self._lines[user] for user in users])
-        except LimitError as error:
-            raise LimitError(
-                f"the points of {self._names(users)} have too many sums: {error}"
-            ) from None
+        lines = [self._lines[user] for user in users]
+        reason = f"an audit can take {MAX_PARTNER_SUMS:,} of them"
+        if min(prod(sorted(map(len, lines))[-2:]), self._packing.size) <= MAX_PARTNER_SUMS:
+            try:
+                if len(total := self._packing.sum(lines)) <= MAX_PARTNER_SUMS:
+                    return total
+            except LimitError as error:
+                reason = str(error)
+        raise LimitError(f"the points of {self._names(users)} may have too many sums: {reason}")
 
     def _sum_between(self, start: int, stop: int) -> Line:
         return self._sum(range(start, stop))
