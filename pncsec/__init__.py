@@ -40,8 +40,9 @@ if TYPE_CHECKING:
     from floatsim.timing import simulate_sync
     from pncsec.exchange.envelope import DeliveryError
     from pncsec.exchange.transfer import Exchange, exchange_files
-    from proofs.ledger import Verdict, verify
+    from proofs.ledger import verify
     from proofs.synthesis.synthesise import Synthesis, synthesise
+    from proofs.verdict import Verdict
     from properties import strategies
     from properties.own_schemes import FaultyInstance, find_faulty_instance
     from properties.search import SearchResult, search

@@ -114,4 +114,4 @@ def _table() -> NDArray[Any]:
 
     with balls.precision(balls.START_BITS):
         logs = [(arb(top) / 2048).log() * (1 << POINT) for top in range(2048, 4096)]
-        return np.array([int(log.mid().floor().unique_fmpz()) for log in logs], dtype=np.int64)
+        return np.array([int(log.mid().floor().fmpz()) for log in logs], dtype=np.int64)
