@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from itertools import pairwise
 from typing import Annotated, NoReturn
 
@@ -60,8 +61,10 @@ def _root(
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command, and return its exit status."""
+    # To synth, Ctrl-C means "that is good enough", and it goes on to print its result.
+    interrupts = nullcontext() if list(arguments[:1]) == ["synth"] else sure_interrupts()
     try:
-        with sure_interrupts(), keeping_notes():
+        with interrupts, keeping_notes():
             status = app(list(arguments), prog_name="pncsec", standalone_mode=False)
         sys.stdout.flush()
         return int(status or 0)
