@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from enum import IntEnum
@@ -110,17 +110,3 @@ def json_text(value: Any, digits: int = DIGITS) -> str:
         value = value | {"notes": list(dict.fromkeys([*value["notes"], *_NOTES.get([])]))}
     text = json.dumps(value, default=encode, indent=2, allow_nan=False)
     return _JsonObject(text) if isinstance(value, dict) and not own_notes else text
-
-
-@contextmanager
-def progress(title: str, total: int, least: int = 2) -> Iterator[Callable[[int], None]]:
-    """A bar on standard error, if that is a terminal. Yields a function that advances it."""
-    if total < least or not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=total)
-        yield lambda steps: bar.advance(task, steps)

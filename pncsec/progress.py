@@ -1,25 +1,42 @@
-"""Progress on standard error, for work that says how much of it is done."""
+"""Progress bars on standard error."""
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-
-from pncsec.output import progress
+from contextlib import ExitStack, contextmanager
 
 _STEPS = 1000
 
 
 @contextmanager
+def progress(title: str, total: int, least: int = 2) -> Iterator[Callable[[int], None]]:
+    """A bar, if standard error is a terminal. Yields a function that advances it."""
+    if total < least or not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(title, total=total)
+        yield lambda steps: bar.advance(task, steps)
+
+
+@contextmanager
 def reporting(title: str, *, in_logs: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """Yields `report(done, total)`. With `in_logs`, a pipe gets a line in place of the bar."""
-    shown = 0
-    with progress(title, _STEPS) as advance:
+    """Yields `report(done, total)`. Each pass gets a bar or, with `in_logs`, lines in a pipe."""
+    with ExitStack() as bars:
+        advance, shown = None, 0
 
         def report(done: int, total: int) -> None:
-            nonlocal shown
-            advance(_STEPS * done // total - shown)
-            shown = _STEPS * done // total
+            nonlocal advance, shown
             if in_logs and not sys.stderr.isatty():
                 print(f"{title}: {done} of {total}", file=sys.stderr)
+            if total > 1:
+                advance = advance or bars.enter_context(progress(title, _STEPS))
+                advance(_STEPS * done // total - shown)
+                shown = _STEPS * done // total
+            if done == total:
+                bars.close()
+                advance, shown = None, 0
 
         yield report

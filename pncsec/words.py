@@ -1,49 +1,15 @@
 """Audits and witnesses in words that a reader can check on paper."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from textwrap import wrap
-from typing import Any
 
 from exact.numbers.factoring import decimal_text
-from exact.numbers.log_number import LogNumber, as_number
 from exact.numbers.points import Point, components, point_text
-from exact.paper.sizes import size_text
 from exact.secrecy.audit import Audit, Confusion, Witness
 from exact.secrecy.outcomes import PAIR, Sent
 from pncsec.output import DIGITS, number_text, printable
-
-
-def witness_summary(witness: Mapping[str, Any], digits: int | None = None) -> str:
-    """A claim's witness on one line. With `digits`, numbers get their decimals too.
-
-    >>> witness_summary({"ma": 2, "mb": 8, "y": -4, "prior": Fraction(1, 2)})
-    'at (2, 8): y = -4, prior = 1/2'
-    """
-
-    def shown(value: Any) -> str:
-        if isinstance(value, LogNumber | Fraction):
-            number = as_number(value)
-            form = number.short_form()
-            if number.plain_fraction() is not None and form:
-                return form
-            return number.digits(6) if digits is None else number_text(number, digits)
-        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
-
-    sized = witness.get("ma") is not None
-    facts = ", ".join(f"{k} = {shown(v)}" for k, v in witness.items() if k not in ("ma", "mb"))
-    place = f"at ({size_text(witness['ma'])}, {size_text(witness['mb'])})" if sized else ""
-    return ": ".join(filter(None, (place, facts)))
-
-
-def tally(verdicts: Iterable[str]) -> str:
-    """
-    >>> tally(["refuted", "proved", "proved"])
-    '2 proved, 1 refuted'
-    """
-    return ", ".join(f"{count} {name}" for name, count in Counter(verdicts).most_common())
 
 
 def audit_text(result: Audit, digits: int = DIGITS) -> str:

@@ -8,7 +8,8 @@ import typer
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
-from pncsec.output import Status, digits_text, json_text, note, printable, progress
+from pncsec.output import Status, digits_text, json_text, note, printable
+from pncsec.progress import progress
 
 
 def exchange(

@@ -12,7 +12,8 @@ from exact.paper.rates import COLUMNS, Rates
 from exact.paper.rates import rates as rate_row
 from exact.paper.sizes import size_text
 from pncsec.options import Digits, TableFormat, parse_sizes
-from pncsec.output import DIGITS, json_text, note, number_text, progress
+from pncsec.output import DIGITS, json_text, note, number_text
+from pncsec.progress import progress
 from pncsec.spool import Spool
 from pncsec.tables import Table
 

@@ -10,7 +10,8 @@ import typer
 from pncsec.commands.verify import Coq, ledger_status, run_ledger
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Format, Seed
-from pncsec.output import json_text, printable, progress
+from pncsec.output import json_text, printable
+from pncsec.progress import progress
 
 
 def report(
