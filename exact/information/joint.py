@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, cast
 
 from exact.errors import InputError, LimitError, quoted
 from exact.information.chunks import Report, Runner
-from exact.information.counts import entropy_of_counts
 from exact.information.inputs import Outcome as Outcome
 from exact.information.inputs import exact_weights, sample_counts
 from exact.information.variables import Variable
@@ -149,7 +148,10 @@ class Joint:
 
     def entropy(self, of: Names, given: Names = ()) -> LogNumber:
         """H(of | given)."""
-        return self._entropy(_names(of) + _names(given)) - self._entropy(given)
+        both = _names(of) + _names(given)
+        if (law := self._unlisted) is not None:
+            return law.entropy(self._columns(both)) - law.entropy(self._columns(given))
+        return self._entropies(added=[both], subtracted=[given])
 
     def mutual_information(self, of: Names, observed: Names, given: Names = ()) -> LogNumber:
         """I(of; observed | given)."""
@@ -158,7 +160,8 @@ class Joint:
         # Cross-multiplying settles a zero without factoring any weight.
         if self._independent(of, observed, given):
             return LogNumber(0)
-        return self.entropy(of, given) - self.entropy(of, _names(observed) + _names(given))
+        x, y, z = _names(of), _names(observed), _names(given)
+        return self._entropies(added=[x + z, y + z], subtracted=[x + y + z, z])
 
     def vulnerability(self, of: Names, given: Names = ()) -> Fraction:
         """V(of | given), Bayes vulnerability: the chance that the best single guess is right."""
@@ -233,10 +236,14 @@ class Joint:
             value, seen, known = key[:first], key[first:second], key[second:]
             yield (value, seen, known), both, xz[value + known], yz[seen + known], context[known]
 
-    def _entropy(self, of: Names) -> LogNumber:
-        if (law := self._unlisted) is not None:
-            return law.entropy(self._columns(of))
-        return entropy_of_counts(Counter(self._marginal(of).values()))
+    def _entropies(self, added: list[Names], subtracted: list[Names]) -> LogNumber:
+        """As many entropies are added as subtracted, so the logarithms of the total cancel."""
+        repeats: Counter[int] = Counter()
+        for more, less in zip(added, subtracted, strict=True):
+            repeats.subtract(self._marginal(more).values())
+            repeats.update(self._marginal(less).values())
+        terms = ((weight, weight * times) for weight, times in repeats.items() if times)
+        return LogNumber.from_logs(terms, sum(self.weights.values()))
 
     def _marginal(self, of: Names) -> Mapping[Outcome, int]:
         names = _names(of)
