@@ -68,7 +68,7 @@ class _Trapezoid:
         )
 
 
-def _over_sums(
+def over_sums(
     lib: Library, name: str, term: Callable[[Term], Term], ramp: Term
 ) -> tuple[Term, Theorem]:
     """The sum of `term(|ψ⁻¹(y)|)` over all y, and its value."""
@@ -110,7 +110,7 @@ def pmf_sums_to_one(lib: Library) -> Theorem:
     triangle = lib.sum("triangle", [], i + 1)
     show = 2 * triangle(n) == n * (n + 1)
     gauss = lib.induct("triangle", "1 + ... + n = n(n+1)/2", n, 0, [], show, unfold=[triangle])
-    total, value = _over_sums(lib, "all_pairs", lambda height: height, triangle)
+    total, value = over_sums(lib, "all_pairs", lambda height: height, triangle)
     summary = "the fibres hold M_A·M_B pairs in all"
     return lib.prove(
         "pmf-sums-to-one", summary, ORDERED, total == ma * mb, [value, gauss.at(n=ma - 1)]
@@ -120,7 +120,7 @@ def pmf_sums_to_one(lib: Library) -> Theorem:
 @lemma
 def mean_log_fibre(lib: Library) -> tuple[Term, Theorem]:
     """R̂ as the sum of p(y)·log2|ψ⁻¹(y)|, and the value of the sum in it."""
-    total, value = _over_sums(
+    total, value = over_sums(
         lib, "log_pairs", lambda height: height * log2(height), log2_hyperfactorial
     )
     return total / real(ma) / real(mb), value

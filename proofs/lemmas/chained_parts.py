@@ -6,7 +6,7 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Z3, log2, pow2, real
-from proofs.lemmas.bounds import ORDERED, _over_sums
+from proofs.lemmas.bounds import ORDERED, over_sums
 from proofs.lemmas.chained_algebra import cancelling, division, halving, p, q, wider, width
 from proofs.lemmas.library import Library, below, i, k, lemma, log_ma, ma, mb, n, size, x
 from proofs.lemmas.powers import doubling, growth, log_of_power, power_product
@@ -168,7 +168,7 @@ def rate_formula(lib: Library) -> Theorem:
         using=[upper.at(k=n - 1, n=pow2(n - 1) - 1), doubling(lib).at(n=n - 1), empty],
         unfold=[pow2],
     )
-    total, value = _over_sums(lib, "fibre_bits", lambda count: key_bits(lib, count), ramp)
+    total, value = over_sums(lib, "fibre_bits", lambda count: key_bits(lib, count), ramp)
     numerator = log2(ma) * (mb - ma + 1) + (log2(ma) - 2) * ma + 2
     rate = f.rate_chained(Z3, ma, mb)
     closed = lib.prove(
