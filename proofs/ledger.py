@@ -13,6 +13,7 @@ from proofs.claims import (
     chained,
     converse,
     encoders,
+    leak_limit,
     leaks,
     networks,
     precoders,
@@ -35,7 +36,7 @@ from proofs.verdict import Formal, Step, Verdict
 SUBJECTS = {
     "Bounds": [bounds],
     "Encoders and their rates": [encoders, rates],
-    "Secrecy of the encoders": [secrecy, leaks],
+    "Secrecy of the encoders": [secrecy, leaks, leak_limit],
     "The chained scheme": [chained, converse],
     "Lattices and larger networks": [networks, real_sum],
     "Timing errors": [timing],
