@@ -9,7 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from math import prod
+from typing import Any, TypeGuard
 
 from flint import arb
 
@@ -69,9 +70,9 @@ def combine(symbol: str, left: Real, right: Real) -> Real:
 
 
 def power(base: Real, exponent: Real) -> Real:
-    whole = exponent.as_fraction() if isinstance(exponent, LogNumber) else None
+    whole = exponent.as_fraction() if _is_short(exponent) else None
     if whole is None or whole.denominator != 1:
-        raise InputError("an exponent must be a whole number")
+        return _real_power(base, exponent)
     if whole < 0:
         return combine("/", LogNumber(1), power(base, LogNumber(-whole)))
     rational = base.plain_fraction() if isinstance(base, LogNumber) else None
@@ -85,6 +86,29 @@ def power(base: Real, exponent: Real) -> Real:
     if rational is not None:
         return LogNumber(rational**whole.numerator)
     return base if whole == 1 else Enclosed(lambda: base.ball() ** whole.numerator)
+
+
+def _is_short(value: Real) -> TypeGuard[LogNumber]:
+    return isinstance(value, LogNumber) and (
+        value.plain_fraction() is not None or value.short_form() is not None
+    )
+
+
+def _real_power(base: Real, exponent: Real) -> Real:
+    """Exact if its logarithm is that of a rational, as in 9^(1/2) and 2^log2(3)."""
+    if base.sign() == 0 and exponent.sign() > 0:
+        return LogNumber(0)
+    if base.sign() <= 0:
+        raise InputError("an exponent must be a whole number, unless the base is positive")
+    bits = combine("*", exponent, logarithm(base))
+    with balls.precision(balls.START_BITS):
+        if not abs(bits.ball()) <= MAX_VALUE_BITS:
+            raise LimitError(f"a power may have {MAX_VALUE_BITS:,} bits")
+    if _is_short(bits):
+        powers = bits.coefficients().items()
+        if all(c.denominator == 1 and abs(c) <= MAX_VALUE_BITS for _, c in powers):
+            return LogNumber(prod(Fraction(factor) ** c.numerator for factor, c in powers))
+    return Enclosed(lambda: arb(2) ** bits.ball())
 
 
 def logarithm(value: Real) -> Real:
