@@ -100,6 +100,7 @@ CLAIMS = (
             ANY_CONSTELLATIONS, lambda lib: [information.bounds_ordered(lib)], failures(_ordered)
         ),
         formula="R̃ = Σ_x p(x)·s(x) ≤ Σ_y p_Y(y)·log2|ψ⁻¹(y)| = R̂",
+        columns=("bound_alice <= bound", "bound_bob <= bound"),
     ),
     Claim(
         "prop3",

@@ -127,6 +127,7 @@ CLAIMS = (
             [running.faults],
         ),
         formula="E[key bits of one block]/L > R̂ - 2/L",
+        columns=("rate_chained > bound - 2",),
     ),
     Claim(
         "chained-rate-formula",

@@ -46,7 +46,8 @@ class Claim:
     """`on_record` is only compared with the computed verdict. It never stands in for it.
 
     `formula` is a template for `proofs.claims.formula`. `reading` puts a witness into words,
-    with its keys in braces.
+    with its keys in braces. `columns` is what the proof gives about the columns of `rates`, as
+    conjectures; `search` may use them once it has proved the claim.
     """
 
     id: str
@@ -56,6 +57,7 @@ class Claim:
     decide: Decide
     formula: str = ""
     reading: str = ""
+    columns: Sequence[str] = ()
 
 
 def failures(holds: Callable[[int, int], bool], max_mb: int = GUARD_UP_TO) -> Search:

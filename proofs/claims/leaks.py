@@ -8,10 +8,13 @@ from exact.paper.schemes import ENCODERS, coop_scheme, tree_scheme
 from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import audit
 from proofs.claims.claim import ENCODER_RUNS, OURS, PAPER_SIZES, Claim, Proof, Witness, failures
+from proofs.guards import leaks as running
 from proofs.lemmas import leak_bound, leaks
 
 AUDITED_SIZES = (*ascending_sizes(16), (16, 32), (8, 64), (4, 128))
-FAR_SIZES = ((2, 1 << 17), (8, 1 << 200), (32, 1 << 4096), (256, 512), (256, 1 << 64))
+FAR_SIZES = tuple(
+    (1 << a, 1 << b) for a, b in ((1, 17), (3, 200), (5, 4096), (8, 9), (8, 64), (200, 300))
+)
 
 
 def _leak(encoder: str, ma: int, mb: int) -> LogNumber:
@@ -50,7 +53,7 @@ def _modular(ma: int, mb: int) -> bool:
     return all(audit(scheme, user, modulus=2 * ma).secret for user in ("alice", "bob"))
 
 
-_RUNS = (*ENCODER_RUNS, _wrong_columns)
+_RUNS = (*ENCODER_RUNS, _wrong_columns, running.faults)
 _ALICE, _BOB, _COOP = (leak_bound.LEAK_CONSTANTS[encoder] for encoder in ENCODERS)
 
 CLAIMS = (
@@ -84,6 +87,7 @@ CLAIMS = (
             runs=_RUNS,
         ),
         formula="I(Y; S) ≤ c·M_A/M_B",
+        columns=[f"leak_{e} <= {c}*M_A/M_B" for e, c in leak_bound.LEAK_CONSTANTS.items()],
     ),
     Claim(
         "secrecy-modular",

@@ -76,7 +76,8 @@ def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
     gap = {"alice": "|R̃_A - R_A|", "bob": "|R̃_B - R_B|", "coop": "|R̂ - R_A^c|"}[kind]
     formula = "\n".join(f"{gap} < {most} if M_B ≥ {ratio}·M_A" for ratio, most in stated.items())
     statement = f"{owner} gap is below {', and '.join(limits)}"
-    return Claim(f"gap-{kind}", place, statement, "proved", decide, formula)
+    facts = [f"M_B >= {ratio}*M_A implies gap_{kind} < {proved[ratio]}" for ratio in stated]
+    return Claim(f"gap-{kind}", place, statement, "proved", decide, formula, columns=facts)
 
 
 CLAIMS = (

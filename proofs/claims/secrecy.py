@@ -168,5 +168,6 @@ CLAIMS = (
             ENCODER_RUNS,
         ),
         formula="R > 0 ⇒ I(Y; S) > 0",
+        columns=("rate_alice > 0 implies leak_alice > 0", "rate_bob > 0 implies leak_bob > 0"),
     ),
 )
