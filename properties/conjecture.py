@@ -15,7 +15,7 @@ MAX_LENGTH = 2_000
 MAX_NESTING = 100
 
 NAMES = ("M_A", "M_B", "m_A", "m_B", *COLUMNS)
-FUNCTIONS = {"abs": 1, "log2": 1, "min": 2, "max": 2}
+FUNCTIONS = {"abs": 1, "log2": 1, "sqrt": 1, "min": 2, "max": 2}
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 CONNECTIVES = ("implies", "or", "and", "not")
 
@@ -114,6 +114,8 @@ class _Parser:
                 self.expect(before)
                 arguments.append(self.expression(0, nesting + 1))
             self.expect(")")
+            if token == "sqrt":
+                return self._node("^", start, *arguments, Node("number", value=Fraction(1, 2)))
             return self._node(token, start, *arguments)
         if token in NAMES:
             return Node(token, text=token)

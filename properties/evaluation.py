@@ -39,6 +39,8 @@ class Evaluation:
     ma: int
     mb: int
     comparisons: list[Comparison] = field(default_factory=list)
+    premises: set[str] = field(default_factory=set)
+    """The left sides of `implies` that were true."""
 
     def holds(self, node: Node) -> bool:
         first, last = node.operands[0], node.operands[-1]
@@ -50,7 +52,10 @@ class Evaluation:
             case "or":
                 return self.holds(first) or self.holds(last)
             case "implies":
-                return not self.holds(first) or self.holds(last)
+                if not self.holds(first):
+                    return True
+                self.premises.add(first.text)
+                return self.holds(last)
         left, right = self.value(first), self.value(last)
         holds = bool(RELATIONS[node.head](enclosed.combine("-", left, right).sign(), 0))
         self.comparisons.append(Comparison(node.text, left, right, holds))

@@ -1,7 +1,22 @@
 """What a search finds, about sizes or about entropies."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from properties.evaluation import Comparison
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`smallest` is true if every smaller pair is known to satisfy the conjecture."""
+
+    ma: int
+    mb: int
+    comparisons: tuple[Comparison, ...]
+    smallest: bool
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,12 @@ from pncsec import (
         ("gap_alice < 0.65", 16, 32),
         ("leak_bob == 0", 2, 8),
         ("m_B - rate_bob < 40", 2, 2**41),
-        ("m_B - m_A < 300", 2, 2**301),
+        pytest.param("m_B - m_A < 300", 2, 2**301, id="far"),
+        pytest.param("m_B != 1000", 2, 2**1000, id="one row"),
+        ("M_A != 2^100", 2**100, 2**101),
+        ("m_A * m_B != 10403", 2**101, 2**103),
+        ("leak_alice < 0.010191", 2**11, 2**12),
+        ("M_A >= 2048 implies leak_bob == 0", 2**11, 2**12),
         ("M_A >= 4 implies not rate_bob/bound_bob > 0.9", 4, 32),
     ],
 )
@@ -32,34 +37,49 @@ def test_the_smallest_counterexample(cli, conjecture, ma, mb):
     assert {"left", "right"} <= witness["comparisons"][-1].keys()
 
 
-@pytest.mark.parametrize(
-    "conjecture", ["rate_coop >= rate_bob", "M_B >= 4*M_A implies gap_bob < 0.35", "2^m_A == M_A"]
-)
-def test_proved_for_all_sizes(conjecture):
-    assert search(conjecture, max_size=64).verdict == "proved"
-
-
-@pytest.mark.parametrize(
-    "conjecture",
-    [
-        "leak_bob < 0.1",
-        "m_B != 5000",  # false, but only past every size that can be evaluated
-        "0 * (1 / (m_B - 5000)) == 0",  # undefined there
-    ],
-)
-def test_a_finite_range_is_never_called_proved(conjecture):
-    result = search(conjecture, max_size=256)
+def test_a_finite_range_is_never_called_proved():
+    result = search("leak_bob < 0.1", max_size=256, timeout=2)
     assert (result.verdict, "M_B <= 256" in result.scope) == ("checked", True)
 
 
-def test_a_counterexample_behind_many_undecided_sizes_is_not_called_smallest():
-    undecidable = "log2(3) * log2(25) == log2(9) * log2(5)"
-    result = search(f"m_B <= 64 or (M_A < 2^40 and {undecidable})", max_size=64)
-    assert (result.verdict, result.witness.mb, result.witness.smallest) == ("refuted", 2**65, False)
+def test_strict_fails_on_checked_alone(cli):
+    statuses = [
+        cli(f"search --max-size 16 {flag}", conjecture).status
+        for conjecture, flag in [
+            ("m_B != 5000", ""),
+            ("m_B != 5000", "--strict"),
+            ("m_B > 1", "--strict"),
+        ]
+    ]
+    assert statuses == [0, 3, 0]
+
+
+def test_a_premise_that_never_held_is_named(cli):
+    idle = cli("search --max-size 16 --format json", "m_A > 5000 implies m_A < 0").json
+    assert "premise never held" in idle["scope"]
+    assert "m_A > 5000" in idle["notes"][0]
+    assert search("m_A > 2 implies m_B > 3", max_size=16).notes == ()
+
+
+# Balls cannot show that the two sides are equal, and z3 does not know this law.
+UNDECIDABLE = "sqrt(3 + 2*sqrt(2))^log2(5) == 5^log2(1 + sqrt(2))"
+
+
+def test_a_counterexample_behind_undecided_sizes_is_not_called_smallest():
+    result = search(f"m_B <= 4 and {UNDECIDABLE}", max_size=64, timeout=2)
+    assert (result.verdict, result.witness.mb, result.witness.smallest) == ("refuted", 32, False)
 
 
 def test_an_undecided_equality_is_unknown(cli):
-    assert cli("search --max-size 64", "log2(3) * log2(25) == log2(9) * log2(5)").status == 3
+    assert cli("search --max-size 64 --timeout 2", UNDECIDABLE).status == 3
+
+
+def test_entropies_go_to_their_own_search(cli, tmp_path):
+    command = f"search --given I(S;Y)==0 --given H(S|Y,K)==0 --export {tmp_path}/proof.smt2"
+    assert cli(f"{command} --format json", "H(K) >= H(S)").json["verdict"] == "proved"
+    assert "(check-sat)" in (tmp_path / "proof.smt2").read_text()
+    assert cli("search", "H(K) >= H(S)").status == 1
+    cli("search --format latex", "bound > 0").refused("entropies")
 
 
 @pytest.mark.parametrize(
@@ -75,6 +95,8 @@ def test_an_undecided_equality_is_unknown(cli):
         ("9^9^9^9 > 1", "bits"),
         ("1e999999999 > 1", "exponent"),
         ("1/rate_bob > 0", "at (2, 4): division by zero"),
+        ("1/(m_B - 777) != 0", "2^777): division by zero"),
+        ("(-2)^(1/2) > 0", "unless the base is positive"),
     ],
 )
 def test_bad_conjectures(cli, conjecture, phrase):

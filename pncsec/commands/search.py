@@ -1,48 +1,90 @@
-"""`pncsec search`: refute, prove or check a conjecture about the rates."""
+"""`pncsec search`: refute, prove or check a conjecture about sizes or entropies."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Literal
 
 import typer
 
+from exact.errors import InputError
 from exact.paper.sizes import size_text
-from pncsec.options import Digits, Format, parse_size
-from pncsec.output import DIGITS, Status, json_text, number_text, printable
+from pncsec.files.atomic import check_writable
+from pncsec.options import Digits, parse_size
+from pncsec.output import DIGITS, Status, json_text, note, number_text, printable
+from properties.result import SearchResult
 
-_STATUS = {"refuted": Status.FINDING, "unknown": Status.UNDECIDED}
+_STATUS = {"proved": Status.HOLDS, "refuted": Status.FINDING, "unknown": Status.UNDECIDED}
 
 
 def search(
-    conjecture: Annotated[str, typer.Argument(metavar="CONJECTURE", help="As in 'gap_bob < 0.7'.")],
+    conjecture: Annotated[
+        str, typer.Argument(metavar="CONJECTURE", help="As in 'gap_bob < 0.7' or 'H(X) >= I(X;Y)'.")
+    ],
+    given: Annotated[
+        list[str] | None, typer.Option(metavar="FACT", help="A fact about entropies. Repeatable.")
+    ] = None,
     max_size: Annotated[
         str, typer.Option(metavar="SIZE", help="Evaluate every M_B up to this.")
     ] = "2^64",
     timeout: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Limit for each z3 query.")
+        float, typer.Option(metavar="SECONDS", help="For each z3 query, or a search of entropies.")
     ] = 10,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 3 if only `checked`.")] = False,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Entropies: save the proof or the counterexample."),
+    ] = None,
     digits: Digits = DIGITS,
-    form: Format = "text",
+    form: Annotated[
+        Literal["text", "json", "latex"], typer.Option("--format", help="latex is for entropies.")
+    ] = "text",
 ) -> int:
     """Find the smallest counterexample to a conjecture, or prove it.
 
-    Names are the columns of `rates`, and M_A, M_B, m_A and m_B. Use + - * / ^, abs, min,
-    max, log2, comparisons, and, or, not and implies.
+    About sizes, names are the columns of `rates`, and M_A, M_B, m_A and m_B. Use + - * / ^,
+    abs, min, max, sqrt, log2, comparisons, and, or, not and implies.
+
+    About entropies, compare sums of terms such as H(X|Y) and I(X;Y|Z). A fact is another such
+    comparison, a Markov chain 'X - Y - Z', or 'independent(X, Y)'.
     """
+    from properties.search import is_about_entropies
     from properties.search import search as run_search
 
-    result = run_search(conjecture, max_size=parse_size(max_size, "--max-size"), timeout=timeout)
-    if form == "json":
-        found = result.witness and vars(result.witness) | {
-            "comparisons": [vars(compared) for compared in result.witness.comparisons]
-        }
-        print(json_text(vars(result) | {"witness": found}, digits))
+    facts = given or []
+    entropies = bool(facts) or is_about_entropies(conjecture)
+    if not entropies and (export or form == "latex"):
+        raise InputError("--export and --format latex are for conjectures about entropies")
+    if export:
+        check_writable(export)
+    largest = parse_size(max_size, "--max-size")
+    result = run_search(conjecture, max_size=largest, timeout=timeout, given=facts)
+    for remark in result.notes:
+        note(remark)
+    if entropies:
+        from pncsec import entropy_text
+
+        if export:
+            entropy_text.export(export, conjecture, facts, result)
+        print(entropy_text.render(conjecture, facts, result, form, digits))
     else:
-        lines = [f"{result.verdict}: {conjecture}", f"  {result.scope}"]
-        lines += [f"  assumes {', '.join(result.assumes)}"] * bool(result.assumes)
-        if witness := result.witness:
-            lines.append(f"  M_A = {size_text(witness.ma)}, M_B = {size_text(witness.mb)}")
-            for compared in witness.comparisons:
-                lines.append(f"  {compared.text} is {str(compared.holds).lower()}")
-                lines.append(f"    left:  {number_text(compared.left, digits)}")
-                lines.append(f"    right: {number_text(compared.right, digits)}")
-        print("\n".join(map(printable, lines)))
-    return _STATUS.get(result.verdict, Status.HOLDS)
+        print(_json(result, digits) if form == "json" else _text(conjecture, result, digits))
+    return _STATUS.get(result.verdict, Status.UNDECIDED if strict else Status.HOLDS)
+
+
+def _json(result: SearchResult, digits: int) -> str:
+    found = result.witness and vars(result.witness) | {
+        "comparisons": [vars(compared) for compared in result.witness.comparisons]
+    }
+    return json_text(vars(result) | {"witness": found}, digits)
+
+
+def _text(conjecture: str, result: SearchResult, digits: int) -> str:
+    lines = [f"{result.verdict}: {conjecture}", f"  {result.scope}"]
+    lines += [f"  uses {', '.join(result.claims)}"] * bool(result.claims)
+    lines += [f"  assumes {', '.join(result.assumes)}"] * bool(result.assumes)
+    if witness := result.witness:
+        lines.append(f"  M_A = {size_text(witness.ma)}, M_B = {size_text(witness.mb)}")
+        for compared in witness.comparisons:
+            lines.append(f"  {compared.text} is {str(compared.holds).lower()}")
+            lines.append(f"    left:  {number_text(compared.left, digits)}")
+            lines.append(f"    right: {number_text(compared.right, digits)}")
+    return "\n".join(map(printable, lines))

@@ -3,7 +3,8 @@
 TRUSTED = {
     "log2-laws": (
         "log2 is increasing on the positive integers, log2(2) = 1, and "
-        "log2(a·b) = log2(a) + log2(b). Together these define the logarithm."
+        "log2(a·b) = log2(a) + log2(b). Together these define the logarithm. A search also "
+        "uses their form for real numbers: 2^x is its inverse, and is increasing and convex."
     ),
     "stirling": (
         "With c = log2(e) and n >= 1, log2(n!) lies between n·log2(n) - c·(n - 1) and that plus "
@@ -12,13 +13,9 @@ TRUSTED = {
         "bounds (J. Stirling, Methodus Differentialis, 1730), which compare each sum with its "
         "integral by the rectangle and trapezoid rules."
     ),
-    "leak-scaling": (
-        "Beyond M_B = 4·M_A, a larger M_B only adds sums that reveal nothing, so the leak falls as "
-        "1/M_B. The claim of the same name checks it on a finite range."
-    ),
-    "chained-rate-formula": (
-        "The closed form of rate_chained is the key rate at L = 1. The claim of the same name "
-        "checks it on a finite range."
+    "leak-closed-form": (
+        "The closed forms in the leak columns are the encoders' stream leaks at every size. They "
+        "are tested against the auditor and against plain sums, and not proved."
     ),
     "uniform-leak": (
         "With X_A uniform on M points, I(X_A; Y) = log2(M) - H(X_A | Y). Given Y = y, X_A is "

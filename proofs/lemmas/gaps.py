@@ -279,10 +279,3 @@ def coop_gap_limit(lib: Library) -> list[Theorem]:
     m = sympy.Symbol("m", positive=True)
     vanishing = sympy.Limit((2 * m + 4) / 2**m, m, sympy.oo)
     return [near, lib.calculate("gap-coop-error", "(2·m + 4)/2^m tends to 0", vanishing, 0)]
-
-
-def known_about(lib: Library, kind: str) -> list[Theorem]:
-    """The facts on one gap that are offered to a user's conjecture."""
-    shortfall = coop_shortfall_range(lib) if kind == "coop" else tree_shortfall(lib, kind)
-    below = [gap_below(lib, kind, ratio, most) for ratio, most in LIMITS[kind].items()]
-    return [gap_form(lib, kind), shortfall, *below]

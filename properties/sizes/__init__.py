@@ -1,0 +1,1 @@
+"""Proofs and counterexamples for conjectures about sizes, from z3."""

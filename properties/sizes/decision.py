@@ -1,0 +1,196 @@
+"""Counterexample search over the paper's sizes, with a proof where z3 finds one."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import isqrt
+
+from exact.errors import InputError, LimitError, UndecidedError, quoted
+from exact.numbers.literals import as_count
+from exact.paper.sizes import MAX_LOG_SIZE, log_size, size_text
+from proofs.claims.claim import PAPER_SIZES
+from proofs.kernel.interrupts import sure_interrupts
+from proofs.kernel.worker import Worker, check_time_limit
+from properties.conjecture import Node, parse
+from properties.evaluation import Evaluation
+from properties.result import Counterexample, SearchResult
+from properties.sizes.proving import LARGEST, Logs, OpenError, Prover
+
+MAX_LOG_SEARCHED = 256
+_QUICKLY_SCANNED = 112
+_MAX_UNDECIDED = 20
+_PROBES = (96, 128, 256, 512, 1024, 2048, MAX_LOG_SIZE)
+_PROBED_WITH_LEAKS = 256
+
+
+def decide(conjecture: str, max_size: int, timeout: float) -> SearchResult:
+    check_time_limit(timeout)
+    tree = parse(conjecture)
+    top = log_size(as_count(max_size, "the largest size", 4, 1 << MAX_LOG_SEARCHED))
+    worker = Worker("the z3")
+    with sure_interrupts():
+        try:
+            return _Search(tree, top, worker, timeout).run()
+        finally:
+            worker.stop()
+
+
+@dataclass
+class _Search:
+    tree: Node
+    top: int
+    worker: Worker
+    timeout: float
+    undecided: dict[Logs, str] = field(default_factory=dict)
+    premises: set[str] = field(default_factory=set)
+    passed: int = 0
+    """So many of the first pairs were evaluated, and satisfy the conjecture."""
+
+    @property
+    def _has_leaks(self) -> bool:
+        return any(name.startswith("leak") for name in self.tree.names())
+
+    @cached_property
+    def _prover(self) -> Prover:
+        try:
+            return Prover(
+                self.tree, self._holds, _pair(self.passed)[0] - 1, self.worker, self.timeout
+            )
+        except LimitError:
+            raise OpenError from None
+
+    def run(self) -> SearchResult:
+        result = self._decide()
+        if self._has_leaks:
+            result = replace(result, assumes=tuple(sorted({*result.assumes, "leak-closed-form"})))
+        if result.verdict in ("refuted", "unknown") or _pair(self.passed)[0] <= self.top:
+            return result
+        premises = (node.operands[0].text for node in self.tree.walk() if node.head == "implies")
+        idle = [text for text in dict.fromkeys(premises) if text not in self.premises]
+        reach = f"M_B <= {size_text(1 << self.top)}"
+        notes = (f"the premise {quoted(text)} never held for {reach}" for text in idle)
+        remark = "; a premise never held there" * bool(idle and result.verdict == "checked")
+        return replace(result, scope=result.scope + remark, notes=(*notes, *result.notes))
+
+    def _decide(self) -> SearchResult:
+        failed = self._scan(self.top)
+        undecided, notes = list(self.undecided.values()), []
+        try:
+            outcome = failed or self._probe_far() or self._settle(None)
+            if isinstance(outcome, SearchResult):
+                return outcome
+            failed = outcome
+        except OpenError as error:
+            if error.too_large:
+                with suppress(OpenError):
+                    failed = self._prover.counterexample(LARGEST)
+                    place = f"m_A = {error.too_large[1]}, m_B = {error.too_large[0]}"
+                    notes.append(f"z3 cannot rule out {place}, which is too large to evaluate")
+        if failed:
+            return self._smallest(failed)
+        if undecided:
+            return SearchResult("unknown", undecided[0])
+        searched = f"{PAPER_SIZES} and M_B <= {size_text(1 << self.top)}"
+        return SearchResult("checked", searched, notes=tuple(notes))
+
+    def _scan(self, top: int) -> Logs | None:
+        """Go on evaluating every pair in order, as far as m_B = `top`."""
+        misses = 0
+        for log_mb in range(_pair(self.passed)[0], top + 1):
+            for logs in ((log_mb, log_ma) for log_ma in range(1, log_mb)):
+                holds = self._holds(logs)
+                misses += holds is None
+                if holds is False or misses > _MAX_UNDECIDED:
+                    return logs if holds is False else None
+                self.passed += _rank(logs) == self.passed and not misses
+        return None
+
+    def _holds(self, logs: Logs) -> bool | None:
+        evaluation, in_range = _evaluation(logs), logs[0] <= self.top
+        place = f"at ({size_text(evaluation.ma)}, {size_text(evaluation.mb)})"
+        try:
+            return evaluation.holds(self.tree)
+        except UndecidedError as error:
+            self.undecided[logs] = f"{place}: {error}"
+        except InputError as error:
+            if in_range or not isinstance(error, LimitError):
+                hint = "guard it, as in 'M_A >= 8 implies ...'"
+                raise type(error)(f"{place}: {error}; {hint}") from None
+        finally:
+            self.premises |= evaluation.premises if in_range else set()
+        return None
+
+    def _settle(self, last: Logs | None) -> SearchResult | Logs:
+        """A proof for the pairs up to `last`, or a counterexample among them."""
+        while not (failed := self._prover.counterexample(last)):
+            if grounds := self._prover.grounds(last):
+                claims, assumes = (tuple(sorted(names)) for names in grounds)
+                return SearchResult("proved", PAPER_SIZES, assumes=assumes, claims=claims)
+        return failed
+
+    def _smallest(self, failed: Logs) -> SearchResult:
+        """Evaluation settles the earlier pairs if they are few, or if z3 does not."""
+        if failed[0] <= _QUICKLY_SCANNED and _rank(failed) > self.passed:
+            failed = self._scan(failed[0]) or failed
+        low = self.passed - 1
+        with suppress(OpenError):
+            # Bisect on the pairs' ranks. Only the query about all earlier pairs counts as proof.
+            while _rank(failed) > self.passed:
+                outcome = self._settle(_pair(_rank(failed) - 1))
+                if isinstance(outcome, SearchResult):
+                    return self._refuted(failed, outcome)
+                failed = outcome
+                while _rank(failed) - low > 1:
+                    middle = (low + _rank(failed)) // 2
+                    earlier = self._prover.counterexample(_pair(middle))
+                    low, failed = (low, earlier) if earlier else (middle, failed)
+        if _QUICKLY_SCANNED < failed[0] <= MAX_LOG_SEARCHED:
+            failed = self._scan(failed[0]) or failed
+        evaluated = _rank(failed) == self.passed
+        return self._refuted(failed, SearchResult("proved", "") if evaluated else None)
+
+    def _probe_far(self) -> Logs | None:
+        """Try a few far larger sizes, and narrow down on any failure."""
+        passed = self.top
+        for probe in (exponent for exponent in _PROBES if exponent > self.top):
+            if self._probe(probe):
+                rows = range(passed + 1, probe + 1)
+                return self._probe(
+                    rows[bisect_left(rows, True, key=lambda b: bool(self._probe(b)))]
+                )
+            passed = probe
+        return None
+
+    def _probe(self, log_mb: int) -> Logs | None:
+        most = min(log_mb - 1, _PROBED_WITH_LEAKS if self._has_leaks else MAX_LOG_SIZE)
+        exponents = {1, 2, 3, 4, min(log_mb // 2, most), most - 2, most - 1, most}
+        pairs = ((log_mb, a) for a in sorted(exponents) if 0 < a < log_mb)
+        return next((logs for logs in pairs if self._holds(logs) is False), None)
+
+    def _refuted(self, failed: Logs, earlier: SearchResult | None) -> SearchResult:
+        """`earlier` is the proof that every earlier pair satisfies the conjecture, if any."""
+        evaluation = _evaluation(failed)
+        evaluation.holds(self.tree)
+        comparisons = tuple(evaluation.comparisons)
+        witness = Counterexample(evaluation.ma, evaluation.mb, comparisons, bool(earlier))
+        if earlier:
+            scope = "the smallest counterexample, by M_B and then M_A"
+            return replace(earlier, verdict="refuted", scope=scope, witness=witness)
+        return SearchResult("refuted", "a counterexample; a smaller one is not ruled out", witness)
+
+
+def _evaluation(logs: Logs) -> Evaluation:
+    return Evaluation(1 << logs[1], 1 << logs[0])
+
+
+def _rank(logs: Logs) -> int:
+    """How many pairs come before this one."""
+    return (logs[0] - 1) * (logs[0] - 2) // 2 + logs[1] - 1
+
+
+def _pair(rank: int) -> Logs:
+    log_mb = (isqrt(8 * rank + 1) + 3) // 2
+    return log_mb, rank - _rank((log_mb, 1)) + 1

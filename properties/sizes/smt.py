@@ -1,0 +1,83 @@
+"""Statements about polynomials as SMT-LIB text, and the solver that reads them."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from exact.numbers.factoring import decimal_text
+from properties.sizes.algebra import Poly, Value
+
+TRUE = "true"
+_OPERATORS = {"==": "=", "!=": "distinct"}
+# z3's own count of its work, so that a busy machine gives the same answers.
+_EFFORTS = (30_000, 300_000, 3_000_000)
+
+
+def relation(left: Value, symbol: str, right: Value = 0) -> str:
+    """A common positive factor is divided out, which leaves no negative exponent."""
+    _, difference = (Poly.of(left) - right).split()
+    terms = [
+        apply("*", _rational(c), *(atom.name for atom, power in monomial for _ in range(power)))
+        for monomial, c in difference.terms
+    ]
+    return f"({_OPERATORS.get(symbol, symbol)} {apply('+', *terms or ['0.0'])} 0.0)"
+
+
+def _rational(value: Fraction) -> str:
+    size = f"{decimal_text(abs(value.numerator))}.0"
+    size = apply("/", size, *[f"{decimal_text(value.denominator)}.0"] * (value.denominator > 1))
+    return f"(- {size})" if value < 0 else size
+
+
+def apply(operator: str, *operands: str) -> str:
+    return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
+
+
+def both(*parts: str) -> str:
+    return apply("and", *[part for part in parts if part != TRUE] or [TRUE])
+
+
+def implies(premise: str, *conclusions: str) -> str:
+    return both(*conclusions) if premise == TRUE else f"(=> {premise} {both(*conclusions)})"
+
+
+def negation(statement: str) -> str:
+    return f"(not {statement})"
+
+
+def same_sign(first: Poly, second: Poly) -> str:
+    return both(*(apply("=", relation(first, side), relation(second, side)) for side in "<>"))
+
+
+def script(names: Iterable[str], assertions: Iterable[str]) -> str:
+    declared = (f"(declare-const {name} Real)" for name in names)
+    return "\n".join([*declared, *(f"(assert {assertion})" for assertion in assertions)])
+
+
+def solve(text: str, tries: int) -> Iterator[tuple[str, tuple[Fraction, ...]]]:
+    """sat, unsat or unknown, with a model's m_A and m_B. It runs in a worker process.
+
+    z3's general solver is told that those two are integers. Its complete solver for real
+    polynomials is not, so a model from that one may need rounding. They take turns.
+    """
+    import z3
+
+    for effort in _EFFORTS[:tries]:
+        for whole in (True, False):
+            context = z3.Context()
+            solver = (
+                z3.SimpleSolver(ctx=context)
+                if whole
+                else z3.Tactic("qfnra-nlsat", ctx=context).solver()
+            )
+            solver.set(rlimit=effort)
+            solver.from_string(text)
+            logs = z3.Reals("m_A m_B", context)
+            if whole:
+                solver.add(*(log == z3.Int(f"whole_{log}", context) for log in logs))
+            status = str(solver.check())
+            if status != "unknown":
+                values = [solver.model().eval(log, True) for log in logs if status == "sat"]
+                near = (v.approx() if z3.is_algebraic_value(v) else v for v in values)
+                yield status, tuple(value.as_fraction() for value in near)
+                return
+    yield "unknown", ()
