@@ -7,78 +7,84 @@ command line choose the rows whose names contain them.
 import resource
 import sys
 import time
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from importlib import import_module
 from multiprocessing import get_context
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
-import workloads as w
 
 SECONDS_PER_SIDE = 3
-PER_CHANNEL = w.CHANNELS / w.PEER_CHANNELS
+LEAST_RUNS = 2
 
 
-class Pair(NamedTuple):
-    """`target` is the least speed over the peer's. With no tolerance, the work differs."""
+class Row(NamedTuple):
+    """A side is "module.function" and its arguments. `scale` is our work over the peer's."""
 
     name: str
-    ours: Callable
-    peer: Callable
-    target: float
-    tolerance: float | None = 1e-9
+    ours: tuple
+    peer: tuple | None = None
+    tolerance: float = 1e-9
     scale: float = 1
 
 
-BASE_LEAK = partial(w.leak, 2**12, 2**14)
-PAIRS = [
-    Pair(
-        "leak (256, 1024) : dit floats",
-        partial(w.leak, 256, 1024),
-        partial(w.dit_floats, 256, 1024),
-        100,
-    ),
-    Pair(
-        "the same, dit's object ready too",
-        partial(w.leak, 256, 1024),
-        partial(w.dit_floats, 256, 1024, loaded=True),
-        100,
-    ),
-    Pair(
-        "leak (64, 256) : dit symbolic",
-        partial(w.leak, 64, 256),
-        partial(w.dit_symbolic, 64, 256),
-        200,
-    ),
-    Pair("dense table : scipy.stats.entropy", w.dense_exact, w.dense_scipy, 1 / 2),
-    Pair("leak M_B = 2^200 : M_B = 2^14", partial(w.leak, 2**12, 2**200), BASE_LEAK, 0.8, None),
-    Pair("leak M_A = 2^16 : M_A = 2^12", partial(w.leak, 2**16, 2**18), BASE_LEAK, 1 / 30, None),
-    Pair(
-        "form of bound 2^12 : factorint",
-        partial(w.bound_form, 2**12),
-        partial(w.bound_factorint, 2**12),
-        100,
-    ),
-    Pair(
-        "MIMO optimum : cvxpy, per channel", w.precoders, w.precoders_cvxpy, 300, 1e-4, PER_CHANNEL
-    ),
-    Pair("modulate, noise, detect : komm", w.pam, w.pam_komm, 1, 1e-3),
+def paired(name, ours, peer, *arguments, **options):
+    return Row(name, (ours, *arguments), (peer, *arguments), **options)
+
+
+def entropies(name, *workload):
+    return paired(f"{name} : psitip", "inequalities.ours", "inequalities.psitip", *workload)
+
+
+ROWS = [
+    paired("audit 4096² rows : bincount", "audits.random_scheme", "audits.random_bincount", 2**12),
+    paired("audit 4096² rows : FFT", "audits.random_scheme", "audits.random_fft", 2**12),
+    paired("audit 65536² rows : FFT", "audits.random_scheme", "audits.random_fft", 2**16),
+    paired("audit 1024-PAM : qif", "audits.pam", "audits.pam_qif", 1024),
+    paired("audit 100 users : convolve", "audits.pam", "audits.pam_floats", 4, 100),
+    Row("audit 4096-QAM : convolve", ("audits.qam", 4096), ("audits.pam_floats", 64, 2, 2)),
+    Row("audit tree, 5 symbols", ("audits.tree_symbols", 5)),
     *(
-        Pair(f"{line} : import numpy", partial(w.command, *line.split()), w.import_numpy, 1 / 3)
+        paired(f"variables, {name} : numpy", f"variables.{name}", f"variables.{name}_numpy")
+        for name in ("map_arithmetic", "map_table", "map_random", "map_python", "many_users", "qam")
+    ),
+    paired("variables, Shamir : sympy", "variables.shamir", "variables.shamir_sympy"),
+    entropies("Han 10", "han", 10),
+    entropies("Han 11", "han", 11),
+    entropies("Markov 10", "markov", 10),
+    entropies("no symmetry, 10", "lopsided", 10),
+    entropies("200 random inequalities", "seeded", 200),
+    paired("dense table : scipy", "workloads.dense_exact", "workloads.dense_scipy"),
+    paired("paper's leak : dit floats", "workloads.leak", "workloads.dit_floats", 256, 1024),
+    Row(
+        "paper's leak : dit, loaded",
+        ("workloads.leak", 256, 1024),
+        ("workloads.dit_floats", 256, 1024, True),
+    ),
+    paired("paper's leak : dit symbolic", "workloads.leak", "workloads.dit_symbolic", 64, 256),
+    paired("form of R̂ : factorint", "workloads.bound_form", "workloads.bound_factorint", 2**12),
+    paired(
+        "MIMO, per channel : cvxpy",
+        *("workloads.precoders", "workloads.precoders_cvxpy"),
+        tolerance=1e-4,
+        scale=1000 / 40,
+    ),
+    paired("detect PAM : komm", "workloads.pam", "workloads.pam_komm", tolerance=1e-3),
+    *(
+        Row(f"{line} : import numpy", ("workloads.command", line), ("workloads.import_numpy",))
         for line in ("--help", "rates", "audit tree")
     ),
+    Row("exchange 32 MB", ("workloads.exchange", 32)),
 ]
 
 
-def timed(prepare):
-    work, times, deadline = prepare(), [], None
-    while deadline is None or time.perf_counter() < deadline:
+def timed(name, *arguments):
+    module, function = name.split(".")
+    work, times = getattr(import_module(module), function)(*arguments), []
+    while len(times) < LEAST_RUNS or sum(times) < SECONDS_PER_SIDE:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
-        deadline = deadline or start + SECONDS_PER_SIDE
     unit = 1 if sys.platform == "darwin" else 1024
     peak = max(
         resource.getrusage(who).ru_maxrss
@@ -87,37 +93,24 @@ def timed(prepare):
     return min(times), peak * unit / 1e6, answer
 
 
-def measure(prepare):
+def measure(side):
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(timed, prepare).result()
+        return pool.submit(timed, *side).result()
 
 
 def main(words):
-    def chosen(name):
-        return not words or any(word in name for word in words)
-
     wrong = False
-    print(f"{'pncsec : peer':<36}       ms   peer ms    speed  target    MB  peer MB")
-    for name, ours, peer, target, tolerance, scale in (pair for pair in PAIRS if chosen(pair[0])):
-        (seconds, memory, answer), (peer_seconds, peer_memory, expected) = map(
-            measure, (ours, peer)
-        )
-        agree = tolerance is None or np.allclose(answer, expected, rtol=0, atol=tolerance)
-        speed = scale * peer_seconds / seconds
-        verdict = ("met" if speed >= target else "MISSED") if agree else "ANSWERS DIFFER"
-        times = f"{1000 * seconds:>9.2f}{1000 * peer_seconds:>10.1f}{speed:>8.4g}x{target:>7.3g}x"
-        print(f"{name:<36}{times}{memory:>6.0f}{peer_memory:>9.0f}  {verdict}", flush=True)
-        wrong |= not agree
-    if chosen("form of bound"):
-        seconds, memory, _ = measure(partial(w.bound_form, 2**20))
-        print(f"form of bound at M_A = 2^20: {seconds:.2f} s, {memory:.0f} MB")
-    for megabytes in (2, 32) if chosen("exchange") else ():
-        with TemporaryDirectory() as folder:
-            seconds, memory, intact = measure(partial(w.exchange, folder, megabytes))
-        print(
-            f"exchange {megabytes} MB: {megabytes / seconds:.1f} MB/s (target 1), {memory:.0f} MB"
-        )
-        wrong |= not intact
+    print(f"{'pncsec : peer':<38}       ms    MB   peer ms    MB     speed")
+    for row in (row for row in ROWS if not words or any(word in row.name for word in words)):
+        seconds, memory, answer = measure(row.ours)
+        line = f"{row.name:<38}{1000 * seconds:>9.1f}{memory:>6.0f}"
+        if row.peer:
+            peer_seconds, peer_memory, expected = measure(row.peer)
+            line += f"{1000 * peer_seconds:>10.1f}{peer_memory:>6.0f}"
+            line += f"{row.scale * peer_seconds / seconds:>9.4g}x"
+            if not np.allclose(answer, expected, rtol=0, atol=row.tolerance):
+                line, wrong = f"{line}  ANSWERS DIFFER", True
+        print(line, flush=True)
     return int(wrong)
 
 

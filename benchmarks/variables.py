@@ -36,6 +36,15 @@ def map_arithmetic_numpy():
     return lambda: _entropy(np.bincount(_mixed(np.arange(SIDE**2))))
 
 
+def map_python():
+    """A function that cannot run on arrays, and so is called for each of 2^22 values."""
+    return lambda: float(Joint.of(Y=uniform(range(2**22)).map(int.bit_count)).entropy("Y"))
+
+
+def map_python_numpy():
+    return lambda: _entropy(np.bincount(np.bitwise_count(np.arange(2**22))))
+
+
 def _labels():
     return np.random.default_rng(0).integers(0, 64, SIDE - 1)
 

@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -164,8 +165,8 @@ def pam_komm():
     )
 
 
-def command(*arguments):
-    program = [Path(sys.executable).with_name("pncsec"), *arguments]
+def command(line):
+    program = [Path(sys.executable).with_name("pncsec"), *line.split()]
     return lambda: subprocess.run(program, capture_output=True, check=False).returncode > 1
 
 
@@ -173,8 +174,9 @@ def import_numpy():
     return lambda: subprocess.run([sys.executable, "-c", "import numpy"], check=False).returncode
 
 
-def exchange(folder, megabytes):
-    files = [Path(folder, name) for name in "ab"]
+def exchange(megabytes):
+    folder = TemporaryDirectory()
+    files = [Path(folder.name, name) for name in "ab"]
     for path in files:
         with path.open("wb") as file:
             for _ in range(megabytes // 2):
@@ -182,7 +184,7 @@ def exchange(folder, megabytes):
     exchange_files = pncsec.exchange_files
 
     def work():
-        result = exchange_files(*files, folder)
-        return filecmp.cmp(result.at_bob, files[0], shallow=False)
+        result = exchange_files(*files, folder.name)
+        assert filecmp.cmp(result.at_bob, files[0], shallow=False)
 
     return work
