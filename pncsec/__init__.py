@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from exact.chained.scheme import ChainedScheme, ChainedUser
-from exact.errors import InputError, LimitError, PncsecError, UndecidedError
+from exact.errors import InputError, LimitError, PncsecError, RunError, UndecidedError
 from exact.information.counts import mutual_information
 from exact.information.joint import Dependence, Joint, Subset
 from exact.information.variables import Variable, uniform, weighted
@@ -90,6 +90,7 @@ __all__ = [
     "ReedSolomon",
     "RelayRound",
     "Row",
+    "RunError",
     "Scheme",
     "SearchResult",
     "Subset",

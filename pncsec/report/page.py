@@ -14,7 +14,7 @@ from exact.secrecy.audit import audit
 from pncsec.claim_text import findings, tally
 from pncsec.report.chart import Chart
 from pncsec.report.claims import ledger, prose
-from proofs.ledger import Verdict
+from proofs.verdict import Verdict
 
 _PAPER = "Perfect Secrecy in Physical Layer Network Coding Systems from Structured Interference"
 _TABLES = {
