@@ -69,7 +69,7 @@ def test_sizes_too_large_to_list_still_have_a_stream_leak(cli):
         ("--ma four", "'four'"),
         ("--ma 6", "power of two"),
         ("--ma 8 --mb 8", "at least 16"),
-        ("--ma 2^30 --mb 2^40", "up to 2^18"),
+        ("--ma 2^30 --mb 2^40 --reading word", "M_B up to"),
         ("--mb 2^999999999", "2^4096"),
         ("--symbols 0", "from 1"),
         ("--symbols 9", "outcomes"),
