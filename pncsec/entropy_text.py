@@ -38,7 +38,8 @@ def render(
         return json_text(vars(result) | {"witness": witness, "proof": proof}, digits)
     problem = parse(conjecture, given)
     goals = problem.goals if result.verdict == "proved" else ()
-    derivations = [derivation(problem, goal, result.proof) for goal in goals]
+    # Both directions of an identity read the same.
+    derivations = list(dict.fromkeys(tuple(derivation(problem, g, result.proof)) for g in goals))
     if form == "latex":
         return _latex(conjecture, given, result, derivations, digits)
     lines = [*(f"given {fact}" for fact in given), result.scope]
@@ -125,7 +126,8 @@ def _latex(
         lines += [r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
     if witness := result.witness:
         grid, broken = _grid(witness.joint), witness.comparisons[0]
-        rows = " \\\\\n".join(" & ".join(map(_math, row)) for row in grid)
+        rows = " \\\\\n".join(" & ".join(map(_math, row)) for row in grid[: _MAX_SHOWN + 1])
+        rows += " \\\\\n\\vdots" * (len(grid) > _MAX_SHOWN + 1)
         lines += [rf"\[\begin{{array}}{{{'r' * len(grid[0])}}}", rows, r"\end{array}\]"]
         left, right = (
             f"${side.to_latex()}$"

@@ -29,8 +29,8 @@ def decide(conjecture: str, given: Iterable[str] | str = (), timeout: float = 10
 
     >>> decide("H(K) >= H(S)", ["I(S;Y) == 0", "H(S|Y,K) == 0"]).verdict
     'proved'
-    >>> decide("I(X;Y|Z) <= I(X;Y)").witness.comparisons[0].left
-    <LogNumber 1>
+    >>> decide("I(X;Y|Z) <= I(X;Y)").verdict
+    'refuted'
     """
     check_time_limit(timeout)
     deadline = monotonic() + timeout
