@@ -62,10 +62,13 @@ def seeded(problems, fewest=3, most=6):
     return found
 
 
+WORKLOADS = {workload.__name__: workload for workload in (han, markov, lopsided, seeded)}
+
+
 def ours(workload, *arguments):
     from pncsec import search
 
-    problems = workload(*arguments)
+    problems = WORKLOADS[workload](*arguments)
     return lambda: np.array(
         [search(text, given=facts, timeout=SECONDS).verdict == "proved" for text, facts in problems]
     )
@@ -95,5 +98,5 @@ def psitip(workload, *arguments):
     def proved(text, facts):
         return bool(reduce(and_, map(relation, facts), peer.universe()) >> relation(text))
 
-    problems = workload(*arguments)
+    problems = WORKLOADS[workload](*arguments)
     return lambda: np.array([proved(text, facts) for text, facts in problems])
