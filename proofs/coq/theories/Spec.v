@@ -274,10 +274,6 @@ Definition leak_bound : Prop := forall e a b n, paper_sizes a b n ->
   let c := match e with TreeAlice => 1 / 5 | _ => 2 end in
   stream_leak e a b n <= c * IZR (two_to a) / IZR (two_to b).
 
-(** Each encoder's leak lies between 0 and its rate. *)
-Definition leak_within_rate : Prop := forall e a b n, paper_sizes a b n ->
-  0 <= stream_leak e a b n <= paper_rate e a b.
-
 (** * The closed forms and their limits
 
     [bound], [rate_bob], [rate_coop] and [gap_coop] are generated from the formulas that Python

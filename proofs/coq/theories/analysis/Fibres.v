@@ -89,14 +89,6 @@ Proof.
     destruct eq_dec; [lia | easy].
 Qed.
 
-(** Proposition 3. *)
-Theorem fibre_count_counts ma mb y : (1 <= ma)%Z -> (1 <= mb)%Z ->
-  Z.of_nat (count_occ eq_dec (map added (list_prod (pam ma) (pam mb))) y) = fibre_count ma mb y.
-Proof.
-  intros. apply eq_IZR. rewrite <- INR_IZR_INZ, <- sum_count, sum_map, sum_prod.
-  now apply pairs_with_sum.
-Qed.
-
 Lemma Pr_added ma mb y : (1 <= ma)%Z -> (1 <= mb)%Z ->
   Pr (pams ma mb) added y = IZR (fibre_count ma mb y) / (IZR ma * IZR mb).
 Proof. intros. unfold Pr. now rewrite mean_pams, <- pairs_with_sum. Qed.

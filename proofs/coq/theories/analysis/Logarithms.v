@@ -19,15 +19,6 @@ Proof. intros. rewrite pow2_plus by lia. change (pow2 1) with 2%Z. lia. Qed.
 Lemma pow2_pred n : (0 < n -> pow2 n = 2 * pow2 (n - 1))%Z.
 Proof. intros. rewrite <- pow2_succ by lia. f_equal. lia. Qed.
 
-Lemma pow2_le m n : (0 <= m <= n -> pow2 m <= pow2 n)%Z.
-Proof. intros. rewrite !pow2_pow by lia. apply Z.pow_le_mono_r; lia. Qed.
-
-Lemma pow2_above n : (n < pow2 n)%Z.
-Proof.
-  destruct (Z.le_gt_cases n 0); [rewrite pow2_base; lia |].
-  rewrite pow2_pow by lia. apply Z.pow_gt_lin_r; lia.
-Qed.
-
 Lemma log2_lg n : log2 n = lg (IZR n).
 Proof. reflexivity. Qed.
 

@@ -17,12 +17,6 @@ Proof.
   now rewrite mean_opp, (mean_by_value P X _ (fun x => lg (Pr P X x)) (values_cover P X)).
 Qed.
 
-Lemma Ent_over {W A} `{Discrete A} (P : law W) (X : W -> A) l :
-  covers P X l -> Ent P X = - sum l (fun x => Pr P X x * lg (Pr P X x)).
-Proof.
-  intros C. now rewrite Ent_mean, mean_opp, (mean_by_value P X l (fun x => lg (Pr P X x))).
-Qed.
-
 (** Entropy depends only on the variable's law. *)
 Lemma mean_same_law {V W A} `{Discrete A} (P : law V) (Q : law W) X Y (g : A -> R) :
   (forall x, Pr P X x = Pr Q Y x) -> mean P (fun v => g (X v)) = mean Q (fun w => g (Y w)).
@@ -83,13 +77,6 @@ Proof.
   - rewrite lg_inv; [lra | now apply length_pos].
   - intros a I%possible_uniform. now apply Pr_uniform_point.
 Qed.
-Lemma Ent_fair n : Ent (fair n) (fun w => w) = INR n.
-Proof.
-  rewrite (Ent_flat _ (is_law_fair n) _ (/ 2 ^ n)).
-  - rewrite lg_inv, lg_pow2; [| apply pow_lt]; lra.
-  - intros w I%possible_fair. now apply Pr_fair.
-Qed.
-
 Lemma gibbs {W} (P : law W) r : is_law P -> (forall w, possible P w -> 0 < r w) ->
   mean P r <= 1 ->
   mean P (fun w => lg (r w)) <= 0 /\
@@ -116,20 +103,10 @@ Section TwoVariables.
     intros w I. change (X w, Y w) with ((X & Y) w).
     rewrite lg_div, lg_mult; auto with law. lra.
   Qed.
-  Lemma cEnt_mean :
-    cEnt P X Y = mean P (fun w => lg (Pr P Y (Y w) / Pr P (X & Y) (X w, Y w))).
-  Proof.
-    unfold cEnt. rewrite !Ent_mean, <- mean_minus. apply mean_ext_possible; auto.
-    intros w I. change (X w, Y w) with ((X & Y) w). rewrite lg_div; auto with law. lra.
-  Qed.
-
   Lemma Ent_swap : Ent P (X & Y) = Ent P (Y & X).
   Proof. apply Ent_same; auto; by_parts. Qed.
   Lemma MI_sym : MI P X Y = MI P Y X.
   Proof. unfold MI. rewrite Ent_swap. lra. Qed.
-  Lemma cEnt_nonneg : 0 <= cEnt P X Y.
-  Proof. assert (Ent P Y <= Ent P (X & Y)) by (apply Ent_le; auto; by_parts). unfold cEnt. lra. Qed.
-
   Lemma cEnt_zero : cEnt P X Y = 0 <-> determines P Y X.
   Proof.
     unfold cEnt. split.

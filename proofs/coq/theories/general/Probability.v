@@ -200,11 +200,6 @@ Section Products.
     unfold mean, product. rewrite sum_map, sum_prod. apply sum_ext. intros.
     rewrite <- sum_scal_l. apply sum_ext. intros. simpl. lra.
   Qed.
-  Lemma mean_product_mult f g :
-    mean (P ** Q) (fun w => f (fst w) * g (snd w)) = mean P f * mean Q g.
-  Proof.
-    rewrite mean_product, <- mean_scal_r. apply mean_ext. intros. simpl. apply mean_scal_l.
-  Qed.
   Lemma mean_fst f : is_law Q -> mean (P ** Q) (fun w => f (fst w)) = mean P f.
   Proof. intros. rewrite mean_product. apply mean_ext. intros. simpl. now apply mean_const. Qed.
   Lemma mean_snd f : is_law P -> mean (P ** Q) (fun w => f (snd w)) = mean Q f.
@@ -232,12 +227,6 @@ Section Products.
   Proof. apply (mean_fst (fun a => if eq_dec (X a) x then 1 else 0)). Qed.
   Lemma Pr_snd y : is_law P -> Pr (P ** Q) (fun w => Y (snd w)) y = Pr Q Y y.
   Proof. apply (mean_snd (fun b => if eq_dec (Y b) y then 1 else 0)). Qed.
-  Lemma independent_product : is_law P -> is_law Q ->
-    independent (P ** Q) (fun w => X (fst w)) (fun w => Y (snd w)).
-  Proof.
-    intros LP LQ x y. rewrite Pr_both, Pr_fst, Pr_snd by auto. unfold Pr.
-    now rewrite <- mean_product_mult.
-  Qed.
 End Products.
 
 Lemma product_uniform {A B} (l : list A) (m : list B) :
@@ -273,9 +262,6 @@ Proof.
 Qed.
 Lemma outcomes_fair n w : In w (outcomes (fair n)) <-> length w = n.
 Proof. unfold fair. rewrite outcomes_uniform. apply in_words. Qed.
-Lemma possible_fair n w : possible (fair n) w <-> length w = n.
-Proof. unfold fair. rewrite possible_uniform. apply in_words. Qed.
-
 Lemma mean_fair n f : mean (fair n) f = sum (words n) f / 2 ^ n.
 Proof. unfold fair. now rewrite mean_uniform, words_count. Qed.
 Lemma mean_fair_0 f : mean (fair 0) f = f [].

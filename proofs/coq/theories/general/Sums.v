@@ -13,18 +13,9 @@ Lemma sum_app {A} l m (f : A -> R) : sum (l ++ m) f = sum l f + sum m f.
 Proof. by_induction l. Qed.
 Lemma sum_map {A B} (g : A -> B) l f : sum (map g l) f = sum l (fun a => f (g a)).
 Proof. by_induction l. Qed.
-Lemma sum_flat_map {A B} (g : A -> list B) l f :
-  sum (flat_map g l) f = sum l (fun a => sum (g a) f).
-Proof. by_induction l. rewrite sum_app. lra. Qed.
 Lemma sum_prod {A B} l m (f : A * B -> R) :
   sum (list_prod l m) f = sum l (fun a => sum m (fun b => f (a, b))).
 Proof. by_induction l. rewrite sum_app, sum_map. lra. Qed.
-Lemma sum_filter {A} t l (f : A -> R) :
-  sum (filter t l) f = sum l (fun a => if t a then f a else 0).
-Proof. by_induction l. destruct (t a); simpl; lra. Qed.
-Lemma sum_perm {A} l m (f : A -> R) : Permutation l m -> sum l f = sum m f.
-Proof. induction 1; simpl; lra. Qed.
-
 Lemma sum_plus {A} l (f g : A -> R) : sum l (fun a => f a + g a) = sum l f + sum l g.
 Proof. by_induction l. Qed.
 Lemma sum_minus {A} l (f g : A -> R) : sum l (fun a => f a - g a) = sum l f - sum l g.

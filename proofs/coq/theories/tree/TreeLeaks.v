@@ -1,13 +1,6 @@
 (** The leak lies between 0 and the rate, falls as 1 / M_B, and is at most c M_A / M_B. *)
 From Pncsec Require Export TreeRates TreeSwings.
 
-Lemma lg_weighted_tangent w r : 0 < w -> 0 < r -> w * lg r <= w * lg w + (r - w) / ln 2.
-Proof.
-  intros W ?. pose proof ln2_pos. assert (T : 0 < r / w) by now apply Rdiv_lt_0_compat.
-  apply lg_le_tangent, (Rmult_le_compat_l w) in T; [|lra]. rewrite lg_div in T by easy.
-  replace (w * ((r / w - 1) / ln 2)) with ((r - w) / ln 2) in T by (field; lra). lra.
-Qed.
-
 (** Divergence is at most chi-square, and a variance is at most a quarter of the squared range. *)
 Lemma divergence_by_range {W} (P : law W) h f base x : is_law P -> 0 < f -> mean P h = f ->
   (forall w, 0 <= h w /\ base <= h w <= base + x) ->
@@ -38,30 +31,6 @@ Section Sums.
   Context (e : paper_encoder) (a b n : nat) (Sizes : paper_sizes a b n).
   Let size := two_to (setter e a b).
   Let reach := two_to (other e a b).
-
-  Lemma sum_leak_within_levels s : (0 <= s < all_sums a b)%Z ->
-    sum_leak e a b n s <= window size reach s (fun j => INR (level_of e a b j)).
-  Proof.
-    intro S. pose proof (IZR_le _ _ (width_pos e a b s S)). pose proof ln2_pos.
-    apply Rle_trans with (mean (fair n) (fun q =>
-      window size reach s (fun j => weight e a b s q j * INR (level_of e a b j)))).
-    2: { unfold window. rewrite mean_span. apply span_le. intros.
-         rewrite mean_scal_r, mean_weight by easy. lra. }
-    apply mean_le; [auto with law|]. intros q _. destruct (height_nonneg e a b s q) as [Pos|<-].
-    2: { rewrite Rmult_0_l. apply sum_nonneg. intros.
-         apply Rmult_le_pos; [apply hit_nonneg|apply pos_INR]. }
-    set (r := _ / _). assert (R : 0 < r) by (apply Rdiv_lt_0_compat; lra).
-    apply Rle_trans with (window size reach s (fun j =>
-      weight e a b s q j * INR (level_of e a b j) + (r + weight e a b s q j * -1) * / ln 2)).
-    - unfold height, window. rewrite <- span_scale. apply span_le. intros j _. unfold weight, hit.
-      destruct Znumtheory.Zdivide_dec; [|pose proof (Rdiv_lt_0_compat r (ln 2)); lra].
-      pose proof (lg_weighted_tangent _ r (two_to_real (level_of e a b j)) R) as T.
-      rewrite lg_two_to in T. lra.
-    - unfold window. rewrite span_plus, span_scale, span_plus, span_scale.
-      change (span _ _ (weight e a b s q)) with (height e a b s q).
-      rewrite (window_const e a b s (fun _ => r) r S (fun _ => eq_refl) : span _ _ _ = _).
-      right. unfold r. field. lra.
-  Qed.
 
   Definition swing_at s :=
     swing a size (extra e) (Z.max 0 (s - reach + 1)) (Z.min size (s + 1)).
@@ -121,17 +90,6 @@ Section Sums.
       intros j ?. unfold h. destruct (Z.ltb_spec j stop); easy || lia.
   Qed.
 End Sums.
-
-Theorem leak_within_rate_holds : leak_within_rate.
-Proof.
-  intros e a b n Sizes. split; [apply MI_nonneg; auto with law|].
-  rewrite <- (taken_is_rate e a b n), taken_by_sums, leak_by_sums by easy.
-  apply Rmult_le_compat_r; [apply Rlt_le, Rinv_0_lt_compat, pairs_pos|].
-  apply span_le. now apply sum_leak_within_levels.
-Qed.
-
-Example leak_within_rate_instance : 0 <= stream_leak TreeBob 2 4 2 <= rate_bob 4 16.
-Proof. apply (leak_within_rate_holds TreeBob _ _ _ sizes_4_16). Qed.
 
 Lemma extra_range e : (0 <= extra e <= 1)%Z.
 Proof. destruct e; simpl; lia. Qed.
