@@ -25,7 +25,7 @@ from proofs.claims import (
 from proofs.claims.claim import OURS, Claim, Finding
 from proofs.claims.formula import formula
 from proofs.coq.compiler import Report, require_coq
-from proofs.coq.project import Project, statement
+from proofs.coq.project import REMOVED_BY, Project, statement
 from proofs.kernel.rules import Calculation, Theorem
 from proofs.kernel.solvers import DEFAULT_SECONDS, Solvers
 from proofs.kernel.terms import LOCK
@@ -184,9 +184,10 @@ def _with_coq(
         return replace(verdict, verdict="unknown", scope=f"Coq, on {name}: {failures[name]}")
     if not names:
         return verdict
+    left = (step for step in finding.assumes if not REMOVED_BY.get(step, set()) & {*finding.coq})
     return replace(
         verdict,
-        assumes=() if finding.coq else tuple(sorted(finding.assumes)),
+        assumes=tuple(sorted(left)),
         coq=names,
         checkers=(*verdict.checkers, "Coq"),
         formal=tuple(replace(formal, checked=True) for formal in verdict.formal),

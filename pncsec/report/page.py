@@ -93,7 +93,7 @@ def _findings(verdicts: Sequence[Verdict]) -> str:
             "The chained scheme takes a key from the symbols already relayed, and leaks exactly "
             "0, if the relay forwards honestly and without error. At the same sizes it carries "
             f"{rates(4, 16)['rate_chained']} bits per symbol, and longer blocks approach R̂, "
-            "which no scheme with uniform symbols beats."
+            "the limit for uniform symbols, joint secrecy and no shared key."
         )
     sentences[f"Of {len(verdicts)} claims:"] = (
         f"{tally(verdicts)}. Checked means on a finite range, or in floats."

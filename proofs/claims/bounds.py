@@ -87,6 +87,7 @@ CLAIMS = (
             "of the user's block and secret taken together, and the partner decodes; the rate is "
             "then 0, and R̃ >= 0",
             lambda lib: [no_go.prop2(lib)],
+            assumes=["equal-laws"],
             coq=["prop2"],
         ),
         formula="X_B ⊥ (X_A, S_A) and I(Y; S_A) = 0 ⇒ R_A = 0 ≤ R̃_A",
@@ -123,6 +124,7 @@ CLAIMS = (
             "all PAM sizes with M_A <= M_B",
             lambda lib: [bounds.thm1(lib)],
             failures(lambda ma, mb: pam(ma, mb).bound() == f.bound(PYTHON, ma, mb)),
+            assumes=["uniform-leak"],
             coq=["thm1"],
             runs=COLUMN_RUNS,
         ),
@@ -136,6 +138,7 @@ CLAIMS = (
         Proof(
             "every fixed M_A",
             lambda lib: [bounds.thm1(lib), rates.limit_in_mb(lib, "bound")],
+            assumes=["uniform-leak"],
             coq=["thm1_limit"],
             runs=COLUMN_RUNS,
         ),

@@ -43,6 +43,12 @@ def _slow_blocks() -> Iterator[Witness]:
         rate = ChainedScheme(ma, mb, block=block).key_rate()
         if pam(ma, mb).bound() - Fraction(2, block) >= rate:
             yield {"ma": ma, "mb": mb, "block": block, "rate": rate}
+    for ma, mb, block in ((2, 4, 1), (4, 2, 3), (4, 4, 2), (4, 8, 2)):
+        scheme = ChainedScheme(ma, mb, block=block)
+        blocks = [product(range(1 - size, size, 2), repeat=block) for size in (ma, mb)]
+        bits = sum(len(scheme.key(a, b)) for a, b in product(*blocks))
+        if scheme.key_rate() != Fraction(bits, block * (ma * mb) ** block):
+            yield {"ma": ma, "mb": mb, "block": block, "rate": scheme.key_rate()}
 
 
 def _formula_misses() -> Iterator[Witness]:
@@ -93,7 +99,8 @@ CLAIMS = (
         Proof(
             f"{ALL_SIZES}, over any number of rounds, with an honest relay, sums delivered without "
             "error and filler unknown to Ray; the pair of secrets in joint mode, and in "
-            "individual mode each secret if the other is uniform and independent of it",
+            "individual mode each secret if the other is uniform and independent of it. The "
+            "frames of exchange are run at every size, and not proved",
             lambda lib: [
                 *_uniform_key(lib),
                 chained.shares_split_the_key(lib),
@@ -108,7 +115,7 @@ CLAIMS = (
             [running.faults],
         ),
         formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in joint mode\n"
-        "I(Y_1, …, Y_n; S_A) = 0 in individual mode",
+        "I(Y_1, …, Y_n; S_A) = 0 in individual mode, if S_B is uniform and S_B ⊥ S_A",
     ),
     Claim(
         "chained-rate",
@@ -138,10 +145,11 @@ CLAIMS = (
             "any two powers of two",
             lambda lib: [*_uniform_key(lib), chained_parts.rate_formula(lib)],
             _formula_misses,
+            assumes=["uniform-transport"],
             coq=["chained_rate_formula"],
             runs=[running.faults, *COLUMN_RUNS],
         ),
-        formula="E[key bits] = {rate_chained}",
+        formula="E[key bits] = {rate_chained}\nfor M_A ≤ M_B, and otherwise with the sizes swapped",
     ),
     Claim(
         "prop2-with-feedback",

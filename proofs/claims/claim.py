@@ -77,7 +77,7 @@ class Proof:
     `guard` first tries small cases in plain exact arithmetic, and `runs` tries the code that
     users run, up to large sizes. They can only refute. `assumes` names the steps from the
     theorems to the claim that z3 does not check, and `coq` the statements of `Spec.v` that
-    say the whole claim, and so need none of those steps.
+    take those steps.
     """
 
     scope: str

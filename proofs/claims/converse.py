@@ -77,7 +77,8 @@ CLAIMS = (
     Claim(
         "chained-optimal",
         OURS,
-        "with uniform symbols and no shared key, the two secret rates sum to at most R̂",
+        "with uniform symbols, no shared key and both secrets hidden together, the two rates sum "
+        "to at most R̂",
         "proved",
         Proof(
             "all PAM sizes, any number of slots, and any interactive scheme whose sums hide both "

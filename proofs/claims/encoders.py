@@ -155,7 +155,7 @@ CLAIMS = (
             lambda: (witness for witness in _larger_top_levels() if witness["ma"] >= 4),
             runs=ENCODER_RUNS,
         ),
-        formula="s(x) = m_A for all x ∈ T and |T| mod M_A = 0 ⇒ |T| ≤ M_B - 2·M_A",
+        formula="M_A ≥ 4 and s(x) = m_A for all x ∈ T and |T| mod M_A = 0 ⇒ |T| ≤ M_B - 2·M_A",
     ),
     Claim(
         "labels-bijective",

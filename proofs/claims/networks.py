@@ -102,6 +102,7 @@ CLAIMS = (
             "encoder, and partners who may depend on each other",
             lambda lib: [networks.no_go_many_users(lib)],
             _hidden_by_partners,
+            assumes=["equal-laws"],
             coq=["no_go_many_users"],
         ),
         formula="(X_2, …, X_n) ⊥ (X_1, S) and I(X_1 + … + X_n; S) = 0 ⇒ I(X_1; S) = 0",

@@ -150,6 +150,7 @@ CLAIMS = (
         Proof(
             "any finite constellations in any dimension, any probabilities, any randomised encoder",
             lambda lib: [no_go.no_go(lib)],
+            assumes=["equal-laws"],
             coq=["no_go"],
         ),
         formula="X_B ⊥ (X_A, S) and I(X_A + X_B; S) = 0 ⇒ I(X_A; S) = 0",
@@ -163,7 +164,7 @@ CLAIMS = (
             f"{PAPER_SIZES}, for both users, under the stream reading",
             lambda lib: [no_go.tree_leaks(lib, user) for user in ("alice", "bob")],
             failures(_leaks_if_positive),
-            ["tree-walk"],
+            ["tree-walk", "equal-laws"],
             ["tree_always_leaks"],
             ENCODER_RUNS,
         ),

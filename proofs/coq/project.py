@@ -20,6 +20,23 @@ AXIOMS = re.compile(
 )
 """The standard library's axioms for real numbers and for primitive integers."""
 
+REMOVED_BY = {
+    "uniform-transport": {"secrecy_chained", "chained_rate", "chained_rate_formula"},
+    "shared-key-symmetry": {"secrecy_chained_individual"},
+    "tree-walk": {
+        *("symbols_uniform", "thm2", "thm3", "tree_always_leaks"),
+        *("leak_scaling", "leak_bound", "secrecy_modular"),
+    },
+    "posterior-weights": {"leak_scaling", "leak_bound"},
+    "divergence-by-range": {"leak_bound"},
+    "same-view": {"secrecy_modular"},
+    "uniform-leak": {"thm1", "thm1_limit", "real_sum_leak"},
+    "equal-laws": {"no_go", "no_go_many_users", "prop2", "tree_always_leaks"},
+    "shannon": {"prop1_any_inputs", "chained_optimal"},
+    "squeeze": {"gap_coop_limit"},
+}
+"""The statements that take each step in full. A claim with one of them no longer assumes it."""
+
 _MODELS = {"chained": "ChainedAgrees", "tree": "EncodersAgree"}
 """A theorem in one of these folders is about a model of code, which must agree with the code."""
 

@@ -21,11 +21,6 @@ TRUSTED = {
         "With X_A uniform on M points, I(X_A; Y) = log2(M) - H(X_A | Y). Given Y = y, X_A is "
         "uniform on ψ⁻¹(y), so H(X_A | Y) is the sum of p(y)·log2|ψ⁻¹(y)|."
     ),
-    "shannon": (
-        "Finite random variables obey Shannon's inequality I(X; Y | Z) >= 0. A function of X has "
-        "no entropy given X, and independent variables have no mutual information. z3 takes these "
-        "as premises about unknown entropies."
-    ),
     "squeeze": (
         "A sequence that stays within a vanishing distance of a constant tends to that constant."
     ),
@@ -60,6 +55,16 @@ TRUSTED = {
     "same-view": (
         "If the partner's point is uniform and independent, and as many of those points give each "
         "view whatever the user sends, then the view is independent of the user's secret."
+    ),
+    "equal-laws": (
+        "I(Y; S) = 0 means that Y has the same law under every secret of positive probability. If "
+        "the partner is independent, that law is the user's law convolved with the partner's. z3 "
+        "proves the claim about those laws."
+    ),
+    "shannon": (
+        "Finite random variables obey Shannon's inequality I(X; Y | Z) >= 0. A function of X has "
+        "no entropy given X, and independent variables have no mutual information. z3 and search "
+        "take these as premises about unknown entropies."
     ),
     "independent-sines": (
         "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "
