@@ -87,26 +87,17 @@ def point_json(point: Point) -> int | str:
     return point if isinstance(point, int) and point.bit_length() <= 53 else point_text(point)
 
 
-class _JsonObject(str):
-    """Printed, it ends with the command's notes. As text for a file, it has none."""
-
-    def __str__(self) -> str:
-        notes = json.dumps({"notes": list(dict.fromkeys(_NOTES.get([])))}, indent=2)
-        return notes if self == "{}" else f"{self[:-2]},{notes[1:]}"
-
-
 def json_text(value: Any, digits: int = DIGITS) -> str:
-    """JSON in which each exact number is {"exact", "value"}.
-
-    `print` adds the notes so far to an object. `json_text(...) + "\\n"` is the value alone.
-    """
+    """JSON in which each exact number is {"exact", "value"}."""
 
     def encode(item: object) -> object:
         number = _real(item)
         return {"exact": number.short_form(), "value": number.digits(digits)}
 
-    own_notes = isinstance(value, dict) and "notes" in value
-    if own_notes:
-        value = value | {"notes": list(dict.fromkeys([*value["notes"], *_NOTES.get([])]))}
-    text = json.dumps(value, default=encode, indent=2, allow_nan=False)
-    return _JsonObject(text) if isinstance(value, dict) and not own_notes else text
+    return json.dumps(value, default=encode, indent=2, allow_nan=False)
+
+
+def json_report(value: dict[str, Any], digits: int = DIGITS) -> str:
+    """A command's result as JSON, with every note so far."""
+    notes = dict.fromkeys([*value.get("notes", ()), *_NOTES.get([])])
+    return json_text(value | {"notes": list(notes)}, digits)

@@ -32,7 +32,7 @@ from pncsec.options import (
     parse_gain,
     parse_pair,
 )
-from pncsec.output import DIGITS, Status, json_text, note, point_json, printable
+from pncsec.output import DIGITS, Status, json_report, note, point_json, printable
 from pncsec.tables import Table
 from pncsec.words import audit_text, merged_sums_text
 
@@ -162,7 +162,7 @@ def _print(name: str, results: list[Audit], form: str, digits: int) -> int:
     if (tolerance := results[0].tolerance) is not None and form != "text":
         note(f"the verdicts are {merged_sums_text(tolerance)}")
     if form == "json":
-        print(json_text({"scheme": name, "results": [_as_json(r) for r in results]}, digits))
+        print(json_report({"scheme": name, "results": [_as_json(r) for r in results]}, digits))
     elif form == "text":
         print("\n\n".join([printable(name), *(audit_text(result, digits) for result in results)]))
     else:

@@ -8,7 +8,7 @@ import typer
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
-from pncsec.output import Status, digits_text, json_text, note, printable
+from pncsec.output import Status, digits_text, json_report, note, printable
 from pncsec.progress import progress
 
 
@@ -58,7 +58,7 @@ def exchange(
     rate = result.secret_bits_per_symbol
     if form == "json":
         print(
-            json_text(
+            json_report(
                 {"symbols": result.symbols, "secret_bits_per_symbol": rate, "warnings": warnings}
             )
         )

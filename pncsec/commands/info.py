@@ -7,7 +7,7 @@ import typer
 
 from pncsec.files.joints import read_table
 from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat
-from pncsec.output import DIGITS, json_text, note, number_text, printable
+from pncsec.output import DIGITS, json_report, note, number_text, printable
 from pncsec.queries import Query
 from pncsec.tables import Table
 
@@ -57,7 +57,9 @@ def info(
     results = [(text, q.on(joint), q.unit) for text, q in zip(texts, queries, strict=True)]
     columns = ("query", "result", "unit")
     if form == "json":
-        print(json_text({"results": [dict(zip(columns, r, strict=True)) for r in results]}, digits))
+        print(
+            json_report({"results": [dict(zip(columns, r, strict=True)) for r in results]}, digits)
+        )
     elif form == "text":
         for text, value, unit in results:
             print(f"{printable(text)} = {number_text(value, digits)}{' bits' * (unit == 'bits')}")

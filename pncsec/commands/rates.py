@@ -12,7 +12,7 @@ from exact.paper.rates import COLUMNS, Rates
 from exact.paper.rates import rates as rate_row
 from exact.paper.sizes import size_text
 from pncsec.options import Digits, TableFormat, parse_sizes
-from pncsec.output import DIGITS, json_text, note, number_text
+from pncsec.output import DIGITS, json_report, json_text, note, number_text
 from pncsec.progress import progress
 from pncsec.spool import Spool
 from pncsec.tables import Table
@@ -95,7 +95,7 @@ def _rows(
 def _print_json(rows: Iterable[Rates], digits: int) -> None:
     records = (json_text({"ma": row.ma, "mb": row.mb, **row.values}, digits) for row in rows)
     with Spool(indent(record, "    ") for record in records) as texts:
-        opening, _, closing = str(json_text({"rows": []})).partition("[]")
+        opening, _, closing = json_report({"rows": []}).partition("[]")
         for number, text in enumerate(texts):
             print("," if number else f"{opening}[", text, sep="\n", end="")
         print(f"\n  ]{closing}")

@@ -10,7 +10,7 @@ import typer
 from pncsec.commands.verify import Coq, ledger_status, run_ledger
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Format, Seed
-from pncsec.output import json_text, printable
+from pncsec.output import json_report, printable
 from pncsec.progress import progress
 
 
@@ -64,7 +64,7 @@ def report(
     files["index.html"] = page(verdicts, charts, files).encode()
     write_files({out / name: content for name, content in files.items()})
     if form == "json":
-        print(json_text({"files": list(files)}))
+        print(json_report({"files": list(files)}))
     else:
         print(
             printable(f"wrote {out / 'index.html'}, and {len(files) - 1} files of figures and data")

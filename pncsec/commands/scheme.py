@@ -8,7 +8,7 @@ import typer
 from pncsec.commands.audit import PAPER_SCHEMES
 from pncsec.files.schemes import scheme_text, write_scheme
 from pncsec.options import Format, SizeA, SizeB, parse_pair
-from pncsec.output import json_text, note
+from pncsec.output import json_report, note
 
 
 def scheme(
@@ -27,6 +27,6 @@ def scheme(
         note(f"wrote {built.name} to {out}")
     if form == "json":
         header, *rows = (line.split(",") for line in scheme_text(built).splitlines())
-        print(json_text({"rows": [dict(zip(header, row, strict=True)) for row in rows]}))
+        print(json_report({"rows": [dict(zip(header, row, strict=True)) for row in rows]}))
     elif out is None:
         print(scheme_text(built), end="")

@@ -10,7 +10,7 @@ from exact.secrecy.constellation import Constellation
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes import write_scheme
 from pncsec.options import Digits, Format, Seed, SizeA, SizeB, parse_pair
-from pncsec.output import DIGITS, json_text, note, number_text
+from pncsec.output import DIGITS, json_report, note, number_text
 
 FAMILY = "encoders with one fixed word for each class and point, and uniform symbols"
 
@@ -43,7 +43,7 @@ def synth(
         write_scheme(found.scheme, out)
     if form == "json":
         facts = {"rate": found.rate, "optimal": found.optimal, "reason": found.reason}
-        print(json_text(facts | {"family": FAMILY}, digits))
+        print(json_report(facts | {"family": FAMILY}, digits))
         return
     print(
         f"rate: {number_text(found.rate, digits)} bits per symbol, with a stream leak of exactly 0"

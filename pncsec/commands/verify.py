@@ -12,7 +12,7 @@ import typer
 from pncsec.claim_text import explanation, overview
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Digits, TableFormat
-from pncsec.output import DIGITS, Status, json_text, note
+from pncsec.output import DIGITS, Status, json_report, json_text, note
 from pncsec.progress import reporting
 from pncsec.tables import Table
 
@@ -51,7 +51,7 @@ def verify(
     if export is not None:
         _export(run, verdicts, export, digits)
     if form == "json":
-        print(json_text({"claims": [_as_json(verdict) for verdict in verdicts]}, digits))
+        print(json_report({"claims": [_as_json(verdict) for verdict in verdicts]}, digits))
     elif form == "latex":
         from pncsec.claim_latex import document
 

@@ -6,7 +6,7 @@ import typer
 
 from exact.numbers.points import RealScalar
 from pncsec.options import parse_values
-from pncsec.output import DIGITS, json_text, note
+from pncsec.output import DIGITS, json_report, note
 from pncsec.tables import Table
 
 Snr = Annotated[
@@ -33,7 +33,7 @@ def print_rows(
     rows: list[dict[str, Any]], form: str, keys: int, notes: list[str], digits: int = DIGITS
 ) -> None:
     if form == "json":
-        print(json_text({"rows": rows, "notes": notes}, digits))
+        print(json_report({"rows": rows, "notes": notes}, digits))
     else:
         shown = rows if form == "csv" else [_with_intervals(row) for row in rows]
         print(Table.of_records(shown, keys, digits).render(form))
