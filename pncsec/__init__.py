@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from exact.chained.scheme import ChainedScheme, ChainedUser
+from exact.display import Displayed
 from exact.errors import InputError, LimitError, PncsecError, RunError, UndecidedError
 from exact.information.counts import mutual_information
 from exact.information.joint import Dependence, Joint, Subset
@@ -132,6 +133,9 @@ __all__ = [
     "weighted",
     "write_scheme",
 ]
+
+
+Displayed.as_html = lambda result: str(import_module("pncsec.notebook").as_html(result))
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from exact.information.joint import Joint
 from pncsec.files.atomic import write_files
-from pncsec.output import DIGITS, digits_text, json_text, note, number_text, printable
+from pncsec.output import DIGITS, digits_text, json_report, note, number_text, printable
 from pncsec.tables import latex_text
 from properties.entropies.certificate import Witness
 from properties.entropies.derivation import Line, derivation
@@ -24,18 +24,13 @@ _MATH |= dict.fromkeys(("->", "→"), r"\to") | dict.fromkeys(("<->", "↔"), r"
 _MATH |= {word: rf"\text{{ {word} }}" for word in ("and", "implies")}
 
 
-def render(
-    conjecture: str,
-    given: Sequence[str],
-    result: SearchResult,
-    form: str = "text",
-    digits: int = DIGITS,
-) -> str:
-    """What `search` prints. The LaTeX is a fragment that needs amsmath."""
+def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> str:
+    """The LaTeX is a fragment that needs amsmath."""
+    conjecture, given = result.conjecture, result.given
     if form == "json":
         proof = [vars(step) for step in result.proof]
         witness = result.witness and _witness_json(result.witness)
-        return json_text(vars(result) | {"witness": witness, "proof": proof}, digits)
+        return json_report(vars(result) | {"witness": witness, "proof": proof}, digits)
     problem = parse(conjecture, given)
     goals = problem.goals if result.verdict == "proved" else ()
     # Both directions of an identity read the same.
@@ -52,10 +47,10 @@ def render(
     return "\n".join(map(printable, lines))
 
 
-def export(path: Path, conjecture: str, given: Sequence[str], result: SearchResult) -> None:
+def export(path: Path, result: SearchResult) -> None:
     """Save a proof as SMT-LIB, or a counterexample as a table that `info` reads."""
     if result.verdict == "proved":
-        write_files({path: script(parse(conjecture, given), result.proof)})
+        write_files({path: script(parse(result.conjecture, result.given), result.proof)})
     elif result.witness:
         grid = _grid(result.witness.joint)
         write_files({path: "".join(",".join(row) + "\n" for row in grid)})

@@ -13,12 +13,6 @@ from pncsec.output import DIGITS, number_text, printable
 
 
 def audit_text(result: Audit, digits: int = DIGITS) -> str:
-    verdict = "perfectly secret" if result.secret else "LEAKS"
-    if not result.rate:
-        verdict = "sends no secret bits"
-    verdict += "" if result.decodable else ", and CANNOT BE DECODED"
-    if result.tolerance is not None:
-        verdict += f" ({merged_sums_text(result.tolerance)})"
     block = "symbol" if result.symbols == 1 else f"{result.symbols} symbols"
     guesses = " -> ".join(decimal_text(p) for p in (result.guess_before, result.guess_after))
     fields = {
@@ -27,13 +21,25 @@ def audit_text(result: Audit, digits: int = DIGITS) -> str:
         "Ray's best guess": guesses,
         "total variation": decimal_text(result.total_variation),
     }
-    lines = [f"{audit_title(result)}: {verdict}"]
+    lines = [audit_verdict(result)]
     lines += [f"  {label:<27}{value}" for label, value in fields.items()]
-    if result.witness is not None:
-        lines += _witness_lines(result, result.witness)
-    if result.confusion is not None:
-        lines += _confusion_lines(result.confusion)
-    return "\n".join(map(printable, lines))
+    return "\n".join([*lines, *audit_evidence(result)])
+
+
+def audit_verdict(result: Audit) -> str:
+    verdict = "perfectly secret" if result.secret else "LEAKS"
+    if not result.rate:
+        verdict = "sends no secret bits"
+    verdict += "" if result.decodable else ", and CANNOT BE DECODED"
+    if result.tolerance is not None:
+        verdict += f" ({merged_sums_text(result.tolerance)})"
+    return printable(f"{audit_title(result)}: {verdict}")
+
+
+def audit_evidence(result: Audit) -> list[str]:
+    lines = [] if result.witness is None else _witness_lines(result, result.witness)
+    lines += [] if result.confusion is None else _confusion_lines(result.confusion)
+    return list(map(printable, lines))
 
 
 def audit_title(result: Audit) -> str:

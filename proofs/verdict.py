@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from exact.display import Displayed
 from proofs.kernel.rules import Obligation
 
 
@@ -28,7 +29,7 @@ class Formal:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Displayed):
     """`verdict` is proved, refuted, checked or unknown. For unknown, `scope` says why.
 
     `formula` is LaTeX. `coq` names the Coq theorems that this run checked, and `ours` is true

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from properties.evaluation import Comparison
+from exact.display import Displayed
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class SearchResult:
+class SearchResult(Displayed):
     """`verdict` is proved, refuted, checked or unknown.
 
     `proof` lists the steps behind an inequality between entropies, and `claims` the ledger's
@@ -34,3 +35,5 @@ class SearchResult:
     proof: tuple[Any, ...] = ()
     claims: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    conjecture: str = field(default="", compare=False, repr=False)
+    given: tuple[str, ...] = field(default=(), compare=False, repr=False)

@@ -1,6 +1,7 @@
 """One entry point for conjectures about sizes and about entropies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from properties.entropies.language import is_about_entropies
 from properties.result import Counterexample, SearchResult
@@ -30,10 +31,13 @@ def search(
     >>> search("H(K) >= H(S)", given=["I(S;Y) == 0", "H(S|Y,K) == 0"]).verdict
     'proved'
     """
-    if given or is_about_entropies(conjecture):
+    facts = (given,) if isinstance(given, str) else tuple(given)
+    if is_about_entropies(conjecture, facts):
         from properties.entropies import decision as entropies
 
-        return entropies.decide(conjecture, given, timeout)
-    from properties.sizes import decision as sizes
+        result = entropies.decide(conjecture, facts, timeout)
+    else:
+        from properties.sizes import decision as sizes
 
-    return sizes.decide(conjecture, max_size, timeout)
+        result = sizes.decide(conjecture, max_size, timeout)
+    return replace(result, conjecture=conjecture, given=facts)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from exact.display import Displayed
 from exact.errors import InputError, quoted, suggestion
 from exact.numbers.factoring import is_power_of_two
 from exact.numbers.log_number import LogNumber, as_number
@@ -45,7 +46,7 @@ COLUMNS = {
 
 
 @dataclass(frozen=True)
-class Rates:
+class Rates(Displayed):
     """One row. A column that does not apply is None, and `notes` says why."""
 
     ma: int

@@ -6,11 +6,10 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError
-from exact.paper.sizes import size_text
 from pncsec.files.atomic import check_writable
 from pncsec.options import Digits, parse_size
-from pncsec.output import DIGITS, Status, json_text, note, number_text, printable
-from properties.result import SearchResult
+from pncsec.output import DIGITS, Status, note
+from pncsec.search_text import render
 
 _STATUS = {"proved": Status.HOLDS, "refuted": Status.FINDING, "unknown": Status.UNDECIDED}
 
@@ -50,7 +49,7 @@ def search(
     from properties.search import search as run_search
 
     facts = given or []
-    entropies = bool(facts) or is_about_entropies(conjecture)
+    entropies = is_about_entropies(conjecture, facts)
     if not entropies and (export or form == "latex"):
         raise InputError("--export and --format latex are for conjectures about entropies")
     if export:
@@ -59,32 +58,9 @@ def search(
     result = run_search(conjecture, max_size=largest, timeout=timeout, given=facts)
     for remark in result.notes:
         note(remark)
-    if entropies:
+    if export:
         from pncsec import entropy_text
 
-        if export:
-            entropy_text.export(export, conjecture, facts, result)
-        print(entropy_text.render(conjecture, facts, result, form, digits))
-    else:
-        print(_json(result, digits) if form == "json" else _text(conjecture, result, digits))
+        entropy_text.export(export, result)
+    print(render(result, form, digits))
     return _STATUS.get(result.verdict, Status.UNDECIDED if strict else Status.HOLDS)
-
-
-def _json(result: SearchResult, digits: int) -> str:
-    found = result.witness and vars(result.witness) | {
-        "comparisons": [vars(compared) for compared in result.witness.comparisons]
-    }
-    return json_text(vars(result) | {"witness": found}, digits)
-
-
-def _text(conjecture: str, result: SearchResult, digits: int) -> str:
-    lines = [f"{result.verdict}: {conjecture}", f"  {result.scope}"]
-    lines += [f"  uses {', '.join(result.claims)}"] * bool(result.claims)
-    lines += [f"  assumes {', '.join(result.assumes)}"] * bool(result.assumes)
-    if witness := result.witness:
-        lines.append(f"  M_A = {size_text(witness.ma)}, M_B = {size_text(witness.mb)}")
-        for compared in witness.comparisons:
-            lines.append(f"  {compared.text} is {str(compared.holds).lower()}")
-            lines.append(f"    left:  {number_text(compared.left, digits)}")
-            lines.append(f"    right: {number_text(compared.right, digits)}")
-    return "\n".join(map(printable, lines))

@@ -14,12 +14,12 @@ MAX_VARIABLES = 14
 MAX_LENGTH = 100_000
 
 
-def is_about_entropies(text: str) -> bool:
+def is_about_entropies(text: str, given: Sequence[str] = ()) -> bool:
     """
     >>> is_about_entropies("2H(X) >= I(X;Y)"), is_about_entropies("gap_bob < 0.7")
     (True, False)
     """
-    return bool(re.search(r"(?<![A-Za-z_])([HIhi]|independent)\s*[(\[]", text))
+    return bool(given) or bool(re.search(r"(?<![A-Za-z_])([HIhi]|independent)\s*[(\[]", text))
 
 
 @dataclass(frozen=True)
