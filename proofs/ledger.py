@@ -1,6 +1,7 @@
 """The ledger: every claim, and the run that computes a verdict on each."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 
 import z3
@@ -26,6 +27,7 @@ from proofs.claims.claim import OURS, Claim, Finding
 from proofs.claims.formula import formula
 from proofs.coq.compiler import Report, require_coq
 from proofs.coq.project import REMOVED_BY, Project, statement
+from proofs.guards.beside import running_beside
 from proofs.kernel.rules import Calculation, Theorem
 from proofs.kernel.solvers import DEFAULT_SECONDS, Solvers
 from proofs.kernel.terms import LOCK
@@ -74,7 +76,11 @@ def select(ids: Iterable[str] = ()) -> list[Claim]:
 
 
 class Run:
-    """Some claims, decided once. `report` is told how many are done, and how many there are."""
+    """Some claims, decided once. `report` is told how many are done, and how many there are.
+
+    With `beside`, the code is run in a second process, which does not see changes made to it
+    in this one.
+    """
 
     def __init__(
         self,
@@ -83,14 +89,18 @@ class Run:
         timeout: float = DEFAULT_SECONDS,
         *,
         coq: bool = False,
+        beside: bool = False,
         report: Report = lambda *_: None,
     ) -> None:
         if coq:
             require_coq()
         self._coq = coq
         self._found: list[tuple[Claim, Finding]] = []
-        with Solvers(solver, timeout) as solvers, LOCK:
+        with Solvers(solver, timeout) as solvers, LOCK, ExitStack() as stack:
             self._lib, self._solvers = Library(solvers), solvers.names
+            if beside:
+                runs = {run: None for claim in claims for run in getattr(claim.decide, "runs", ())}
+                self._lib.first_fault = stack.enter_context(running_beside(list(runs)))
             for claim in claims:
                 try:
                     finding = claim.decide(self._lib)

@@ -1,5 +1,8 @@
 """Break the code that users run, at large sizes only, and see the claims on it refuted."""
 
+from dataclasses import replace
+from functools import partial
+
 import pytest
 
 from exact.chained import user
@@ -7,6 +10,7 @@ from exact.chained.arrays import Frames
 from exact.numbers.factorials import Factorial
 from exact.paper import rates
 from pncsec import ChainedScheme, ChainedUser, CoopEncoder, TreeEncoder, audit, verify
+from proofs.ledger import CLAIMS, Run
 
 
 def stale_key(receive):
@@ -109,3 +113,12 @@ def test_a_break_is_refuted(name, monkeypatch):
 def test_the_audit_runs_the_users_own_class(monkeypatch):
     monkeypatch.setattr(ChainedUser, "receive", stale_key(ChainedUser.receive))
     assert not audit(ChainedScheme(2, 4), symbols=3).secret
+
+
+def test_a_fault_found_in_the_second_process_refutes_its_claim():
+    claims = [
+        replace(CLAIMS["prop3"], decide=replace(CLAIMS["prop3"].decide, runs=runs))
+        for runs in ([tuple], [tuple, partial(list, [{"ma": 2}])])
+    ]
+    found = Run(claims, beside=True).verdicts()
+    assert [(v.verdict, v.witness) for v in found] == [("proved", None), ("refuted", {"ma": 2})]

@@ -11,7 +11,7 @@ class QueueEmptyError(InputError):
 
 
 def as_bits(text: object, what: str = "bits") -> str:
-    if not isinstance(text, str) or text.strip("01"):
+    if not isinstance(text, str) or text.count("0") + text.count("1") < len(text):
         raise InputError(f"{what} must be text made of 0 and 1, not {quoted(text)}")
     return text
 

@@ -71,7 +71,7 @@ def run_ledger(
     from proofs.ledger import Run, select
 
     with reporting("verifying") as report:
-        run = Run(select(ids), solver, timeout, coq=coq, report=report)
+        run = Run(select(ids), solver, timeout, coq=coq, beside=not ids, report=report)
     with reporting("compiling Coq", in_logs=True) as report:
         return run, run.verdicts(formal=formal, report=report)
 

@@ -8,7 +8,7 @@ from exact.errors import UndecidedError
 from exact.paper.sizes import ascending_sizes
 from proofs.guards import columns, encoders
 from proofs.kernel.rules import Theorem
-from proofs.lemmas.library import Library, lemma
+from proofs.lemmas.library import Library
 
 Witness = Mapping[str, Any]
 Search = Callable[[], Iterable[Witness]]
@@ -65,11 +65,6 @@ def failures(holds: Callable[[int, int], bool], max_mb: int = GUARD_UP_TO) -> Se
     return lambda: ({"ma": a, "mb": b} for a, b in ascending_sizes(max_mb) if not holds(a, b))
 
 
-@lemma
-def _first_fault(_: Library, run: Search) -> Witness | None:
-    return next(iter(run()), None)
-
-
 @dataclass(frozen=True)
 class Proof:
     """`proved` if the kernel yields the theorems.
@@ -90,7 +85,7 @@ class Proof:
     def __call__(self, lib: Library) -> Finding:
         for witness in self.guard():
             return Finding("refuted", "plain exact arithmetic, from the definitions", (), witness)
-        for witness in filter(None, (_first_fault(lib, run) for run in self.runs)):
+        for witness in filter(None, map(lib.first_fault, self.runs)):
             return Finding("refuted", "the running code, against its definition", (), witness)
         proved = self.theorems(lib)
         if not proved or not all(isinstance(theorem, Theorem) for theorem in proved):

@@ -1,7 +1,7 @@
 """What every lemma shares: a kernel that remembers, the variables, and sums."""
 
 from collections.abc import Callable, Sequence
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import z3
@@ -27,6 +27,8 @@ class Library(Kernel):
 
     def __init__(self, solvers: Solvers) -> None:
         super().__init__(solvers)
+        self.first_fault: Callable[[Any], Any] = cache(lambda run: next(iter(run()), None))
+        """Several claims share a run of the code, and it is made once."""
         self._summands: dict[str, Term] = {}
         self.results: dict[object, Any] = {}
         self.define(pow2(n), 1, lambda previous: 2 * previous)
