@@ -6,8 +6,7 @@ import pytest
 
 from exact.numbers.log_number import LogNumber
 from proofs.claims import converse, networks
-from proofs.kernel.solvers import Solvers
-from proofs.ledger import decide_all
+from proofs.ledger import Run
 from proofs.lemmas import converse as inequalities
 
 CLAIMS = {claim.id: claim for claim in (*networks.CLAIMS, *converse.CLAIMS)}
@@ -15,8 +14,7 @@ CLAIMS = {claim.id: claim for claim in (*networks.CLAIMS, *converse.CLAIMS)}
 
 @pytest.fixture(scope="module")
 def decide():
-    with Solvers("z3") as solvers:
-        yield lambda name: next(decide_all([CLAIMS[name]], solvers))
+    return lambda name: Run([CLAIMS[name]]).verdicts(formal=False)[0]
 
 
 def test_weights_1_2_2_1_beat_uniform_symbols(decide):

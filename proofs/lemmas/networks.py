@@ -119,11 +119,22 @@ def group_sum_hides(lib: Library) -> Theorem:
         unfold=[marginal, total],
         example=example,
     )
+    first, count, chance = z3.Reals("first_factor ways chance_of_sum")
+    product = lib.prove(
+        "same-factor",
+        "equal factors give equal products",
+        given=[count == 1, chance == 1],
+        show=first * count == first * chance,
+    ).at(
+        first_factor=weight(x),
+        ways=real(ways(x, y, order)),
+        chance_of_sum=marginal(order, y, order),
+    )
     return lib.prove(
         "group-sum-hides",
         "P(x, y) = P(x)·P(y) for every symbol x and sum y",
         given=[*given, total(order) == 1],
         show=joint == weight(x) * marginal(order, y, order),
-        using=[one_way, uniform.at(n=order)],
+        using=[one_way, uniform.at(n=order), product],
         example=example,
     )
