@@ -26,7 +26,7 @@ from pncsec.report.chart import (
 )
 from proofs.synthesis.synthesise import synthesise
 
-_LONGEST_BLOCK = 4
+_LONGEST_BLOCK = 5
 _QUEUES = ("00", "01", "10", "11")
 _ENCODERS = {
     "alice": ("tree, Alice", ORANGE, "s"),
