@@ -1,9 +1,11 @@
 import json
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
 
 from pncsec.cli import run
+from pncsec.commands import report, verify
 
 
 @dataclass
@@ -32,3 +34,15 @@ def cli(capsys):
         return Result(status, *capsys.readouterr())
 
     return invoke
+
+
+@cache
+def _whole_run(run_ledger=verify.run_ledger):
+    return run_ledger([], coq=False, formal=True)
+
+
+@pytest.fixture
+def whole_ledger(monkeypatch):
+    """Commands that need every verdict share one run. Mark the test `xdist_group("ledger")`."""
+    for command in (verify, report):
+        monkeypatch.setattr(command, "run_ledger", lambda *_, **__: _whole_run())

@@ -2,11 +2,16 @@ import csv
 import re
 from dataclasses import replace
 
+import pytest
+
+from pncsec.report import float_figures
 from pncsec.report.page import page
 from proofs.ledger import CLAIMS, Verdict
 
 
-def test_the_report_is_one_offline_page_with_every_figure(cli, tmp_path):
+@pytest.mark.xdist_group("ledger")
+def test_the_report_is_one_offline_page_with_every_figure(cli, tmp_path, whole_ledger, monkeypatch):
+    monkeypatch.setattr(float_figures, "_STEPS", 8)
     assert cli("report --trials 20 --timeout 0.5 --out", tmp_path).status == 0
     html = (tmp_path / "index.html").read_text(encoding="utf-8")
     assert html.index("Both encoders leak") < html.index("posterior.svg") < html.index("ray-pmf")

@@ -31,6 +31,7 @@ def exported(tmp_path_factory):
     return {claim["id"]: claim for claim in json.loads(done.stdout)["claims"]}, folder
 
 
+@pytest.mark.xdist_group("exported")
 def test_every_verdict_has_its_evidence(exported):
     claims, _ = exported
     assert list(claims) == list(ledger.CLAIMS)
@@ -41,6 +42,7 @@ def test_every_verdict_has_its_evidence(exported):
     assert "stirling" in claims["ratio-limits"]["assumes"]
 
 
+@pytest.mark.xdist_group("exported")
 def test_the_smallest_witnesses(exported):
     claims, folder = exported
     for name, sizes in SMALLEST.items():
@@ -49,6 +51,7 @@ def test_the_smallest_witnesses(exported):
         assert witness == claims[name]["witness"]
 
 
+@pytest.mark.xdist_group("exported")
 def test_exported_obligations_are_unsat_on_their_own(exported):
     files = sorted(exported[1].glob("*.smt2"))
     assert len(files) > 100
@@ -128,6 +131,7 @@ def test_the_formula_follows_the_definition(monkeypatch):
     assert "R_B = M_A/(M_B + 1)" in ledger.verify(["thm2"])[0].formula_text
 
 
+@pytest.mark.xdist_group("exported")
 def test_every_witness_reads_as_a_sentence_and_only_examples_lack_a_formula(exported):
     claims, _ = exported
     for name, claim in claims.items():
@@ -136,6 +140,7 @@ def test_every_witness_reads_as_a_sentence_and_only_examples_lack_a_formula(expo
             assert ledger.CLAIMS[name].reading.format_map(claim["witness"]).endswith("."), name
 
 
+@pytest.mark.xdist_group("exported")
 def test_the_papers_sentence_on_guessing_and_the_timing_witnesses(exported):
     guess, late, dip = (
         exported[0][name]["witness"]
@@ -147,8 +152,9 @@ def test_the_papers_sentence_on_guessing_and_the_timing_witnesses(exported):
     assert dip["noisy"] < dip["noisy_near_quarter"]
 
 
+@pytest.mark.xdist_group("ledger")
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_the_ledger_compiles_as_latex(cli, tmp_path):
+def test_the_ledger_compiles_as_latex(cli, tmp_path, whole_ledger):
     (tmp_path / "ledger.tex").write_text(cli("verify --format latex").out, encoding="utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "ledger.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).returncode == 0
