@@ -193,6 +193,7 @@ def test_bad_input_is_named(call, phrase):
         (lambda: audit(Scheme(scattered(4097, 0), scattered(4096, 1)), "bob"), "sums.*'alice'"),
         (lambda: audit(Scheme(*[scattered(2049, 0)] * 2), "bob", tolerance=1), "tolerance"),
         (lambda: audit(alike(3, scattered(2049, 0)), "u0"), "'u1'.*too many sums"),
+        (lambda: audit(alike(300, [Row(0), Row(1, "1", 2**9000)]), "u0"), "too many digits"),
         (lambda: audit(tree_scheme(4, 16), "bob", symbols=6), "6 symbols"),
         (lambda: audit(tree_scheme(8, 32), "bob", "word", symbols=64), "64 symbols"),
         (lambda: audit(alike(2, labelled(range(512))), "u0", symbols=2), "with 2 symbols"),

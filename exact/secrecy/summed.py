@@ -13,7 +13,7 @@ from exact.secrecy.columns import Side, mixed
 from exact.secrecy.leakage import Leakage, Secret, Table
 from exact.secrecy.listed import Spelling
 from exact.secrecy.nearby import clusters
-from exact.secrecy.outcomes import MAX_OUTCOMES, AnyBlock, Points, Sent, block_of
+from exact.secrecy.outcomes import MAX_OUTCOMES, MAX_WEIGHT_BITS, AnyBlock, Points, Sent, block_of
 from exact.secrecy.places import Places
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
@@ -137,8 +137,14 @@ class Summed:
         if len(users) <= 1:
             return self._lines[users[0]] if users else {0: 1}
         lines = [self._lines[user] for user in users]
+        bits, size = sum(sum(line.values()).bit_length() for line in lines), self._packing.size
+        if size <= MAX_PARTNER_SUMS and min(size, prod(map(len, lines))) * bits > MAX_WEIGHT_BITS:
+            raise LimitError(
+                f"the sums of {self._names(users)} need weights with too many digits; "
+                "use fewer users or rows"
+            )
         reason = f"an audit can take {MAX_PARTNER_SUMS:,} of them"
-        if min(prod(sorted(map(len, lines))[-2:]), self._packing.size) <= MAX_PARTNER_SUMS:
+        if min(prod(sorted(map(len, lines))[-2:]), size) <= MAX_PARTNER_SUMS:
             try:
                 if len(total := self._packing.sum(lines)) <= MAX_PARTNER_SUMS:
                     return total
