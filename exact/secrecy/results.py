@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exact.display import Displayed
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.outcomes import PAIR, AnyBlock, Points, Sent, Words
 
@@ -48,7 +49,7 @@ class Confusion:
 
 
 @dataclass(frozen=True)
-class Audit:
+class Audit(Displayed):
     """The verdict on one user's secret, or on all of theirs together.
 
     `rate` is in bits per symbol, and `leak` in bits per block. The guesses are Ray's
