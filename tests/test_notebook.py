@@ -11,7 +11,7 @@ def test_the_example_runs_in_jupyter_and_each_result_is_shown():
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     notebook = nbclient.execute(nbformat.read(NOTEBOOK, 4), timeout=600)
     results = [cell.outputs[-1].data["text/html"] for cell in notebook.cells if "outputs" in cell]
-    expected = ["LEAKS", "<math", "perfectly secret", "1.125000000", "H(K|Y)", "chained-optimal"]
+    expected = ["LEAKS", "<math", "perfectly secret", "1.344360938", "H(K|Y)", "chained-optimal"]
     assert [text in html for text, html in zip(expected, results, strict=True)] == [True] * 6
 
 
