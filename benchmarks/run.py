@@ -100,14 +100,14 @@ def measure(side):
 
 def main(words):
     wrong = False
-    print(f"{'pncsec : peer':<38}       ms    MB   peer ms    MB     speed")
+    print(f"{'pncsec : peer':<38}       ms    MB   peer ms    MB       speed")
     for row in (row for row in ROWS if not words or any(word in row.name for word in words)):
         seconds, memory, answer = measure(row.ours)
         line = f"{row.name:<38}{1000 * seconds:>9.1f}{memory:>6.0f}"
         if row.peer:
             peer_seconds, peer_memory, expected = measure(row.peer)
             line += f"{1000 * peer_seconds:>10.1f}{peer_memory:>6.0f}"
-            line += f"{row.scale * peer_seconds / seconds:>9.4g}x"
+            line += f"{row.scale * peer_seconds / seconds:>11.4g}x"
             if not np.allclose(answer, expected, rtol=0, atol=row.tolerance):
                 line, wrong = f"{line}  ANSWERS DIFFER", True
         print(line, flush=True)
