@@ -84,7 +84,9 @@ def mutants(path: str) -> Iterator[Mutant]:
         first, last = starts[node.lineno], starts[_lines(node).stop]
         before = _TOKEN.findall(parts[node])
         statements = [_lines(inner) for inner in ast.walk(node) if isinstance(inner, ast.stmt)]
-        messages = {(text.lineno, text.col_offset) for text in _messages(node)}
+        messages = [
+            ((m.lineno, m.col_offset), (m.end_lineno, m.end_col_offset)) for m in _messages(node)
+        ]
         for mutation in mutations:
             span = mutation.source_span
             if span.start_line not in _lines(node):
@@ -105,7 +107,7 @@ def mutants(path: str) -> Iterator[Mutant]:
                 "\n".join(parts.values()),
                 lines if isinstance(node, ast.FunctionDef) else None,
                 isinstance(mutation.original_node, libcst.SimpleString)
-                and (span.start_line, span.start_column) in messages,
+                and any(a <= (span.start_line, span.start_column) < b for a, b in messages),
             )
 
 
@@ -138,11 +140,11 @@ def _owners(body: list[ast.stmt], prefix: str = "") -> Iterator[tuple[str, ast.s
                 yield name, node
 
 
-def _messages(owner: ast.AST) -> Iterator[ast.Constant]:
+def _messages(owner: ast.AST) -> Iterator[ast.expr]:
     for node in ast.walk(owner):
         match node:
             case ast.Raise(exc=ast.Call(args=[message, *_])):
-                yield from (part for part in ast.walk(message) if isinstance(part, ast.Constant))
+                yield message
             case ast.Call(func=ast.Name(name)) if name in _LABELS:
                 yield from node.args[_LABELS[name] :][:1]
 
