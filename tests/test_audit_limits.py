@@ -1,0 +1,237 @@
+"""Each limit of the auditor, lowered to just what a small scheme needs, and then to one less."""
+
+from importlib import import_module
+
+import pytest
+
+from exact.secrecy.outcomes import Block, check_weights
+from exact.secrecy.sided import Sided, load
+from pncsec import LimitError, Row, Scheme, audit
+from properties.test_networks import on_arrays
+
+PAD = [Row(0, "0"), Row(1, "1")]
+UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]
+APART = [Row(0, "0"), Row(10, "1"), Row(30, "1"), Row(70, "0")]
+PAIRS = [Row(1, "0"), Row(2, "1"), Row(100, "1")]
+TWO, MIXED = Scheme(PAD, PAD), Scheme(UNEVEN, PAD)
+THREE = Scheme.of({"ann": PAD, "ben": APART, "cy": UNEVEN})
+FOUR = Scheme.of({"di": PAD, **THREE.users})
+TWINS = Scheme.of({"ann": PAD, "ben": APART, "cy": APART})
+FOLLOWING = Scheme([Row(x, f"{x}", given=g) for x in (0, 1) for g in (0, 1, 2)], UNEVEN)
+
+STATED = {
+    "leakage.MAX_CELLS": 2**23,
+    "outcomes.MAX_OUTCOMES": 2**20,
+    "outcomes.MAX_WEIGHT_BITS": 2**29,
+    "places.MAX_INDEX_BITS": 2**12,
+    "repeats.MAX_DENSITIES": 2**30,
+    "repeats.MAX_DISTINCT_DENSITIES": 2**23,
+    "repeats.MAX_QUEUE_BITS": 20,
+    "repeats.MAX_REPEATED": 2**17,
+    "setting.MAX_FOLLOWED": 2**21,
+    "sided.MAX_COLUMNS": 2**18,
+    "sided.MAX_LOGS": 2**25,
+    "sided.MAX_SIDE": 2**22,
+    "sided.MAX_STEPS": 2**32,
+    "sided.MAX_VIEWS": 2**24,
+    "summed.MAX_MERGED_PAIRS": 2**22,
+    "summed.MAX_MERGED_SUMS": 2**20,
+    "summed.MAX_PARTNER_SUMS": 2**22,
+}
+
+
+def test_the_stated_limits():
+    for name, value in STATED.items():
+        module, constant = name.split(".")
+        assert getattr(import_module(f"exact.secrecy.{module}"), constant) == value
+
+
+def at_the_limit(monkeypatch, limit, need, call, message):
+    expected = call()
+    monkeypatch.setattr(f"exact.secrecy.{limit}", need)
+    assert call() == expected
+    monkeypatch.setattr(f"exact.secrecy.{limit}", need - 1)
+    with pytest.raises(LimitError, match=message):
+        call()
+
+
+LISTED = [
+    ("setting.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
+    ("leakage.MAX_CELLS", 7, lambda: audit(TWO, "bob"), "weigh 6 cases, and this one needs 7"),
+    ("outcomes.MAX_OUTCOMES", 6, MIXED.outcomes, "list 5 outcomes, and this one needs 6"),
+    ("outcomes.MAX_OUTCOMES", 6, FOLLOWING.outcomes, "needs 6"),
+    ("outcomes.MAX_OUTCOMES", 216, lambda: MIXED.outcomes(3), "needs 216"),
+    ("outcomes.MAX_WEIGHT_BITS", 3 * 3 * 216, lambda: MIXED.outcomes(3), "too many digits"),
+    (
+        *("setting.MAX_REPEATED", 6, lambda: audit(MIXED, "bob", symbols=2)),
+        r"^with 2 symbols, this audit can take 5 listed outcomes, and the secret of 'bob' "
+        r"\(2 rows\) beside 'alice' \(3 rows\) needs up to 6; use fewer",
+    ),
+    (
+        *("setting.MAX_REPEATED", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
+        r"the secret of 'u' \(2 rows\) needs up to 2;",
+    ),
+    (
+        *("setting.MAX_REPEATED", 6, lambda: audit(FOLLOWING, symbols=2)),
+        "the secret of 'alice' and 'bob' needs up to 6;",
+    ),
+    (
+        *("summed.MAX_OUTCOMES", 8, lambda: audit(THREE)),
+        r"^the joint secret of 'ben' \(4 rows\) and 2 more of the users has too many values",
+    ),
+    (
+        *("summed.MAX_PARTNER_SUMS", 12, lambda: audit(THREE, "ann", modulus=1000)),
+        r"'ben' \(4 rows\) and 1 more of the users may have too many sums: an audit can take 11 of",
+    ),
+    ("summed.MAX_PARTNER_SUMS", 16, lambda: audit(TWINS, "ann"), "too many sums"),
+    ("summed.MAX_PARTNER_SUMS", 16, lambda: audit(FOUR, "di"), "too many sums"),
+    (
+        *("summed.MAX_MERGED_SUMS", 4, lambda: audit(MIXED, tolerance="0.01")),
+        r"merge 3 sums .* 'alice' \(3 rows\) and 1 more",
+    ),
+    ("summed.MAX_MERGED_PAIRS", 4, lambda: audit(MIXED, tolerance="0.01"), "from 3 pairs"),
+    ("summed.MAX_MERGED_PAIRS", 16, lambda: audit(THREE, tolerance="0.01"), "from 15 pairs"),
+    ("repeats.MAX_OUTCOMES", 216, lambda: audit(MIXED, "alice", symbols=3), "^3 symbols have too"),
+    ("outcomes.MAX_WEIGHT_BITS", 9 * 216, lambda: audit(MIXED, "alice", symbols=3), "digits"),
+    ("outcomes.MAX_WEIGHT_BITS", 9, lambda: audit(TWO, "bob", symbols=3, modulus=2), "digits"),
+    ("outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
+    (
+        "setting.MAX_REPEATED",
+        16,
+        lambda: audit(Scheme(APART, APART[:1] + PAIRS), symbols=2),
+        "joint",
+    ),
+]
+
+
+@pytest.mark.parametrize(("limit", "need", "call", "message"), LISTED)
+def test_a_limit_of_listing(monkeypatch, limit, need, call, message):
+    at_the_limit(monkeypatch, limit, need, call, message)
+
+
+def test_one_partner_is_never_too_many(monkeypatch):
+    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 0)
+    assert audit(TWO, "alice").leak * 2 == 1
+
+
+def test_a_limit_further_down_keeps_its_reason(monkeypatch):
+    monkeypatch.setattr("exact.information.convolution.MAX_BITS", 1)
+    with pytest.raises(LimitError, match="too many sums: a sum with weights of this size"):
+        audit(THREE, "ann")
+    monkeypatch.setattr("exact.numbers.lattice.MAX_COORDINATES", 0)
+    monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 0)
+    with pytest.raises(LimitError, match="independent directions"):
+        audit(TWO, gain_a="sqrt(2)")
+
+
+def weighted(heavy=0, others=(0, 1, 2), other_heavy=0):
+    """Alice has two points for the word 0 and one for 1. Bob's last point is his word 1."""
+    alice = [Row(0, "0", heavy + 1), Row(1, "0", heavy or 1), Row(5, "1", heavy or 1)]
+    bob = [Row(others[0], "0", other_heavy + 1), *(Row(x, "0") for x in others[1:-1])]
+    return Scheme(alice, [*bob, Row(others[-1], "1")])
+
+
+class Crossed:
+    name = "two pairs of words that cut the queues into three cells"
+
+    def outcomes(self, symbols=1):
+        return {Block((0,), (0,), ("0",), ("",)): 1, Block((1,), (0,), ("",), ("0",)): 1}
+
+
+NESTED = Scheme([Row(0), Row(1), Row(2, "0" * 63)], PAD)
+SPARSE = weighted(others=(0, 1, 100))
+# A product of two weights is 16 steps, and a copy is one. Past int64, each costs `load` times more.
+ON_ARRAYS = [
+    ("MAX_COLUMNS", 6, MIXED, "joint", {}, "5 values of the secret, and the joint .* up to 6;"),
+    ("MAX_COLUMNS", 3, Crossed(), "joint", {}, "2 values of the secret, .* up to 3;"),
+    ("MAX_SIDE", 3, NESTED, "alice", {}, "the words of the secret of 'alice' .* start one another"),
+    ("MAX_VIEWS", 8, weighted(), "alice", {}, "7 distinct sums, and"),
+    ("MAX_VIEWS", 9, SPARSE, "alice", {}, "8 distinct sums"),
+    ("MAX_VIEWS", 8, SPARSE, "alice", {"tolerance": "0.01"}, "7 distinct sums"),
+    ("MAX_VIEWS", 8 * 5, weighted(2**70), "alice", {}, "take 7 distinct sums"),
+    ("MAX_VIEWS", 8, weighted(other_heavy=2**61), "alice", {}, "7 distinct sums"),
+    ("MAX_VIEWS", 8 * 4, weighted(other_heavy=2**61), "joint", {}, "7 distinct sums"),
+    ("MAX_STEPS", 4 * 16 + 3, weighted(), "alice", {}, "66 steps, and"),
+    ("MAX_STEPS", (4 * 16 + 3) * 5, weighted(2**70), "alice", {}, "steps"),
+    ("MAX_STEPS", (4 + 3) * 16, weighted(), "alice", {"modulus": 7}, "steps"),
+    ("MAX_STEPS", (4 + 3) * 16, weighted(), "alice", {"tolerance": "0.01"}, "steps"),
+    ("MAX_STEPS", (6 + 3) * 16, SPARSE, "alice", {}, "steps"),
+    ("MAX_LOGS", 2, weighted(), "alice", {}, "1 distinct weights, and"),
+    ("MAX_LOGS", 2 + 1, weighted(), "joint", {}, "distinct weights"),
+    ("MAX_LOGS", 4 * 7, weighted(2**70), "alice", {}, "distinct weights"),
+]
+
+
+@pytest.mark.parametrize(("limit", "need", "scheme", "user", "options", "message"), ON_ARRAYS)
+def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, message):
+    monkeypatch.setattr("exact.secrecy.sided.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.sided.MAX_OUTCOMES", 0)
+    at_the_limit(
+        monkeypatch, f"sided.{limit}", need, lambda: audit(scheme, user, **options), message
+    )
+
+
+@pytest.mark.parametrize("reading", ["stream", "word"])
+def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading):
+    expected = audit(MIXED, "alice", reading)
+    monkeypatch.setattr("exact.secrecy.sided.MAX_COLUMNS", 0)
+    with on_arrays():
+        assert audit(MIXED, "alice", reading) == expected
+        at_the_limit(monkeypatch, "sided.MAX_OUTCOMES", 6, lambda: audit(MIXED, "alice"), "values")
+
+
+HEAVY = Scheme([Row(0, "0", 2**70), Row(1, "10", 2**70), Row(2, "11")], PAD)
+HEAVY_PARTNER = Scheme(UNEVEN, [Row(0, weight=2**70), Row(10)])
+
+
+@pytest.mark.parametrize(
+    ("limit", "need", "scheme"),
+    [
+        ("MAX_QUEUE_BITS", 6, MIXED),
+        ("MAX_DENSITIES", 4**3 << 6, MIXED),
+        ("MAX_DENSITIES", (4**3 << 6) * 7**2, HEAVY),
+        ("MAX_DENSITIES", (3**3 << 6) * 5**2, HEAVY_PARTNER),
+        ("MAX_DISTINCT_DENSITIES", 2**3 << 6, MIXED),
+        ("MAX_DISTINCT_DENSITIES", (4**3 << 6) * 5**2, HEAVY),
+    ],
+)
+def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
+    monkeypatch.setattr("exact.secrecy.repeats.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.repeats.MAX_OUTCOMES", 0)
+    at_the_limit(
+        monkeypatch,
+        f"repeats.{limit}",
+        need,
+        lambda: audit(scheme, "alice", symbols=3),
+        "^3 symbols",
+    )
+
+
+@pytest.mark.parametrize(("quick", "symbols", "need"), [(0, 4, 16), (4, 5, 14), (4, 6, 21)])
+def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quick, symbols, need):
+    monkeypatch.setattr("exact.secrecy.repeats._QUICK", quick)
+    at_the_limit(
+        monkeypatch,
+        "repeats.MAX_OUTCOMES",
+        need,
+        lambda: audit(TWO, "bob", symbols=symbols),
+        f"^{symbols} symbols",
+    )
+
+
+def test_the_cost_of_a_long_integer():
+    assert [load(2**bits - 1) for bits in (63, 64, 127, 128)] + [load(2**63)] == [1, 4, 4, 5, 4]
+
+
+def test_one_weight_may_have_so_many_bits():
+    check_weights(2**17, 1)
+    with pytest.raises(LimitError, match="too many digits"):
+        check_weights(2**17 + 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("count", "text"), [(2**64 - 1, "18,446,744,073,709,551,615"), (2**64, "18446744073709551616")]
+)
+def test_a_huge_need_is_written_without_commas(count, text):
+    with pytest.raises(LimitError, match=f"up to {text};"):
+        Sided({}, {}, None, None, "the secret")._check(count, 0, "steps")
