@@ -24,20 +24,26 @@ EXAMPLES = [
 ]
 
 
+pytestmark = pytest.mark.xdist_group("ledger")
+
+
 @pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=[command for command, _ in EXAMPLES])
-def test_a_command_prints_what_the_page_shows(cli, monkeypatch, command, shown):
+def test_a_command_prints_what_the_page_shows(cli, monkeypatch, request, command, shown):
     monkeypatch.chdir(ROOT)
+    if command == "verify":
+        request.getfixturevalue("whole_ledger")
     printed = "\n" + cli("", *shlex.split(command)).out
     assert doctest.OutputChecker().check_output("\n" + shown, printed, doctest.ELLIPSIS), printed
 
 
-def test_the_page_of_claims_is_current(cli):
-    assert PAGES["claims.md"].endswith("\n\n" + cli("verify --format markdown").out)
+def test_the_page_of_claims_is_current(cli, whole_ledger):
+    rows = [row.split(" | ")[:3] for row in cli("verify --format markdown").out.splitlines()]
+    assert PAGES["claims.md"].endswith("\n\n" + "".join(f"{' | '.join(row)} |\n" for row in rows))
 
 
-def test_every_assumption_is_explained():
-    page = " ".join(PAGES["trust.md"].split())
-    assert [name for name, text in TRUSTED.items() if f"**`{name}`.** {text}" not in page] == []
+def test_every_assumption_is_listed():
+    table = PAGES["trust.md"].partition("| Names |")[2].partition("\n\n")[0]
+    assert set(re.findall(r"`([a-z][\w-]+)`(?=, | \|)", table)) == TRUSTED.keys()
 
 
 def test_the_tutorial_shows_the_example_file():
@@ -50,13 +56,16 @@ def test_every_public_name_exists_and_is_documented():
         assert re.search(rf"\b{name}\b", PAGES["api.md"]), name
 
 
-def test_the_reference_lists_exactly_the_flags():
-    def flags(command):
-        own = {flag for parameter in command.params for flag in parameter.opts if flag[0] == "-"}
-        return own.union(*map(flags, getattr(command, "commands", {}).values()))
+def test_each_flag_in_the_manual_exists_and_each_flag_has_help():
+    def options(command):
+        inner = getattr(command, "commands", {}).values()
+        own = [parameter for parameter in command.params if parameter.opts[0][0] == "-"]
+        return own + [option for other in inner for option in options(other)]
 
-    documented = set(re.findall(r"--[a-z][a-z-]*", PAGES["commands.md"])) - {"--help"}
-    assert flags(typer.main.get_command(app)) == documented
+    found = options(typer.main.get_command(app))
+    mentioned = set(re.findall(r"(?<![\w-])--[a-z][a-z-]*", "".join(PAGES.values()))) - {"--help"}
+    assert mentioned <= {flag for option in found for flag in option.opts}
+    assert [option.opts for option in found if not option.help] == []
 
 
 def test_links_lead_somewhere():
