@@ -1,11 +1,12 @@
 """A small graph of what a proved claim rests on, as inline SVG."""
 
 from html import escape
+from itertools import accumulate
 
 from proofs.verdict import Verdict
 
 _LEMMAS_SHOWN = 10
-_WIDTH, _GAP, _ROW = 188, 34, 28
+_LETTER, _GAP, _ROW = 7, 30, 28
 _COLOURS = {
     "claim": ("#004a75", "#fff"),
     "lemma": ("#d5e9f6", "#003553"),
@@ -57,29 +58,28 @@ def _drawn(
     claim: str, middle: dict[str, str], last: dict[str, str], edges: list[tuple[str, str]]
 ) -> str:
     columns = [{claim: "claim"}, middle, *[last] * bool(last)]
-    width, height = len(columns) * (_WIDTH + _GAP) - _GAP, max(map(len, columns)) * _ROW
+    widths = [_LETTER * (max(map(len, column)) + 2) for column in columns]
+    lefts = [0, *accumulate(width + _GAP for width in widths)]
+    width, height = lefts[-1] - _GAP, max(map(len, columns)) * _ROW
     tops = [
         {name: (height - len(column) * _ROW) // 2 + row * _ROW for row, name in enumerate(column)}
         for column in columns
     ]
     parts = []
     for place, start, end in [*((0, claim, name) for name in middle), *((1, *e) for e in edges)]:
-        x, y1, y2 = (
-            place * (_WIDTH + _GAP) + _WIDTH,
-            tops[place][start] + 12,
-            tops[place + 1][end] + 12,
-        )
+        x, y1, y2 = lefts[place + 1] - _GAP, tops[place][start] + 12, tops[place + 1][end] + 12
         curve = f"M{x} {y1}C{x + 16} {y1} {x + 12} {y2} {x + _GAP} {y2}m-5 -3l5 3l-5 3"
         parts.append(f'<path d="{curve}" fill="none" stroke="#888"/>')
-    for place, column in enumerate(columns):
+    for column, x, across, top in zip(columns, lefts[:-1], widths, tops, strict=True):
         for name, kind in column.items():
-            x, y, (fill, ink) = place * (_WIDTH + _GAP), tops[place][name], _COLOURS[kind]
-            fit = f' textLength="{_WIDTH - 10}" lengthAdjust="spacingAndGlyphs"' * (len(name) > 26)
+            y, (fill, ink) = top[name], _COLOURS[kind]
             parts.append(
-                f'<rect x="{x}" y="{y}" width="{_WIDTH}" height="24" rx="5" fill="{fill}"/>'
-                f'<text x="{x + _WIDTH // 2}" y="{y + 16}" fill="{ink}"{fit}>{escape(name)}</text>'
+                f'<rect x="{x}" y="{y}" width="{across}" height="24" rx="5" fill="{fill}"/>'
+                f'<text x="{x + across // 2}" y="{y + 16}" fill="{ink}">{escape(name)}</text>'
             )
+    # On a narrow screen it shrinks by up to a third, and then scrolls.
+    size = f"width: clamp({width * 2 // 3}px, 100%, {width}px)"
     return (
-        f'<svg width="{width}" height="{height}" font-size="12" text-anchor="middle" role="img" '
-        f'aria-label="What {escape(claim)} rests on">{"".join(parts)}</svg>'
+        f'<svg viewBox="0 0 {width} {height}" style="{size}" font-size="12" text-anchor="middle" '
+        f'role="img" aria-label="What {escape(claim)} rests on">{"".join(parts)}</svg>'
     )
