@@ -10,73 +10,15 @@ from proofs.kernel.terms import Z3
 from proofs.notation import Written, written
 
 _HOLE = re.compile(r"\{(\w+)(?::([\w,]+))?\}")
-_COMMANDS = [
-    "ψ",
-    "psi",
-    "α",
-    "alpha",
-    "β",
-    "beta",
-    "δ",
-    "delta",
-    "σ",
-    "sigma",
-    "π",
-    "pi",
-    "Δ",
-    "Delta",
-    "Σ",
-    "sum",
-    "∫",
-    "int",
-    "·",
-    "cdot",
-    "≤",
-    "le",
-    "≥",
-    "ge",
-    "≠",
-    "ne",
-    "<=",
-    "le",
-    ">=",
-    "ge",
-    "⇒",
-    "Rightarrow",
-    "→",
-    "to",
-    "∞",
-    "infty",
-    "∈",
-    "in",
-    "⊥",
-    "perp",
-    "⌊",
-    "lfloor",
-    "⌋",
-    "rfloor",
-    "‖",
-    "Vert",
-    "±",
-    "pm",
-    "…",
-    "ldots",
-    "mod",
-    "bmod",
-    "min",
-    "min",
-    "max",
-    "max",
-    "dim",
-    "dim",
-    "sin",
-    "sin",
-    "cos",
-    "cos",
-]
+_COMMANDS = (
+    "ψ:psi α:alpha β:beta δ:delta σ:sigma π:pi Δ:Delta Σ:sum ∫:int ·:cdot ≤:le ≥:ge ≠:ne <=:le "
+    ">=:ge ⇒:Rightarrow →:to ∞:infty ∈:in ⊥:perp ⌊:lfloor ⌋:rfloor ‖:Vert ±:pm …:ldots mod:bmod "
+    "min:min max:max dim:dim sin:sin cos:cos"
+)
 _SYMBOLS = {"R̂": r"\hat{R}", "R̃": r"\tilde{R}", "⁻¹": "^{-1}", "²": "^2", "log2": r"\log_2 "}
-_SYMBOLS |= {sign: f"\\{name} " for sign, name in zip(_COMMANDS[::2], _COMMANDS[1::2], strict=True)}
-_TOKEN = re.compile(r"R̂|R̃|⁻¹|log2|[<>]=| ?\b[a-z]{2,}\b(?: [a-z]{2,}\b)* ?|[^\x00-\x7f]")
+_SYMBOLS |= {sign: f"\\{name} " for sign, name in re.findall(r"(\S+):(\w+)", _COMMANDS)}
+_WORD = r"\b[A-Z]?[a-z]{2,}\b"
+_TOKEN = re.compile(rf"R̂|R̃|⁻¹|log2|[<>]=| ?{_WORD}(?: {_WORD})* ?|[^\x00-\x7f]", re.ASCII)
 
 
 def formula(template: str) -> Written:
@@ -102,7 +44,11 @@ def formula(template: str) -> Written:
 
 
 def as_latex(mathematics: str) -> str:
-    """Plain mathematics, in which two or more small letters are a word."""
+    r"""Plain mathematics, in which two or more small letters make a word.
+
+    >>> print(as_latex("cos²(x) for Bob"))
+    \cos ^2(x)\text{ for Bob}
+    """
 
     def token(match: re.Match[str]) -> str:
         return _SYMBOLS.get(match[0].strip()) or rf"\text{{{match[0]}}}"
