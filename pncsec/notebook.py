@@ -18,7 +18,7 @@ from properties.result import SearchResult
 
 _DIGITS = 9
 _LONGEST_FORM = 100
-_LEFT = ' style="text-align: left"'
+_LEFT = ' style="text-align: left; padding-right: 1em"'
 _CLAIM_STYLE = """<style>
 .claim .verdict { font-weight: bold }
 .claim .scroll { overflow: auto hidden }
@@ -68,7 +68,7 @@ def _rates(row: Rates) -> str:
 def _number(value: LogNumber | Fraction) -> tuple[str, str]:
     number = as_number(value)
     short = len(number.short_form() or "x" * _LONGEST_FORM) < _LONGEST_FORM
-    return digits_text(number, _DIGITS), convert(number.to_latex()) if short else ""
+    return digits_text(number, _DIGITS), convert("= " + number.to_latex()) if short else ""
 
 
 def _table(title: str, rows: Iterable[Sequence[str]]) -> str:
