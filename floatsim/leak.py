@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from exact.errors import InputError, LimitError, check_choice, require
+from exact.information.chunks import Report
 from exact.numbers.literals import as_count
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.audit import READINGS, audit
@@ -16,7 +17,7 @@ from exact.secrecy.scheme import Scheme
 from floatsim import noisy_leak
 from floatsim.link import noise_sigma
 from floatsim.reception import RESOLUTION, Part, Reception, independent_parts, reception
-from floatsim.sweep import Report, Row, as_list, as_real, portions, run
+from floatsim.sweep import Row, as_list, as_real, portions, run
 
 MAX_SAMPLES = 10**7
 MAX_LIKELIHOODS = 1 << 33

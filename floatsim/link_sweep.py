@@ -7,6 +7,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from exact.errors import LimitError, require
+from exact.information.chunks import Report
 from exact.numbers.literals import as_count
 from exact.paper.sizes import log_size
 from floatsim.codes import OUTCOMES, InnerCode, word_errors
@@ -15,7 +16,7 @@ from floatsim.fading import Fading
 from floatsim.link import Link
 from floatsim.link_information import link_information
 from floatsim.statistics import proportion
-from floatsim.sweep import Report, Row, as_list, generator, portions, run_in_portions
+from floatsim.sweep import Row, as_list, generator, portions, run_in_portions
 
 MAX_SYMBOLS = 10**9
 MAX_PAIRS = 1 << 18

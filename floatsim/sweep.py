@@ -1,23 +1,20 @@
 """Running the pieces of a sweep, here or on any executor, with the same result."""
 
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import suppress
-from itertools import islice, starmap
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from math import isfinite
 from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
 
-from exact.errors import InputError, RunError, quoted
+from exact.errors import InputError, quoted
+from exact.information.chunks import Report, submitted
 from exact.numbers.literals import as_count
 
 Result = TypeVar("Result")
 Row = dict[str, Any]
-Report = Callable[[int, int], None]
-"""Is told the number of pieces that are done, and the number in all."""
 
 _PIECES_AHEAD = 2048
 
@@ -28,37 +25,18 @@ def run(
     executor: Executor | None,
     report: Report | None,
 ) -> list[Result]:
-    results = []
-    for result in starmap(task, pieces) if executor is None else _results(task, pieces, executor):
+    call, results = partial(_call, task), []
+    for result in (
+        map(call, pieces) if executor is None else submitted(executor, call, pieces, _PIECES_AHEAD)
+    ):
         results.append(result)
         if report is not None:
             report(len(results), len(pieces))
     return results
 
 
-def _results(
-    task: Callable[..., Result], pieces: Sequence[tuple[Any, ...]], executor: Executor
-) -> Iterator[Result]:
-    pending: deque[Future[Result]] = deque()
-    waiting = iter(pieces)
-    try:
-        while True:
-            for piece in islice(waiting, _PIECES_AHEAD - len(pending)):
-                pending.append(executor.submit(task, *piece))
-            if not pending:
-                return
-            # On Windows, Ctrl-C does not end a wait.
-            with suppress(TimeoutError):
-                pending[0].exception(timeout=0.2)
-            if pending[0].done():
-                yield pending.popleft().result()
-    except (BrokenExecutor, CancelledError) as error:
-        # Cancelling the tasks of a broken pool would hang it.
-        pending.clear()
-        raise RunError(f"the workers were lost: {str(error) or 'a task was cancelled'}") from None
-    finally:
-        for future in pending:
-            future.cancel()
+def _call(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
+    return task(*arguments)
 
 
 def run_in_portions(

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import pi, sin
 
 from exact.errors import LimitError
+from exact.information.chunks import Report
 from exact.paper.timing import (
     RATIONAL,
     as_share,
@@ -16,7 +17,7 @@ from exact.paper.timing import (
 )
 from floatsim.detection import pam_points
 from floatsim.mixtures import noisy_bound
-from floatsim.sweep import Report, Row, as_list, as_real, run
+from floatsim.sweep import Row, as_list, as_real, run
 
 MAX_OUTCOMES = 1 << 28
 MAX_NOISY_PAIRS = 1 << 8

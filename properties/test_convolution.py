@@ -1,11 +1,13 @@
 """The engine's low-level pieces, each against its definition."""
 
+import os
 import subprocess
 import sys
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import product
 from math import prod
+from multiprocessing import get_context
 from unittest.mock import patch
 
 import numpy as np
@@ -13,7 +15,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.errors import LimitError
+from exact.errors import LimitError, RunError
 from exact.information import arrays, convolution
 from exact.information.chunks import Runner, spans
 
@@ -90,6 +92,14 @@ def test_chunks_come_back_in_order_with_progress():
         runner = Runner(pool, lambda *progress: heard.append(progress))
         assert [x for part in runner.map(list, spans(95, 10)) for x in part] == list(range(95))
     assert heard == [(done, 10) for done in range(11)]
+
+
+def test_a_dead_worker_is_a_failed_run():
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as pool,
+        pytest.raises(RunError, match="workers were lost"),
+    ):
+        list(Runner(pool).map(os._exit, [1, 1]))
 
 
 def test_small_sums_need_no_numpy():

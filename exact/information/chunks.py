@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
+
+from exact.errors import RunError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -13,8 +17,10 @@ if TYPE_CHECKING:
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 Report = Callable[[int, int], object]
+"""Is told the number of pieces that are done, and the number in all."""
 
 MAX_IN_FLIGHT = 64
+_WAIT_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,8 @@ class Runner:
         if self.executor is None or len(tasks) < 2:
             results: Iterator[Result] = map(function, tasks)
         else:
-            results = _submitted(self.executor, function, tasks)
+            most = 2 * getattr(self.executor, "_max_workers", MAX_IN_FLIGHT // 2)
+            results = submitted(self.executor, function, tasks, most)
         if self.report:
             self.report(0, len(tasks))
         for done, result in enumerate(results, 1):
@@ -47,19 +54,29 @@ def spans(total: int, size: int) -> list[range]:
     return [range(start, min(start + size, total)) for start in range(0, total, size)]
 
 
-def _submitted(
-    executor: Executor, function: Callable[[Task], Result], tasks: Sequence[Task]
+def submitted(
+    executor: Executor, function: Callable[[Task], Result], tasks: Iterable[Task], most: int
 ) -> Iterator[Result]:
-    # `Executor.map` would submit everything at once, and hold every unread result.
-    most = 2 * getattr(executor, "_max_workers", MAX_IN_FLIGHT // 2)
-    waiting: deque[Future[Result]] = deque()
+    """The results in order, with at most `most` tasks sent and not yet read."""
+    from concurrent.futures import BrokenExecutor, CancelledError
+
+    pending: deque[Future[Result]] = deque()
+    waiting = iter(tasks)
     try:
-        for task in tasks:
-            waiting.append(executor.submit(function, task))
-            if len(waiting) >= most:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
+        while True:
+            for task in islice(waiting, most - len(pending)):
+                pending.append(executor.submit(function, task))
+            if not pending:
+                return
+            # On Windows, Ctrl-C does not end a wait.
+            with suppress(TimeoutError):
+                pending[0].exception(timeout=_WAIT_SECONDS)
+            if pending[0].done():
+                yield pending.popleft().result()
+    except (BrokenExecutor, CancelledError) as error:
+        # Cancelling the tasks of a broken pool would hang it.
+        pending.clear()
+        raise RunError(f"the workers were lost: {str(error) or 'a task was cancelled'}") from None
     finally:
-        for future in waiting:
+        for future in pending:
             future.cancel()
