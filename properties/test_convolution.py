@@ -23,6 +23,15 @@ EDGES = [2**31, 2**32 + 1, 2**62 - 1, 2**62, 2**63 - 1, 2**63, 2**64, 10**30]
 weights = st.integers(1, 5) | st.sampled_from(EDGES)
 
 
+def convolve(parts, periods=None):
+    packing = convolution.Packing(parts, periods)
+    lines = [Counter() for _ in parts]
+    for line, indices, part in zip(lines, packing.indices, parts, strict=True):
+        for index, weight in zip(indices, part.values(), strict=True):
+            line[index] += weight
+    return {packing.vector(index): weight for index, weight in packing.sum(lines).items()}
+
+
 @st.composite
 def sums(draw):
     axes = draw(st.integers(1, 3))
@@ -49,7 +58,7 @@ def test_a_convolution_lists_every_sum(pairs_without_arrays, case):
     with patch.multiple(
         convolution, _PAIRS_WITHOUT_ARRAYS=pairs_without_arrays, _PAIRS_PER_CHUNK=4
     ):
-        assert list(convolution.convolve(parts, periods).items()) == sorted(expected.items())
+        assert list(convolve(parts, periods).items()) == sorted(expected.items())
 
 
 rows = st.lists(st.just(0) | weights, min_size=1, max_size=6)
@@ -83,7 +92,7 @@ def test_a_tally_adds_weights_by_key(entries, size):
 
 def test_too_many_scattered_pairs_are_refused():
     with pytest.raises(LimitError, match="pairs"):
-        convolution.convolve([{(x**3,): 1 for x in range(40_000)}] * 2)
+        convolve([{(x**3,): 1 for x in range(40_000)}] * 2)
 
 
 def test_chunks_come_back_in_order_with_progress():
@@ -106,7 +115,7 @@ def test_small_sums_need_no_numpy():
     program = """
 import sys
 from exact.information import chunks, convolution, counts
-law = convolution.convolve([{(x,): 1 for x in range(16)}] * 3, [8])
+law = convolution.Packing([[(x,) for x in range(16)]] * 3).sum([dict.fromkeys(range(16), 1)] * 3)
 assert counts.log_sum(list(law.values())) > 0 and "numpy" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -34,29 +34,17 @@ class _Axis(NamedTuple):
     cycle: int
 
 
-def convolve(parts: Sequence[Mapping[Vector, int]], periods: Periods = None) -> dict[Vector, int]:
-    """The weights of the sum of one vector from each part, in increasing order.
-
-    An axis that has a period is reduced into [0, period).
-
-    >>> convolve([{(-1,): 1, (1,): 2}] * 2)
-    {(-2,): 1, (0,): 4, (2,): 4}
-    >>> convolve([{(-1,): 1, (1,): 2}] * 2, [4])
-    {(0,): 4, (2,): 5}
-    """
-    packing = Packing(parts, periods)
-    lines: list[defaultdict[int, int]] = [defaultdict(int) for _ in parts]
-    for line, indices, part in zip(lines, packing.indices, parts, strict=True):
-        for index, weight in zip(indices, part.values(), strict=True):
-            line[index] += weight
-    return {packing.vector(index): weight for index, weight in packing.sum(lines).items()}
-
-
 class Packing:
     """Kronecker's packing of vectors into indices, so that adding indices adds vectors.
 
     `indices[k]` has the index of each vector of part k. Indices of sums are below `size`, and in
     the vectors' lexicographic order. Common steps are divided out, so PAM leaves no gaps.
+    An axis that has a period is reduced into [0, period).
+
+    >>> packing = Packing([[(-1,), (1,)]] * 2, [4])
+    >>> lines = [dict(zip(indices, (1, 2))) for indices in packing.indices]
+    >>> {packing.vector(index): weight for index, weight in packing.sum(lines).items()}
+    {(0,): 4, (2,): 5}
     """
 
     def __init__(self, parts: Sequence[Collection[Vector]], periods: Periods = None) -> None:
