@@ -1,6 +1,5 @@
 """The picture of an audit: the users' constellations, and Ray's posterior under each verdict."""
 
-import io
 import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -20,7 +19,7 @@ from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send
 from floatsim.reception import as_floats
 from pncsec.files.atomic import write_files
-from pncsec.report.chart import COLOURS, GREY, MARKERS, house_style
+from pncsec.report.chart import COLOURS, GREY, MARKERS, house_style, picture
 from pncsec.report.posterior_figure import (
     MANY_MARKS,
     RING,
@@ -33,7 +32,6 @@ from pncsec.report.posterior_figure import (
 MAX_USERS_DRAWN = 6
 MAX_VERDICTS_DRAWN = 4
 _MOST_LABELS = 16
-_UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": None}
 
 
 def write_audit_figure(
@@ -44,7 +42,6 @@ def write_audit_figure(
     options: Mapping[str, Any],
 ) -> None:
     """`options` are those of the audit, and the suffix of `path` chooses the format."""
-    kind, buffer = path.suffix.lower()[1:], io.BytesIO()
     # Users' names stay text: a $ opens no formula, and a letter with no glyph is no fault.
     with (
         house_style(),
@@ -52,9 +49,8 @@ def write_audit_figure(
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = audit_figure(scheme, relay, results, options)
-        figure.savefig(buffer, format=kind, metadata=_UNDATED[kind], dpi=150)
-    write_files({path: buffer.getvalue()})
+        drawn = picture(audit_figure(scheme, relay, results, options), path.suffix.lower()[1:])
+    write_files({path: drawn})
 
 
 def audit_figure(

@@ -53,11 +53,14 @@ class Chart:
     def files(self) -> dict[str, bytes]:
         table = Table.of_records(self.rows)
         files = {f"{self.name}.csv": (table.render("csv") + "\n").encode()}
-        for kind, undated in (("svg", {"Date": None}), ("pdf", {"CreationDate": None})):
-            buffer = io.BytesIO()
-            self.figure.savefig(buffer, format=kind, metadata=undated)
-            files[f"{self.name}.{kind}"] = buffer.getvalue()
-        return files
+        return files | {f"{self.name}.{k}": picture(self.figure, k) for k in ("svg", "pdf")}
+
+
+def picture(figure: Figure, kind: str) -> bytes:
+    """With no date in it, so that the same figure gives the same file."""
+    buffer, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+    figure.savefig(buffer, format=kind, metadata=undated.get(kind), dpi=150)
+    return buffer.getvalue()
 
 
 @contextmanager

@@ -1,16 +1,15 @@
 """Our figures: where the leak is, how it scales, and what secret schemes achieve."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from exact.chained.scheme import ChainedScheme
-from exact.information.joint import Joint
 from exact.paper.rates import column_value, rates
 from exact.paper.schemes import scheme_of, tree_scheme
 from exact.secrecy.audit import audit
+from exact.secrecy.posteriors import posteriors
 from pncsec.report.chart import (
     BLUE,
     GREEN,
@@ -27,7 +26,6 @@ from pncsec.report.chart import (
 from proofs.synthesis.synthesise import synthesise
 
 _LONGEST_BLOCK = 5
-_QUEUES = ("00", "01", "10", "11")
 _ENCODERS = {
     "alice": ("tree, Alice", ORANGE, "s"),
     "bob": ("tree, Bob", RED, "^"),
@@ -37,22 +35,14 @@ _SYNTHESISED = {"symbol": (range(1, 4), SKY, "P"), "level": (range(1, 5), GREEN,
 
 
 def posterior() -> Chart:
-    law: Counter[tuple[object, str]] = Counter()
-    for block, weight in tree_scheme(4, 16).outcomes().items():
-        (word,) = block.words_b
-        for queue in _QUEUES:
-            law[block.points_a[0] + block.points_b[0], queue] += weight * queue.startswith(
-                word
-            ) << len(word)
-    joint, sums = Joint.from_weights(("Y", "Q"), law), range(-18, 19, 2)
-    both, seen = joint.probabilities(("Y", "Q")), joint.probabilities("Y")
+    table, sums = posteriors(tree_scheme(4, 16), "bob"), range(-18, 19, 2)
+    columns = [f"starts_{queue}" for queue in table.secrets]
     rows: list[dict[str, Any]] = [
-        {"y": y, **{f"starts_{q}": both.get((y, q), Fraction(0)) / seen[y,] for q in _QUEUES}}
-        for y in sums
+        {"y": view.y[0], **dict(zip(columns, view.posterior, strict=True))} for view in table.views
     ]
     figure, axes = canvas("Ray's observation $y$", "probability, given $y$")
     base = np.zeros(len(rows))
-    for queue, colour in zip(_QUEUES, (BLUE, SKY, ORANGE, RED), strict=True):
+    for queue, colour in zip(table.secrets, (BLUE, SKY, ORANGE, RED), strict=True):
         heights = [float(row[f"starts_{queue}"]) for row in rows]
         axes.bar(
             sums,
