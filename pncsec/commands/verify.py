@@ -20,9 +20,7 @@ if TYPE_CHECKING:
     from proofs.ledger import Run
     from proofs.verdict import Verdict
 
-Coq = Annotated[
-    bool, typer.Option("--coq", help="Compile the Coq proofs too, which takes minutes.")
-]
+Coq = Annotated[bool, typer.Option("--coq", help="Compile the Coq proofs too; this needs coqc.")]
 
 
 def verify(
