@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from exact.numbers.log_number import LogNumber
 from exact.paper.rates import column_value
-from exact.paper.schemes import ENCODERS, coop_scheme, tree_scheme
+from exact.paper.schemes import ENCODERS, scheme_of, tree_scheme
 from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import audit
 from proofs.claims.claim import ENCODER_RUNS, OURS, PAPER_SIZES, Claim, Proof, Witness, failures
@@ -24,10 +24,8 @@ def _leak(encoder: str, ma: int, mb: int) -> LogNumber:
 def _wrong_columns() -> Iterator[Witness]:
     """The columns of `rates` rely on the scaling. The auditor lists every pair, and does not."""
     for ma, mb in AUDITED_SIZES:
-        tree = tree_scheme(ma, mb)
-        users = (tree, "alice"), (tree, "bob"), (coop_scheme(ma, mb), "alice")
-        for encoder, (scheme, user) in zip(ENCODERS, users, strict=True):
-            if (value := _leak(encoder, ma, mb)) != audit(scheme, user).leak:
+        for encoder in ENCODERS:
+            if (value := _leak(encoder, ma, mb)) != audit(*scheme_of(encoder, ma, mb)).leak:
                 yield {"ma": ma, "mb": mb, "column": f"leak_{encoder}", "value": value}
 
 
