@@ -7,8 +7,8 @@ from functools import cache
 from itertools import product
 from operator import add
 
-from exact.chained.user import USERS, ChainedUser, Steps
-from exact.secrecy.outcomes import Block, Outcomes
+from exact.chained.user import ChainedUser, Steps
+from exact.secrecy.outcomes import PAIR, Block, Outcomes
 from exact.secrecy.queues import BitQueue, bit_text
 
 _Points = tuple[int, ...]
@@ -34,7 +34,7 @@ def all_runs(scheme: Steps, widths: tuple[int, int], block: int, rounds: int) ->
         # Users in the same state go on alike, so each state is run once.
         return known.setdefault(tuple(tuple(vars(user).values()) for user in after), after)
 
-    start = ChainedUser(scheme, USERS[0]), ChainedUser(scheme, USERS[1])
+    start = ChainedUser(scheme, PAIR[0]), ChainedUser(scheme, PAIR[1])
     runs: Iterable[tuple[Block, _Users]] = [(Block((), (), (), ()), start)]
     for turn in range(1, rounds + 1):
         runs = [

@@ -11,8 +11,8 @@ from fractions import Fraction
 from itertools import product
 
 from exact.chained.listing import all_runs
-from exact.chained.user import USERS, share
 from exact.chained.user import ChainedUser as ChainedUser
+from exact.chained.user import share
 from exact.errors import InputError, LimitError, check_choice
 from exact.numbers.literals import as_count
 from exact.numbers.points import Point
@@ -20,7 +20,7 @@ from exact.paper import formulas as f
 from exact.paper.encoders import index_of, label_of, point_at
 from exact.paper.operations import PYTHON, remainder
 from exact.paper.sizes import binary_sizes, log_size
-from exact.secrecy.outcomes import Outcomes, as_symbols, check_outcomes
+from exact.secrecy.outcomes import PAIR, Outcomes, as_symbols, check_outcomes
 from exact.secrecy.queues import BitQueue, bit_text
 
 MODES = ("joint", "individual")
@@ -58,7 +58,7 @@ class ChainedScheme:
         return f"chained ({self.ma}, {self.mb}), {self.mode} mode, L = {self.block}"
 
     def size(self, user: str) -> int:
-        check_choice("user", user, USERS)
+        check_choice("user", user, PAIR)
         return self.ma if user == "alice" else self.mb
 
     def key(self, points_a: Sequence[Point], points_b: Sequence[Point]) -> str:

@@ -8,9 +8,8 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from exact.errors import InputError, check_choice
+from exact.secrecy.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, fair_bit
-
-USERS = ("alice", "bob")
 
 
 class Bits(Protocol):
@@ -49,7 +48,7 @@ class ChainedUser:
     """
 
     def __init__(self, scheme: Steps, user: str) -> None:
-        check_choice("user", user, USERS)
+        check_choice("user", user, PAIR)
         self._scheme, self._user = scheme, user
         self._key, self._turn = scheme.key((), ()), 0
         self._sent = self._partner_pad = None

@@ -20,6 +20,7 @@ from exact.paper.labels import Labels
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import binary_sizes, paper_sizes
+from exact.secrecy.outcomes import PAIR
 from pncsec.exchange.envelope import Filler, Inbox, Outbox
 from pncsec.exchange.stations import ChainedStation, Mailbox, PaperStation
 from pncsec.files.atomic import AnyPath, atomic_files
@@ -27,7 +28,6 @@ from pncsec.files.atomic import AnyPath, atomic_files
 SCHEMES = ("chained", "tree", "coop")
 
 _CHUNK_BYTES = 1 << 14
-_USERS = ("alice", "bob")
 _OUTPUTS = ("at_alice.bin", "at_bob.bin", "relay.csv")
 
 Channel = Callable[[Labels, Labels], tuple[Labels, Labels, Labels]]
@@ -83,7 +83,7 @@ def exchange_files(
     with ExitStack() as stack:
         inputs = [_opened(path, targets, stack) for path in sources]
         lengths = [length for _, length in inputs]
-        senders = [i for i in (0, 1) if _can_send(scheme, _USERS[i], ma, mb, lengths[i])]
+        senders = [i for i in (0, 1) if _can_send(scheme, PAIR[i], ma, mb, lengths[i])]
         outputs = stack.enter_context(atomic_files(*targets))
         mail = [
             Mailbox(
@@ -137,7 +137,7 @@ def _frames(
         ChainedStation(ma, mb, user, box)
         if scheme == "chained"
         else PaperStation(ma, mb, user, box, cooperative=scheme == "coop")
-        for user, box in zip(_USERS, mail, strict=True)
+        for user, box in zip(PAIR, mail, strict=True)
     )
     while True:
         sent_b = bob.send()

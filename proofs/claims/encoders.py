@@ -9,6 +9,7 @@ from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
 from exact.paper.operations import PYTHON
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.constellation import Constellation
+from exact.secrecy.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import (
@@ -24,8 +25,6 @@ from proofs.claims.claim import (
 )
 from proofs.lemmas import labels, levels
 
-USERS = ("alice", "bob")
-
 
 def _levels(ma: int, mb: int, user: str) -> list[list[int]]:
     """The points of each level."""
@@ -39,7 +38,7 @@ def _levels(ma: int, mb: int, user: str) -> list[list[int]]:
 def _partitioned(ma: int, mb: int) -> bool:
     return all(
         sorted(x for level in _levels(ma, mb, user) for x in level) == list(Constellation.pam(size))
-        for user, size in zip(USERS, (ma, mb), strict=True)
+        for user, size in zip(PAIR, (ma, mb), strict=True)
     )
 
 
@@ -49,7 +48,7 @@ def _prop5_holds(ma: int, mb: int) -> bool:
         "alice": [f.level_size_alice(PYTHON, m, k) for k in range(1, m + 1)],
         "bob": [f.level_size_bob(PYTHON, ma, mb, m, k) for k in range(1, m + 1)],
     }
-    for user in USERS:
+    for user in PAIR:
         found = _levels(ma, mb, user)
         low = any(relay.guaranteed_entropy(user, x) < k for k in range(m + 1) for x in found[k])
         if low or [len(level) for level in found[1:]] != stated[user]:
@@ -58,7 +57,7 @@ def _prop5_holds(ma: int, mb: int) -> bool:
 
 
 def _uniform(ma: int, mb: int) -> bool:
-    for user in USERS:
+    for user in PAIR:
         encoder = TreeEncoder(ma, mb, user)
         queues = [bit_text(value, log_size(encoder.size)) for value in range(encoder.size)]
         sent = Counter(encoder.encode(BitQueue(p), BitQueue(s)) for p, s in product(queues, queues))
@@ -108,7 +107,7 @@ CLAIMS = (
         "proved",
         Proof(
             PAPER_SIZES,
-            lambda lib: [levels.levels_partition(lib, user) for user in USERS],
+            lambda lib: [levels.levels_partition(lib, user) for user in PAIR],
             failures(_partitioned),
             runs=ENCODER_RUNS,
         ),
@@ -124,7 +123,7 @@ CLAIMS = (
             lambda lib: [
                 part(lib, user)
                 for part in (levels.level_entropy, levels.level_sizes)
-                for user in USERS
+                for user in PAIR
             ],
             failures(_prop5_holds),
             runs=ENCODER_RUNS,
@@ -177,8 +176,8 @@ CLAIMS = (
         Proof(
             PAPER_SIZES,
             lambda lib: [
-                *(levels.levels_partition(lib, user) for user in USERS),
-                *(labels.levels_are_subtrees(lib, user) for user in USERS),
+                *(levels.levels_partition(lib, user) for user in PAIR),
+                *(labels.levels_are_subtrees(lib, user) for user in PAIR),
                 *(labels.labels_distinct(lib), labels.labels_cover(lib), labels.fair_walk(lib)),
             ],
             failures(_uniform, 16),

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 
 from exact.chained.scheme import MODES, ChainedScheme
-from exact.chained.user import USERS, ChainedUser
+from exact.chained.user import ChainedUser
 from exact.paper.encoders import CoopEncoder, TreeEncoder
+from exact.secrecy.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 
 _CHAINED = [
@@ -70,7 +71,7 @@ def _chained_runs(draw: random.Random) -> Iterator[str]:
         length = rounds * block * max(a, b)
         inputs = [bit_text(draw.getrandbits(length), length) for _ in range(4)]
         queues, seen = [BitQueue(bits) for bits in inputs], []
-        users = [ChainedUser(ChainedScheme(1 << a, 1 << b, mode, block), user) for user in USERS]
+        users = [ChainedUser(ChainedScheme(1 << a, 1 << b, mode, block), user) for user in PAIR]
         for _ in range(rounds):
             sent = [user.send(*queues[side::2]) for side, user in enumerate(users)]
             sums = [x + y for x, y in zip(*sent, strict=True)]

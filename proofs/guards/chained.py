@@ -17,7 +17,8 @@ import numpy as np
 
 from exact.chained.arrays import Frames
 from exact.chained.scheme import MAX_BLOCK, MODES, ChainedScheme
-from exact.chained.user import USERS, ChainedUser
+from exact.chained.user import ChainedUser
+from exact.secrecy.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.guards import EVERY_LOG_SIZE, FAR_LOG_SIZES, LARGEST_LOG_SIZES, Faults
 
@@ -78,7 +79,7 @@ class _Trial:
 
     def _run(self, secrets: Sequence[str], fillers: Sequence[str]) -> list[_Round]:
         arrays = isinstance(self.scheme, Frames)
-        users = [ChainedUser(self.scheme, user) for user in USERS]
+        users = [ChainedUser(self.scheme, user) for user in PAIR]
         queues = [(_ArrayQueue if arrays else BitQueue)(bits) for bits in (*secrets, *fillers)]
         rounds: list[_Round] = []
         for _ in range(self.rounds):
@@ -212,7 +213,7 @@ def faults() -> Faults:
 def _unfair_filler() -> Faults:
     """Every label bit is fair. By Hoeffding's bound, a false alarm has odds below 10^-20."""
     for scheme in (ChainedScheme(4, 4, block=2048), ChainedScheme(1 << 16, 1 << 16, block=256)):
-        users, secret = [ChainedUser(scheme, user) for user in USERS], BitQueue("0" * 9999)
+        users, secret = [ChainedUser(scheme, user) for user in PAIR], BitQueue("0" * 9999)
         blocks = []
         for _ in range(3):
             a, b = (user.send(secret) for user in users)
