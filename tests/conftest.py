@@ -1,4 +1,5 @@
 import json
+import signal
 from dataclasses import dataclass
 from functools import cache
 
@@ -23,6 +24,14 @@ class Result:
         (line,) = [line for line in self.err.splitlines() if not line.startswith("note: ")]
         assert line.startswith("error: ")
         assert all(phrase in line for phrase in phrases), line
+
+
+@pytest.fixture(autouse=True, scope="session")
+def heeded_ctrl_c():
+    """A job in the background starts with Ctrl-C ignored, and passes that on to its children."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture
