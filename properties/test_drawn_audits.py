@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from random import Random
+from unittest.mock import patch
 
 import pytest
 
@@ -85,7 +86,13 @@ def test_a_tolerance(seed):
 
 
 def holds(law, *arguments):
-    law.hypothesis.inner_test(*arguments)
+    """No other draw can take the place of a fixed one, so what the law assumes must be true."""
+
+    def require(small_enough):
+        assert small_enough
+
+    with patch.object(laws, "assume", require):
+        law.hypothesis.inner_test(*arguments)
 
 
 @pytest.mark.parametrize("seed", range(27))
