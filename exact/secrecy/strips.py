@@ -100,8 +100,8 @@ class _Context:
 
     def places(self, views: slice | Array) -> slice | Array:
         if not isinstance(self.views, slice):
-            listed = np.arange(views.start, views.stop) if isinstance(views, slice) else views
-            return np.searchsorted(self.views, listed)
+            assert not isinstance(views, slice)
+            return np.searchsorted(self.views, views)
         start = self.views.start
         if isinstance(views, slice):
             return slice(views.start - start, views.stop - start)
