@@ -10,8 +10,10 @@ import pytest
 
 from exact.errors import InputError
 from exact.numbers.literals import as_point
+from exact.numbers.points import wrapped
 from exact.secrecy.audit import audit
 from exact.secrecy.nearby import close_pair, clusters
+from exact.secrecy.places import Places
 from exact.secrecy.scheme import Row, Scheme
 from exact.secrecy.strips import first_largest
 from properties.test_networks import Opaque, check, distance, on_arrays
@@ -36,7 +38,7 @@ def test_one_quantity_overflows(name):
     check(Scheme(OVERFLOWS[name], SILENT), "alice", "word")
 
 
-@pytest.mark.parametrize(("far", "weight"), [(1, 2**27), (2**60, 1)])
+@pytest.mark.parametrize(("far", "weight"), [(1, 2**27), (1, 2**28), (2**60, 1)])
 def test_merged_sums_overflow(far, weight):
     pairs = product(range(16), range(8 if weight > 1 else 2))
     rows = [Row(x % 2 * far + x + Fraction(e, 10**4), f"{x:04b}", weight + x * e) for x, e in pairs]
@@ -74,12 +76,28 @@ def test_a_listed_word_at_the_first_and_last_views():
     same_on_arrays(Opaque(Scheme(rows, SILENT)), "alice")
 
 
+def test_the_largest_rise_may_be_among_the_rarest_lengths():
+    common = [Row(0, "0", 600), Row(0, "1", 401), Row(1, "0", 400), Row(1, "1", 600)]
+    scheme = Scheme([*common, Row(2, "00"), Row(3, "11")], SILENT)
+    assert same_on_arrays(scheme, "alice", "given-length").witness.y == (2,)
+
+
+@pytest.mark.parametrize("modulus", ["2+3*sqrt(2)", "-2+3*sqrt(2)", "5-3*sqrt(2)"])
+def test_each_sum_is_read_back_from_its_index(modulus):
+    points, period = [*map(as_point, [0, 1, "sqrt(2)", "2-sqrt(2)"])], as_point(modulus)
+    places = Places([points, points], period)
+    sides = (zip(points, indices, strict=True) for indices in places.packing.indices)
+    for (a, i), (b, j) in product(*sides):
+        assert places.point(places.packing.wrap(i + j)) == wrapped(a + b, period)
+
+
 def test_the_first_largest_ratio():
     draw = Random(0)
     for _ in range(150):
         rises, seen = ([draw.randint(low, low + 3) for _ in range(5)] for low in (0, 1))
         ratios = list(map(Fraction, rises, seen))
         assert first_largest(np.array(rises), np.array(seen)) == ratios.index(max(ratios))
+    assert first_largest(np.array([0, 1]), np.array([0, 1])) == 1
 
 
 @pytest.mark.parametrize("modulus", [None, 60])

@@ -142,6 +142,13 @@ def test_schemes_are_equal_if_their_rows_are():
     assert (lone.alice, lone.bob) == (tuple(PAD), ())
 
 
+def test_outcomes_are_weighed_in_lowest_terms():
+    assert list(Scheme([Row(0, weight=2), Row(1, weight=4)], [Row(0)]).outcomes().values()) == [
+        1,
+        2,
+    ]
+
+
 def test_points_with_no_useful_lattice_are_listed(monkeypatch):
     expected = audit(Scheme(UNEVEN, PAD))
     monkeypatch.setattr("exact.secrecy.places.MAX_INDEX_BITS", 2)
@@ -251,6 +258,13 @@ def test_the_witness_may_be_a_queue_that_starts_with_no_longer_word():
     assert check(Scheme(rows, [Row(0)]), "alice", "stream").witness.secret == "011"
 
 
+def test_of_equal_rises_from_different_priors_the_first_is_the_witness():
+    rows = [Row(2, "0", 3), Row(2, "1", 3), Row(1, "1", 4), Row(1, "", 2)]
+    scheme = Scheme(rows, [Row(0)])
+    found = audit(scheme, "alice", "word", symbols=2)
+    assert (found.witness.y, found) == ((1, 2), audit(Opaque(scheme), "alice", "word", symbols=2))
+
+
 def test_the_least_leak_is_found():
     assert not check(Scheme([Row(0, "0"), Row(1, "")], [Row(0)]), "alice", "stream").secret
 
@@ -261,6 +275,13 @@ def test_cases_come_in_the_order_of_a_full_listing():
     rows = [Row(x, "0") for x in (2, 0, 4)] + [Row(1, "1", 9)]
     scheme = Scheme(rows, [Row(0), Row(2), Row(4)])
     assert audit(scheme, "alice", modulus=2) == audit(Opaque(scheme), "alice", modulus=2)
+
+
+def test_cases_of_three_users_come_in_the_order_of_the_outcomes():
+    evens = [Row(0, "0"), Row(2, "0")]
+    scheme = Scheme.of({"ann": [*evens, Row(1, "1", 9)], "ben": evens, "cy": evens})
+    cases = audit(scheme, "ann", modulus=2).witness.cases
+    assert [case.block for case in cases] == [b for b in scheme.outcomes() if b.words[0] == ("0",)]
 
 
 def test_a_seventeenth_case_from_two_users_is_counted():

@@ -4,10 +4,11 @@ from importlib import import_module
 
 import pytest
 
+from exact.secrecy.columns import Column, is_dense
 from exact.secrecy.outcomes import Block, check_weights
 from exact.secrecy.sided import Sided, load
 from pncsec import LimitError, Row, Scheme, audit
-from properties.test_networks import on_arrays
+from properties.test_networks import Opaque, on_arrays
 
 PAD = [Row(0, "0"), Row(1, "1")]
 UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]
@@ -28,6 +29,7 @@ STATED = {
     "repeats.MAX_DISTINCT_DENSITIES": 2**23,
     "repeats.MAX_QUEUE_BITS": 20,
     "repeats.MAX_REPEATED": 2**17,
+    "repeats._QUICK": 2**14,
     "setting.MAX_FOLLOWED": 2**21,
     "sided.MAX_COLUMNS": 2**18,
     "sided.MAX_LOGS": 2**25,
@@ -109,6 +111,16 @@ def test_a_limit_of_listing(monkeypatch, limit, need, call, message):
     at_the_limit(monkeypatch, limit, need, call, message)
 
 
+def test_the_digits_of_the_partners_sums_are_limited_on_a_small_lattice(monkeypatch):
+    # The partners make 4·2 of the 74 places, and their total weights take 3 + 2 bits.
+    scheme = Scheme.of({"ann": PAD, "ben": APART, "cy": [Row(0, "0"), Row(0, "1"), Row(2)]})
+    expected, message = audit(scheme, "ann"), "^the sums of 'ben' .* 1 more .* too many digits"
+    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 74)
+    at_the_limit(monkeypatch, "summed.MAX_WEIGHT_BITS", 40, lambda: audit(scheme, "ann"), message)
+    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 73)
+    assert audit(scheme, "ann") == expected
+
+
 def test_one_partner_is_never_too_many(monkeypatch):
     monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 0)
     assert audit(TWO, "alice").leak * 2 == 1
@@ -140,11 +152,18 @@ class Crossed:
 
 NESTED = Scheme([Row(0), Row(1), Row(2, "0" * 63)], PAD)
 SPARSE = weighted(others=(0, 1, 100))
+# Each of these has a weight that one more bit would take past 64, or a product past int64.
+NEARLY_NESTED = Scheme([Row(0, "1"), Row(1, "1"), Row(2, "1" * 63), Row(3, "1")], PAD)
+BRIMMING = Scheme.of({"u": [Row(0, "0", 2**31 - 1), Row(0, "1"), Row(1, "1", 2**31 - 1)]})
 # A product of two weights is 16 steps, and a copy is one. Past int64, each costs `load` times more.
 ON_ARRAYS = [
     ("MAX_COLUMNS", 6, MIXED, "joint", {}, "5 values of the secret, and the joint .* up to 6;"),
+    ("MAX_COLUMNS", 6, Scheme([Row(2), *PAD], PAD), "joint", {}, "5 values of the secret"),
     ("MAX_COLUMNS", 3, Crossed(), "joint", {}, "2 values of the secret, .* up to 3;"),
     ("MAX_SIDE", 3, NESTED, "alice", {}, "the words of the secret of 'alice' .* start one another"),
+    ("MAX_SIDE", 5, NEARLY_NESTED, "alice", {}, "start one another"),
+    ("MAX_VIEWS", 2, BRIMMING, "u", {}, "1 distinct sums"),
+    ("MAX_VIEWS", 2, Opaque(Scheme(BRIMMING.users["u"], [Row(0)])), "alice", {}, "distinct sums"),
     ("MAX_VIEWS", 8, weighted(), "alice", {}, "7 distinct sums, and"),
     ("MAX_VIEWS", 9, SPARSE, "alice", {}, "8 distinct sums"),
     ("MAX_VIEWS", 8, SPARSE, "alice", {"tolerance": "0.01"}, "7 distinct sums"),
@@ -168,6 +187,24 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
     monkeypatch.setattr("exact.secrecy.sided.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch, f"sided.{limit}", need, lambda: audit(scheme, user, **options), message
+    )
+
+
+def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
+    scheme = Scheme.of(dict.fromkeys("abc", PAD))
+    expected = audit(scheme)
+    monkeypatch.setattr("exact.secrecy.sided.MAX_SIDE", 0)
+    monkeypatch.setattr("exact.secrecy.sided.MAX_OUTCOMES", 0)
+    with on_arrays():
+        assert audit(scheme) == expected
+
+
+def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
+    monkeypatch.setattr("exact.secrecy.repeats.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.repeats.MAX_OUTCOMES", 0)
+    scheme = Scheme(UNEVEN, [Row(0, message="no"), Row(1, message="yes")])
+    at_the_limit(
+        monkeypatch, "repeats.MAX_QUEUE_BITS", 2 * (2 + 1), lambda: audit(scheme, symbols=2), "^2 "
     )
 
 
@@ -215,8 +252,18 @@ def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quic
         "repeats.MAX_OUTCOMES",
         need,
         lambda: audit(TWO, "bob", symbols=symbols),
-        f"^{symbols} symbols",
+        f"^{symbols} symbols have too many outcomes .*; use fewer symbols$",
     )
+
+
+@pytest.mark.parametrize(("points", "places"), [(2, 4 * 2 * 2), (2000, 2**23)])
+def test_whole_rows_may_have_four_places_for_each_pair_up_to_a_limit(points, places):
+    def column(span):
+        return Column(1, dict.fromkeys([*range(points - 1), span - 1], 1))
+
+    half = places // 2
+    assert is_dense(column(half), column(half))
+    assert not is_dense(column(half), column(half + 1))
 
 
 def test_the_cost_of_a_long_integer():
