@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from exact.paper.encoders import Label
+from exact.paper.labels import ARRAYS, level_table, secret_places, to_bits, to_labels, unpacked
 from pncsec import BitQueue, CoopEncoder, InputError, QueueEmptyError, TreeEncoder
 
 
@@ -67,6 +68,20 @@ def test_the_cooperative_encoder_sends_public_bits_and_then_secret_ones(level):
     encoder, label = CoopEncoder(8, 32), Label("110"[: 3 - level], "110"[3 - level :])
     assert encoder.encode(BitQueue(label.public), BitQueue(label.secret), level) == 5
     assert encoder.decode(5, level) == label
+
+
+def test_a_frame_of_labels_is_cut_as_each_label_is():
+    bits, levels = unpacked(b"\x1b\xe4\x6f"), level_table(TreeEncoder(4, 16, "bob"), 16)
+    labels = to_labels(bits, 4)
+    assert labels.tolist() == [0x1, 0xB, 0xE, 0x4, 0x6, 0xF]
+    assert levels.tolist() == levels_by_counting(4, 16, "bob")
+    assert to_bits(labels, 4).tolist() == bits.tolist()
+    assert np.flatnonzero(secret_places(levels[labels], 4)).tolist() == [6, 7, 14, 15, 18, 19]
+    assert (labels.dtype, levels.dtype, to_bits(labels, 4).dtype) == (np.int64, np.int64, np.uint8)
+
+
+def test_a_formula_chooses_for_each_symbol_of_a_frame():
+    assert ARRAYS.where(np.array([True, False]), np.array([1, 2]), 7).tolist() == [1, 7]
 
 
 def test_numpy_sizes_become_plain_integers():

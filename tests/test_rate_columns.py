@@ -10,6 +10,7 @@ from exact.paper import leak
 from exact.paper.leak import paper_audit, paper_leak
 from exact.paper.rates import COLUMNS
 from exact.paper.schemes import ENCODERS, scheme_of
+from exact.paper.stretches import Edge, Stretch, growing, sliding
 from exact.secrecy.superposition import Superposition
 from pncsec import ChainedScheme, Constellation, InputError, audit, log2, rates
 
@@ -82,6 +83,28 @@ def test_the_exponents_of_a_kept_leak_are_those_of_its_product(encoder):
         above = sum(exponent(base) * power for base, power in powers.items())
         below = 32 * exponent(prod(a**a for a in range(1, 16)))
         assert kept.exponent_of(prime) == kept.prime_powers()[prime] == above - below
+
+
+@pytest.mark.parametrize(("encoder", "ratio"), [("alice", 2), ("bob", 4), ("coop", 4)])
+def test_leaks_too_long_to_write_out_can_be_compared_along_a_row(encoder, ratio):
+    ma = 2**40
+    assert paper_leak(encoder, ma, ratio * ma) == 2 * paper_leak(encoder, ma, 2 * ratio * ma)
+
+
+@pytest.mark.parametrize("encoder", ENCODERS)
+@pytest.mark.parametrize("mb", [16, 32])
+def test_no_sum_is_in_two_stretches_or_their_mirror_images(mb, encoder):
+    sums, last = [], 8 + mb - 2
+    for stretch in [*growing(encoder, 8), *sliding(encoder, 8, mb)]:
+        for y in range(stretch.first, stretch.first + stretch.length):
+            assert len({y, last - y}) == stretch.copies
+            sums += {y, last - y}
+    assert len(set(sums)) == len(sums)
+
+
+def test_a_stretch_is_cut_where_one_edge_overtakes_another():
+    # The edges are at 2 + 3r and 9 + r, so the first is ahead from r = 4.
+    assert list(Stretch(0, 9, 1, (Edge(2, 3, 1), Edge(9, 1, -1))).pieces()) == [(0, 4), (4, 9)]
 
 
 def test_an_exponent_is_exact_past_the_range_of_floats():
