@@ -30,7 +30,8 @@ def reasons(area: str) -> set[str]:
 
 def run(area: str, resume: bool) -> bool:
     made = [mutant for path in AREAS[area]["code"] for mutant in mutants(path)]
-    tried, listed = [mutant for mutant in made if not mutant.rewords], reasons(area)
+    tried, listed = [m for m in made if not (m.rewords or m.loosens_zip)], reasons(area)
+    rewordings = sum(mutant.rewords for mutant in made)
     record = Path("build/mutation") / f"{area}.jsonl"
     record.parent.mkdir(parents=True, exist_ok=True)
     record.touch()
@@ -47,7 +48,7 @@ def run(area: str, resume: bool) -> bool:
         if outcome == SURVIVED and mutant.name not in listed:
             print(f"no test and no reason: {mutant.name}", flush=True)
 
-    if pytest.main([*PYTEST, *AREAS[area]["tests"]], [Runner(pending, earlier, report)]):
+    if pytest.main([*PYTEST, *AREAS[area]["tests"]], [Runner(pending, earlier, listed, report)]):
         return False
     survivors = {name for name, outcome in outcomes.items() if outcome == SURVIVED}
     for name in sorted(listed - survivors):
@@ -56,7 +57,8 @@ def run(area: str, resume: bool) -> bool:
     print(
         f"{area}: {len(tried)} mutants, {len(tried) - len(survivors) - counts[TIMED_OUT]} killed, "
         f"{counts[TIMED_OUT]} timed out, {len(survivors & listed)} equivalent, "
-        f"{len(survivors - listed)} unexplained; {len(made) - len(tried)} rewordings left out"
+        f"{len(survivors - listed)} unexplained; left out: {rewordings} rewordings, "
+        f"{len(made) - len(tried) - rewordings} loosened zips"
     )
     return survivors == listed
 

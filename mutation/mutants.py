@@ -32,7 +32,10 @@ _LAZY_ANNOTATIONS = __future__.annotations.compiler_flag
 
 @dataclass(frozen=True)
 class Mutant:
-    """`code` replaces the function or constant `owner`. Only a test that runs `lines` can tell."""
+    """`code` replaces the function or constant `owner`. Only a test that runs `lines` can tell.
+
+    One that `rewords` changes only the text of an error.
+    """
 
     path: str
     owner: str
@@ -45,6 +48,13 @@ class Mutant:
     @property
     def name(self) -> str:
         return f"{self.path} {self.owner}: {self.change}"
+
+    @property
+    def loosens_zip(self) -> bool:
+        """Whether it only drops the assertion, which ruff asks of every zip, that lengths agree."""
+        return "strict" in self.change and (
+            _without_strict(self.code) == _without_strict(self.original)
+        )
 
     def apply(self) -> None:
         """Change the running program, for good."""
@@ -109,6 +119,15 @@ def mutants(path: str) -> Iterator[Mutant]:
                 isinstance(mutation.original_node, libcst.SimpleString)
                 and any(a <= (span.start_line, span.start_column) < b for a, b in messages),
             )
+
+
+def _without_strict(code: str) -> str:
+    tree = ast.parse(code)
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(func=ast.Name("zip")):
+                node.keywords = []
+    return ast.dump(tree)
 
 
 def _undecorated(source: str) -> str:

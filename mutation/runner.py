@@ -3,7 +3,6 @@
 import faulthandler
 import gc
 import os
-import re
 import resource
 import signal
 import sys
@@ -12,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import _lru_cache_wrapper
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +29,17 @@ class Runner:
     """`report` is given each mutant with `SURVIVED`, `TIMED_OUT`, or the test that killed it.
 
     `hints` has the tests that killed in an earlier run. They only decide what is tried first.
+    `listed` names the mutants that are said to be equivalent.
     """
 
     def __init__(
-        self, mutants: list[Mutant], hints: dict[str, str], report: Callable[[Mutant, str], None]
+        self,
+        mutants: list[Mutant],
+        hints: dict[str, str],
+        listed: set[str],
+        report: Callable[[Mutant, str], None],
     ) -> None:
-        self._mutants, self._hints, self._report = mutants, hints, report
+        self._mutants, self._hints, self._listed, self._report = mutants, hints, listed, report
         self._seconds: dict[pytest.Item, float] = {}
         self._lines: dict[pytest.Item, dict[str, set[int]]] = {}
         self._pipe: int | None = None
@@ -61,19 +66,34 @@ class Runner:
         if (outcome := self._try([*controls.values()], session.items)) != SURVIVED:
             raise session.Failed(f"the original code, applied as a mutant, fails: {outcome}")
         kills: dict[tuple[str, str], dict[str, int]] = defaultdict(lambda: defaultdict(int))
-        tried: dict[tuple[str, str, str], str] = {}
+        survivors = {m for group in self._groups() for m in self._surviving(group, session.items)}
         for mutant in self._mutants:
             nearby, hint = kills[mutant.path, mutant.owner], self._hints.get(mutant.name)
             tests = sorted(
                 (test for test in session.items if self._reaches(test, mutant)),
                 key=lambda t: (t.nodeid != hint, self._seconds[t] / (1 + 20 * nearby[t.nodeid])),
             )
-            # mutmut has three ways to drop `strict=True`, which make one program.
-            program = mutant.path, mutant.owner, re.sub(", strict=(None|False)", "", mutant.code)
-            outcome = tried[program] = tried.get(program) or self._try([mutant], tests)
+            outcome = SURVIVED if mutant in survivors else self._try([mutant], tests)
             nearby[outcome] += 1
             self._report(mutant, outcome)
         return True
+
+    def _groups(self) -> list[list[Mutant]]:
+        """A survivor costs a run of every test, so listed mutants of different owners share one."""
+        owners: dict[tuple[str, str], list[Mutant]] = defaultdict(list)
+        for mutant in self._mutants:
+            if mutant.name in self._listed:
+                owners[mutant.path, mutant.owner].append(mutant)
+        return [list(filter(None, group)) for group in zip_longest(*owners.values())]
+
+    def _surviving(self, group: list[Mutant], tests: list[pytest.Item]) -> list[Mutant]:
+        """Those that pass in company. Any other is tried alone afterwards."""
+        if len(group) < 2:
+            return []
+        tests = [test for test in tests if any(self._reaches(test, mutant) for mutant in group)]
+        if self._try(group, tests) == SURVIVED:
+            return group
+        return self._surviving(group[::2], tests) + self._surviving(group[1::2], tests)
 
     def _trace(self, item: pytest.Item) -> None:
         """Run a test with no mutant, to learn its time and its lines."""
