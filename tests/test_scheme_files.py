@@ -233,3 +233,15 @@ def test_the_name_of_a_plot_gives_its_format(cli, tmp_path):
         assert (tmp_path / name).read_bytes().startswith(mark)
     cli("audit tree --plot", tmp_path / "p.csv").refused(".svg")
     assert not (tmp_path / "p.csv").exists()
+
+
+def test_messages_beside_the_bits_of_alice_and_bob_count_only_when_marked(saved, tmp_path):
+    text = "user,point,secret,message\nalice,0,b0,\nalice,1,b1,\nbob,0,,low\nbob,1,,high"
+    bits, labelled = [Row(0, "0"), Row(1, "1")], [Row(0, message="low"), Row(1, message="high")]
+    with pytest.warns(UserWarning, match="'message' was skipped"):
+        assert read_scheme(saved(text)) == Scheme(bits, [Row(0), Row(1)])
+    assert read_scheme(saved(text.replace("bob", "'bob"))) == Scheme(bits, labelled)
+    write_scheme(Scheme(bits, labelled), tmp_path / "mixed.csv")
+    assert read_scheme(tmp_path / "mixed.csv") == Scheme(bits, labelled)
+    with pytest.warns(UserWarning, match="messages are the secrets"):
+        assert read_scheme(saved(text.replace("b0", "").replace("b1", ""))).bob == tuple(labelled)

@@ -71,9 +71,7 @@ def read_with_errors(
         raise LimitError(f"{sheet.path} has more than {MAX_SCHEME_ROWS:,} rows")
     numbers = _Numbers(sheet, layout, records, decimal)
     by_user = _by_user(sheet, layout, records, notify)
-    if _holds_remarks(layout, by_user):
-        notify(f"{sheet.path}: the column 'message' was skipped, as the column 'secret' is in use")
-        layout = replace(layout, message=None)
+    layout = _without_remarks(sheet, layout, by_user, notify)
     rows = {user: list(_rows(sheet, layout, numbers, own, notify)) for user, own in by_user.items()}
     try:
         scheme = Scheme.of(rows, Path(sheet.path).name)
@@ -154,16 +152,26 @@ def _by_user(
     return by_user
 
 
-def _holds_remarks(layout: Layout, by_user: dict[str, list[Record]]) -> bool:
+def _without_remarks(
+    sheet: Sheet, layout: Layout, by_user: dict[str, list[Record]], notify: Notify
+) -> Layout:
     """A file of Alice's and Bob's secret bits may have a column `message` for other ends."""
     if layout.secret is None or layout.message is None or by_user.keys() != set(PAIR):
-        return False
-    for records in by_user.values():
-        messages = {cells[layout.message] for _, cells in records}
-        has_bits = any(cells[layout.secret] not in NOTHING for _, cells in records)
-        if not messages.issubset(NOTHING) and (has_bits or "" in messages):
-            return True
-    return False
+        return layout
+    rows = [[cells for _, cells in records] for records in by_user.values()]
+    if any(cells[layout.user].startswith("'") for own in rows for cells in own):
+        return layout
+    has_bits = any(cells[layout.secret] not in NOTHING for own in rows for cells in own)
+    messages = [{cells[layout.message] for cells in own} for own in rows]
+    given = [own for own in messages if not own.issubset(NOTHING)]
+    if given and not has_bits and not any("" in own for own in given):
+        notify(f"{sheet.path}: the column 'secret' is empty, so the messages are the secrets")
+        return layout
+    notify(
+        f"{sheet.path}: the column 'message' was skipped, as there is a column 'secret'. To audit "
+        "the messages, delete that column or, to use both, write a user as 'alice or 'bob"
+    )
+    return replace(layout, message=None)
 
 
 def _rows(
@@ -205,12 +213,13 @@ def scheme_text(scheme: Scheme) -> str:
     """The scheme as CSV, with no column that it does not need."""
     require(scheme, Scheme, "the scheme")
     rows = [row for own in scheme.users.values() for row in own]
-    names = _user_cells(list(scheme.users))
+    has_bits = any(row.secret for row in rows)
+    has_messages = any(row.message is not None for row in rows)
+    names = _user_cells(list(scheme.users), has_bits and has_messages)
     columns = {"user": [names[user] for user, own in scheme.users.items() for _ in own]}
     length = length_of(rows[0].point)
     columns |= _point_columns("point", [row.point for row in rows], length)
-    has_messages = any(row.message is not None for row in rows)
-    if any(row.secret for row in rows) or not has_messages:
+    if has_bits or not has_messages:
         columns["secret"] = [row.secret and f"b{row.secret}" for row in rows]
     if has_messages:
         columns["message"] = [_message_cell(row.message) for row in rows]
@@ -223,12 +232,13 @@ def scheme_text(scheme: Scheme) -> str:
     return text.getvalue()
 
 
-def _user_cells(users: list[str]) -> dict[str, str]:
-    """A name is marked if reading would change its case, or miss a partner."""
+def _user_cells(users: list[str], mixed: bool) -> dict[str, str]:
+    """A name is marked if reading would change its case, miss a partner, or skip the messages."""
     alike = Counter(map(tidy, users))
+    special = not users[1:] or (mixed and set(users) == set(PAIR))
 
     def marked(user: str) -> bool:
-        return alike[tidy(user)] > 1 or (tidy(user) in PAIR and (user not in PAIR or not users[1:]))
+        return alike[tidy(user)] > 1 or (tidy(user) in PAIR and (user not in PAIR or special))
 
     return {user: name_cell(user, marked(user)) for user in users}
 
