@@ -43,7 +43,9 @@ def answer(result, *phrases):
 
 
 @pytest.mark.parametrize(
-    "name", ["count", "Freq", "frequency", "counts", "weights", "n", "N", "w", "size", "0"]
+    "name",
+    ["count", "Freq", "frequency", "counts", "weights", "n", "N", "w", "size", "0"]
+    + ["Freq.", "n_obs", "count_star()", "len", "cases", "Total"],
 )
 def test_counts_by_any_usual_name(info, name):
     assert answer(info(listed(name)), f"'{name}' weights the rows") == BSC
@@ -73,6 +75,7 @@ def test_percentages_and_counts_beside_their_shares(info):
         ("X,Y,N\n0,0,0\n0,1,1\n1,1,0\n1,2,1\n", "H(X)", COPY),
         ("X,frequency\na,high\nb,low\n", "H(X)", COPY),
         ("X,mass\ncat,4\ndog,28\n", "H(X)", COPY),
+        ("name,X,size\ntom,cat,4\nkit,cat,3\nrex,dog,28\nmax,dog,9\n", "H(X)", COPY),
     ],
 )
 def test_a_variable_is_not_taken_for_weights(info, content, query, value):
@@ -321,3 +324,41 @@ def test_the_limit_counts_rows_below_the_header(tmp_path, monkeypatch):
     path.write_text(listed("count") + "a,u,1")
     with pytest.raises(LimitError):
         read_table(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "value"),
+    [
+        ("X,Y,0\na,u,5\na,v,0\nb,u,0\nb,v,5\n", "", COPY),
+        ("# X,Y\n0 0\n1 1\n", "", COPY),
+        ("# X, Y\n0.0e+00\t0.0e+00\n1.0e+00\t1.0e+00\n", "", COPY),
+        ("# X Y\n0,0\n1,1\n", "", COPY),
+        ("u v\na 9 1\nb 1 9\n", "--matrix joint", BSC),
+        ('"u","v"\n"a",9,1\n"b",1,9\n', "--matrix joint", BSC),
+        (",X,0,1\n0,3,9,1\n1,4,1,9\n", "--matrix joint", BSC),
+        ('"","sky","u","v"\n"1","a",9,1\n"2","b",1,9\n', "--matrix joint", BSC),
+    ],
+)
+def test_headers_that_do_not_line_up_with_the_cells(info, content, flags, value):
+    assert answer(info(content, f"I(X;Y) {flags}")) == value
+
+
+def test_a_matrix_under_two_rows_of_titles_is_refused(info):
+    pivoted = ",z,z\nY,0,1\nX,,\n0,9,1\n1,1,9\n"
+    info(pivoted, "I(X;Y) --matrix joint").refused("row 3", "header")
+
+
+def test_margins_under_any_name(info):
+    def tables(xs, ys, counts):
+        rows = [",".join([x, *map(str, row)]) for x, row in zip(xs, counts, strict=True)]
+        cells = [f"{xs[i]},{ys[j]},{n}" for (i, j), n in np.ndenumerate(counts)]
+        yield info("\n".join([",".join(["X", *ys]), *rows]), "I(X;Y) --matrix joint")
+        yield info("\n".join(["X,Y,count", *cells]))
+
+    for result in tables(
+        ["a", "b", "Suma"], ["u", "v", "Suma"], [[9, 1, 10], [1, 9, 10], [10, 10, 20]]
+    ):
+        result.refused("'Suma'", "totals")
+    for result in tables("abc", "abc", np.outer([1, 1, 2], [1, 1, 2])):
+        assert answer(result, "if it holds totals") == "0.000000000"
+    answer(info("X,u,v,n\na,9,1,10\nb,2,9,11\n", "H(X) --matrix joint"), "'n' weighs as much")

@@ -57,7 +57,8 @@ def _is_spaced(lines: list[str], names: Set[str], has_header: bool) -> bool:
         return False
     if has_header and names:
         heads = [*lines[:50], *(line.lstrip("# ") for line in lines[:50])]
-        if any(names & _titles(head.split(",")) for head in heads):
+        numbers = len(plain) < len(lines) and all(all(map(is_number, row)) for row in rows)
+        if not numbers and any(names & _titles(head.split(",")) for head in heads):
             return False
         if any(names <= _titles(_WORD.findall(head)) for head in heads):
             return True

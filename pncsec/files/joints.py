@@ -59,7 +59,9 @@ def read_table(
         if weight is not None:
             raise InputError("the cells of a matrix are its weights; leave out --weight")
     wanted = [] if matrix else [*variables, *([] if weight in (None, "none") else [str(weight)])]
-    source = read_sheet(path, wanted, encoding, notify, sheet=sheet, header=header)
+    source = read_sheet(
+        path, wanted, encoding, notify, sheet=sheet, header=header, matrix=bool(matrix)
+    )
     columns = read_columns(source)
     _note_dropped(source, notify)
     mark = source.decimal or MARKS.get(decimal or "")

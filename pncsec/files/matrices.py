@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.factoring import whole_multiples
@@ -12,7 +12,7 @@ from pncsec.files.delimited import is_number
 from pncsec.files.masses import Masses
 from pncsec.files.sheet import MAX_ROWS
 from pncsec.files.text import Notify
-from pncsec.files.totals import MAYBE_TOTAL, TOTAL, adds_up, totals_error
+from pncsec.files.totals import MAYBE_TOTAL, TOTAL, adds_up, doubt_margins, totals_error
 
 
 def matrix_cells(
@@ -28,6 +28,9 @@ def matrix_cells(
             f"{sheet.path}: the first row holds only numbers; use --no-header if it is part of "
             "the matrix, or add a first column that names the rows"
         )
+    if has_header and _has_row_numbers(columns):
+        notify(f"{sheet.path}: the first column only numbers the rows, and was skipped")
+        columns = columns[1:]
     named = _names_the_rows(columns, has_header)
     body = columns[named:]
     if not body:
@@ -36,9 +39,12 @@ def matrix_cells(
     titles = [column.name if has_header else str(i) for i, column in enumerate(body)]
     ys = replace(_labels(xs, titles), row_numbers=[max(xs.row_numbers[0] - 1, 1)] * len(body))
 
+    if named:
+        _refuse_second_header(xs, body)
     masses = Masses(body, decimal, empty=True)
     rows: list[Sequence[int]] = list(zip(*masses.numerators, strict=True))
     _refuse_margins(xs, body, masses, rows)
+    _check_last_lines(xs, ys, masses, rows, notify)
     source = "named in the first column" if named else "numbered from 0"
     notify(f"{sheet.path}: X is the row ({len(rows)}, {source}), and Y the column ({len(body)})")
     if not all(chain(*body)):
@@ -51,6 +57,31 @@ def matrix_cells(
 
 def _labels(like: Column, texts: list[str]) -> Column:
     return replace(like, pieces=[SEPARATOR.join(texts)])
+
+
+def _has_row_numbers(columns: Sequence[Column]) -> bool:
+    """R and pandas number the rows of a table whose own names are in the next column."""
+    if len(columns) < 4 or columns[0].name or is_number(columns[1].name):
+        return False
+    numbers, names = list(columns[0]), list(columns[1])
+    counting = any(numbers == [str(k + start) for k in range(len(numbers))] for start in (0, 1))
+    words = not any(is_number(name) or name in ("", "NA") for name in names)
+    titled = all(is_number(column.name) for column in columns[2:]) or (
+        columns[1].name.upper() == "X" and columns[2].name.upper() != "Y"
+    )
+    return counting and len(set(names)) == len(names) and (words or titled)
+
+
+def _refuse_second_header(xs: Column, body: Sequence[Column]) -> None:
+    """pandas ends a header of several rows with the name of the index, alone in its row."""
+    titles = [column.name for column in body]
+    if len(set(titles)) < len(titles):
+        for number, *cells in islice(zip(xs.row_numbers, *body, strict=True), 3):
+            if not any(cells):
+                raise InputError(
+                    f"{xs.sheet.path}, row {number}: the header seems to go on to this row; "
+                    "keep only the row that names the columns"
+                )
 
 
 def _names_the_rows(columns: Sequence[Column], has_header: bool) -> bool:
@@ -94,6 +125,24 @@ def _refuse_margins(
                 f"{xs.sheet.path}: {quoted(column.name)} looks like a column of totals; "
                 "delete it, or rename the value"
             )
+
+
+def _check_last_lines(
+    xs: Column, ys: Column, masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
+) -> None:
+    """Totals under any other name come last, and add up in every line that crosses them."""
+
+    def ends_in_sums(lines: Sequence[Sequence[int]]) -> bool:
+        filled = (line for line in lines if any(line))
+        return (
+            min(len(lines), len(lines[0]) - 1) > 1
+            and any(map(any, lines))
+            and all(adds_up(line[-1], sum(line[:-1]), masses.scale) for line in filled)
+        )
+
+    lines = ((xs, masses.numerators), (ys, rows))
+    if axes := [axis for axis, crossing in lines if ends_in_sums(crossing)]:
+        doubt_margins(axes, notify)
 
 
 def _check_joint(

@@ -53,6 +53,7 @@ def read_sheet(
     *,
     sheet: str | None = None,
     header: bool = True,
+    matrix: bool = False,
 ) -> Sheet:
     """Read delimited text or a workbook, from a file or, for `-`, from standard input.
 
@@ -75,7 +76,7 @@ def read_sheet(
             _count_lines(text),
             text[:1] == '"',
         )
-    opening = list(islice(raw, HEADER_WITHIN))
+    opening = _with_header_split(list(islice(raw, HEADER_WITHIN)), names if header else set())
     # R ends its header with a name. An empty cell there is the title of a last column.
     closed = {
         number for number, cells in opening if delimiter == " " or "".join(cells[-1:]).strip()
@@ -87,7 +88,11 @@ def read_sheet(
         raise InputError(f"{place} is empty")
 
     if header:
-        at, titles = _header(rows, names, delimiter, quotes, [n in closed for n, _ in start])
+        ends = [number in closed for number, _ in start]
+        if matrix and ends[0] and _is_bare_matrix(rows):
+            at, titles = 0, ["", *rows[0]]
+        else:
+            at, titles = _header(rows, names, delimiter, quotes, ends)
         if at:
             notify(f"{place}: the header is row {start[at][0]}; what is above it was skipped")
         if len(titles) > len(rows[at]):
@@ -100,6 +105,17 @@ def read_sheet(
     repeat = rows[at] if header else None
     body = _body(chain(start[at + 1 :], records), len(titles), repeat, place, notify)
     return Sheet(place, delimiter, titles, body, None if delimiter else ".", dropped)
+
+
+def _with_header_split(opening: list[Record], names: Set[str]) -> list[Record]:
+    """savetxt writes the header as it is given, whatever it puts between the numbers below."""
+    for place, ((number, cells), (_, below)) in enumerate(pairwise(opening)):
+        filled = [cell.strip() for cell in below if cell.strip()]
+        if names and cells and cells[0].startswith("#") and all(map(is_number, filled)):
+            titles = re.findall(r"[^\s,;]+", " ".join(cells).lstrip("#"))
+            if len(titles) == len(filled) and names <= set(map(folded, titles)):
+                opening[place] = number, [f"# {titles[0]}", *titles[1:]]
+    return opening
 
 
 def _count_lines(text: str) -> int:
@@ -182,6 +198,14 @@ def _header(
             return short, ["", *rows[short]]
     found = first_full if found is None else found
     return found, titles(found)
+
+
+def _is_bare_matrix(rows: list[list[str]]) -> bool:
+    """R's write.table on a two-way table: the header names only the columns of numbers."""
+    header, *body = rows
+    if len(header) < 2 or not body or _is_comment(header) or re.match(r"X\b", body[0][0]):
+        return False
+    return all(len(row) == len(header) + 1 and all(map(is_number, row[1:])) for row in body)
 
 
 def _has_row_names(

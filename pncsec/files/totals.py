@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice
+from itertools import compress, islice
 
 from exact.errors import InputError, quoted
 from pncsec.files.columns import Column
+from pncsec.files.delimited import is_number
 from pncsec.files.text import Notify
 
 _WORD = r"(?:grand |sub)?totals?(?: result| général)?|totale|sum|summe|gesamt\w*|合计|合計|итого"
@@ -30,6 +31,7 @@ def check_totals(
     if weights is not None:
         _refuse_sums(suspects, weights, scale)
         _refuse_unnamed(columns, weights, scale)
+        _check_last_label(columns, weights, scale, notify)
     for column in suspects:
         if text := next(filter(TOTAL.fullmatch, column), None):
             row = f"{column.sheet.path}, row {column.row_of(text)}"
@@ -47,6 +49,37 @@ def totals_error(column: Column, text: str) -> InputError:
         f"{column.sheet.path}, row {column.row_of(text)}: {quoted(text)} looks like the label of "
         "a row of totals; delete the totals, or rename the value"
     )
+
+
+def doubt_margins(axes: Sequence[Column], notify: Notify) -> None:
+    """Each axis's last label weighs as much as its others. 1, 1, 2 can also be so by chance."""
+    lasts = [_last(axis) for axis in axes]
+    shared = set(axes[0]).intersection(*axes[1:])
+    # A program gives all its margins one name. Labels that the axes share anyway prove nothing.
+    if axes[1:] and {text for text in shared if not is_number(text)} == set(lasts) == {lasts[0]}:
+        raise totals_error(axes[0], lasts[0])
+    notify(
+        f"{axes[0].sheet.path}: {quoted(lasts[0])} weighs as much as the other values together, "
+        "and counts as a value of its own; if it holds totals, delete them"
+    )
+
+
+def _last(column: Column) -> str:
+    return column.pieces[-1].rpartition("\0")[2]
+
+
+def _check_last_label(
+    columns: Sequence[Column], weights: Sequence[int], scale: int, notify: Notify
+) -> None:
+    """Margins under any name end with the grand total, which is one part in 2^axes of the sum."""
+    axes, total = [column for column in columns if column.name], sum(weights)
+    lasts = set(map(_last, axes))
+    if len(axes) < 2 or len(lasts) > 1 or is_number(last := lasts.pop()):
+        return
+    if len(weights) > 1 << len(axes) and adds_up(weights[-1] << len(axes), total, scale):
+        halves = (sum(compress(weights, map(last.__eq__, axis))) for axis in axes)
+        if all(adds_up(half, total - half, scale) for half in halves):
+            doubt_margins(axes, notify)
 
 
 def _refuse_lone(column: Column, columns: Sequence[Column]) -> None:

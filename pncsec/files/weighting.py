@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from math import isclose
+from math import isclose, prod
 
 from exact.errors import InputError, quoted
 from pncsec.files.columns import Column
@@ -13,7 +13,8 @@ CERTAIN = ("p", "probability", "weight", "count")
 
 _COUNTS = re.compile(
     r"weight(s|ing)?|counts?|cnt|freq(s|uency|uencies)?|occurr?ences|tally|multiplicity"
-    r"|count ?\(.*\)|count of .*|sum of (count|freq|weight)\w*|(abs|absolute)[ ._]freq(uency)?"
+    r"|freq\.|freq(uency)? ?\(.*\)|n_?obs|n\(\)|(count_star|count ?)\(.*\)"
+    r"|count of .*|sum of (count|freq|weight)\w*|(abs|absolute)[ ._]freq(uency)?"
     r"|anzahl|häufigkeit|gewicht|effectifs?|fréquence|frecuencia"
 )
 _PROBABILITIES = re.compile(
@@ -23,8 +24,9 @@ _PROBABILITIES = re.compile(
 )
 _CONDITIONAL = re.compile(r"(p|pr|prob) ?[(\[].*\|.*[)\]]")
 # These are also the names of ordinary variables, so the column must look the part.
-# dplyr writes n, data.table N, and pandas size or 0.
-_MAYBE_COUNTS = ("n", "N", "w", "wt", "size", "0")
+# dplyr writes n or nn, data.table N, polars len, and pandas size or 0.
+_MAYBE_COUNTS = ("n", "nn", "w", "wt", "0")
+_MEASURES_OR_COUNTS = ("size", "len", "num", "number", "cases", "total")
 _MAYBE_PROBABILITIES = ("f", "mass", "share", "fraction", "frac", "density")
 _SAMPLE_CELLS = 10**6
 
@@ -57,7 +59,8 @@ def weight_column(columns: Sequence[Column], asked: Sequence[Column]) -> Column 
         )
     if found:
         return found[0]
-    return free[-1] if free and free[-1] is columns[-1] and _looks_the_part(columns) else None
+    is_free = free and free[-1] is columns[-1]
+    return free[-1] if is_free and _looks_the_part(columns, free) else None
 
 
 def note_samples(columns: Sequence[Column], asked: Sequence[Column], notify: Notify) -> None:
@@ -66,7 +69,7 @@ def note_samples(columns: Sequence[Column], asked: Sequence[Column], notify: Not
     numeric = [c for c in columns[1:] if not any(c is a for a in asked) and _amounts(c)]
     if named := [column for column in asked if is_weight_name(column.name)]:
         hint = f"; {quoted(named[0].name)} is a variable, because it is asked about"
-    elif looks_two_way(columns):
+    elif len(asked) != 2 and looks_two_way(columns):
         hint = "; if it is a two-way table, use --matrix joint or --matrix channel"
     elif numeric:
         hint = f"; if {quoted(numeric[-1].name)} holds weights, name it with --weight"
@@ -78,21 +81,28 @@ def looks_two_way(columns: Sequence[Column]) -> bool:
     return len(columns) > 2 and len(set(names)) == len(names) and all(map(_amounts, columns[1:]))
 
 
-def _looks_the_part(columns: Sequence[Column]) -> bool:
+def _looks_the_part(columns: Sequence[Column], free: Sequence[Column]) -> bool:
     """Whether the last column gives one amount to each combination of the others."""
     last, others = columns[-1], [column for column in columns[:-1] if column.name]
     if not others or any(is_number(column.name) for column in others):
         return False
-    if last.name not in _MAYBE_COUNTS and folded(last.name) not in _MAYBE_PROBABILITIES:
+    name = folded(last.name)
+    if name not in (*_MAYBE_COUNTS, *_MEASURES_OR_COUNTS, *_MAYBE_PROBABILITIES):
         return False
     amounts = _amounts(last, _SAMPLE_CELLS // len(columns))
     rows = set(zip(*(column.head(len(amounts)) for column in others), strict=True))
     if not 1 < len(rows) == len(amounts) or set(amounts) <= {0, 1}:
         return False
+    # A column that tells all rows apart, and is not asked about, marks a list of things.
+    heads = (column.head(len(amounts)) for column in free[:-1] if column.name and others[1:])
+    if name in _MEASURES_OR_COUNTS and any(len(set(head)) == len(rows) for head in heads):
+        return False
     if last.name in ("w", "wt") or isclose(sum(amounts), 1, abs_tol=1e-3):
         return True
-    counts = last.name in _MAYBE_COUNTS and all(amount.is_integer() for amount in amounts)
-    return counts and (last.name == "n" or 0 not in amounts)
+    counts = name not in _MAYBE_PROBABILITIES and all(amount.is_integer() for amount in amounts)
+    # Counting the rows of a table finds no 0, unless it lists every combination.
+    grid = len(others) > 1 and prod(len(set(axis)) for axis in zip(*rows, strict=True)) == len(rows)
+    return counts and (last.name == "n" or grid or 0 not in amounts)
 
 
 def _mostly_numbers(column: Column) -> bool:
