@@ -44,8 +44,24 @@ def answer(result, *phrases):
 
 @pytest.mark.parametrize(
     "name",
-    ["count", "Freq", "frequency", "counts", "weights", "n", "N", "w", "size", "0"]
-    + ["Freq.", "n_obs", "count_star()", "len", "cases", "Total"],
+    [
+        "count",
+        "Freq",
+        "frequency",
+        "counts",
+        "weights",
+        "n",
+        "N",
+        "w",
+        "size",
+        "0",
+        "Freq.",
+        "n_obs",
+        "count_star()",
+        "len",
+        "cases",
+        "Total",
+    ],
 )
 def test_counts_by_any_usual_name(info, name):
     assert answer(info(listed(name)), f"'{name}' weights the rows") == BSC
@@ -362,3 +378,17 @@ def test_margins_under_any_name(info):
     for result in tables("abc", "abc", np.outer([1, 1, 2], [1, 1, 2])):
         assert answer(result, "if it holds totals") == "0.000000000"
     answer(info("X,u,v,n\na,9,1,10\nb,2,9,11\n", "H(X) --matrix joint"), "'n' weighs as much")
+
+
+def test_very_many_distinct_weights_give_the_same_exact_values(tmp_path, monkeypatch):
+    cells = [(k % 3, k % 5, (7**25 + k % 11) << k % 2) for k in range(15)] + [(3, 5, 1)]
+    cells += [(4, 0, 7**25), (4, 1, 7**25)]
+    path = tmp_path / "weights.csv"
+    path.write_text("X,Y,weight\n" + "".join(f"{x},{y},{n}e-20\n" for x, y, n in cells))
+    law = read_table(path, labels=False)
+    listed = [law.mutual_information("X", "Y"), law.entropy("X", "Y")]
+    monkeypatch.setattr("exact.information.counts._MOST_LISTED_LOGS", 1)
+    packed = [law.mutual_information("X", "Y"), law.entropy("X", "Y")]
+    assert packed == listed
+    assert list(map(hash, packed)) == list(map(hash, listed))
+    assert [value.digits(40) for value in packed] == [value.digits(40) for value in listed]

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 _FEW_LOGS = 2_000
+_MOST_LISTED_LOGS = 1 << 18
 
 
 def entropy_of_counts(repeats: Mapping[int, int]) -> LogNumber:
@@ -66,6 +67,23 @@ def log_sum(
         return rest
     values, times = values[~long], times[~long].astype("int64", copy=False)
     return rest + LogNumber.from_logs([(Product(values, values * times), 1)])
+
+
+def signed_log_sum(repeats: Mapping[int, int]) -> LogNumber:
+    """Σ times·n·log2(n), for times of either sign. Very many terms stay in arrays."""
+    if sum(map(bool, repeats.values())) <= _MOST_LISTED_LOGS:
+        return _plain_log_sum(item for item in repeats.items() if item[1])
+    import numpy as np
+
+    counts = np.array([n for n, times in repeats.items() if times], dtype=object)
+    factors = np.array([times for times in repeats.values() if times])
+    terms = []
+    for sign in (1, -1):
+        bases, times = counts[kept := sign * factors > 0], sign * factors[kept]
+        exponents = bases.copy()
+        exponents[times > 1] *= times[times > 1].astype(object)
+        terms += [(Product(bases, exponents), sign)] * bool(bases.size)
+    return LogNumber.from_logs(terms)
 
 
 def _plain_log_sum(repeats: Iterable[tuple[int, int]]) -> LogNumber:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from exact.errors import InputError, LimitError, quoted
 from exact.information.chunks import Report, Runner
+from exact.information.counts import signed_log_sum
 from exact.information.inputs import Outcome as Outcome
 from exact.information.inputs import exact_weights, sample_counts
 from exact.information.variables import Variable
@@ -230,20 +231,25 @@ class Joint:
         Both laws sum to 1, so if they agree on these cells they agree everywhere.
         """
         x, y, z = _names(of), _names(observed), _names(given)
-        xz, yz, context = self._marginal(x + z), self._marginal(y + z), self._marginal(z)
-        first, second = len(x), len(x) + len(y)
-        for key, both in self._marginal(x + y + z).items():
-            value, seen, known = key[:first], key[first:second], key[second:]
-            yield (value, seen, known), both, xz[value + known], yz[seen + known], context[known]
+        cells, first, second = self._marginal(x + y + z), len(x), len(x) + len(y)
+
+        def beside_each(places: Iterable[int]) -> list[int]:
+            """Only one marginal is held at a time, since each may be as large as the law."""
+            project = _projection((*places, *range(second, second + len(z))))
+            sums = _summed(zip(map(project, cells), cells.values(), strict=True))
+            return list(map(sums.__getitem__, map(project, cells)))
+
+        sides = map(beside_each, (range(first), range(first, second), ()))
+        for (key, both), xz, yz, context in zip(cells.items(), *sides, strict=True):
+            yield (key[:first], key[first:second], key[second:]), both, xz, yz, context
 
     def _entropies(self, added: list[Names], subtracted: list[Names]) -> LogNumber:
         """As many entropies are added as subtracted, so the logarithms of the total cancel."""
         repeats: Counter[int] = Counter()
         for more, less in zip(added, subtracted, strict=True):
-            repeats.subtract(self._marginal(more).values())
-            repeats.update(self._marginal(less).values())
-        terms = ((weight, weight * times) for weight, times in repeats.items() if times)
-        return LogNumber.from_logs(terms, sum(self.weights.values()))
+            repeats.subtract(list(self._marginal(more).values()))
+            repeats.update(list(self._marginal(less).values()))
+        return signed_log_sum(repeats) / sum(self.weights.values())
 
     def _marginal(self, of: Names) -> Mapping[Outcome, int]:
         names = _names(of)
@@ -252,10 +258,7 @@ class Joint:
         if (law := self._unlisted) is not None:
             return law.marginal(self._columns(names))
         project = _projection(self._columns(names))
-        marginal: defaultdict[Outcome, int] = defaultdict(int)
-        for outcome, weight in self.weights.items():
-            marginal[project(outcome)] += weight
-        return marginal
+        return _summed(zip(map(project, self.weights), self.weights.values(), strict=True))
 
     def _columns(self, of: Names) -> tuple[int, ...]:
         names = _names(of)
@@ -264,6 +267,14 @@ class Joint:
                 known = ", ".join(map(quoted, self.variables))
                 raise InputError(f"there is no variable {quoted(name)}; the variables are {known}")
         return tuple(map(self.variables.index, names))
+
+
+def _summed(cells: Iterable[tuple[Outcome, int]]) -> dict[Outcome, int]:
+    """A weight that stands alone is shared, where adding it to 0 would copy it."""
+    sums: dict[Outcome, int] = {}
+    for key, weight in cells:
+        sums[key] = weight if (earlier := sums.get(key)) is None else earlier + weight
+    return sums
 
 
 def _projection(columns: tuple[int, ...]) -> Callable[[Outcome], Outcome]:

@@ -23,7 +23,10 @@ _BLOCK = 1 << 14
 
 @dataclass(frozen=True, eq=False)
 class Product:
-    """The product of `base ** exponent`, for int64 arrays with entries from 1 to 2^62 - 1."""
+    """The product of `base ** exponent`, for int64 arrays with entries from 1 to 2^62 - 1.
+
+    Object arrays may hold larger ints, and are slower.
+    """
 
     bases: NDArray[Any]
     exponents: NDArray[Any]
@@ -34,12 +37,14 @@ class Product:
 
     def natural_log(self) -> arb:
         """A ball around the logarithm. Up to ROUGH_BITS of precision it is quick, and wider."""
-        if ctx.prec > ROUGH_BITS:
+        if ctx.prec > ROUGH_BITS or self.bases.dtype == object:
             return sum((arb(base).log() * exponent for base, exponent in self.powers()), arb(0))
         twos, rest, count = self._fixed_point
         return twos * arb(2).log() + arb(rest, _ERROR * count) / (1 << POINT)
 
     def exponent_of_two(self) -> int:
+        if self.bases.dtype == object:
+            return sum(((base & -base).bit_length() - 1) * power for base, power in self.powers())
         return exact_dot(_floor_log2(self.bases & -self.bases), self.exponents)
 
     @cached_property

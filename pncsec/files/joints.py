@@ -67,7 +67,7 @@ def read_table(
     mark = source.decimal or MARKS.get(decimal or "")
     numbers: list[int] = []
 
-    def label(column: Column) -> list[Hashable]:
+    def label(column: Column) -> Iterable[Hashable]:
         values = column_labels(column, case, mark, notify)
         return values if labels else numbered(values, numbers)
 
@@ -91,7 +91,13 @@ def read_table(
             raise InputError(f"{source.path} is no channel: {weight} must sum to 1 for each input")
         if matrix == "channel" or holds_probabilities(mass.name):
             _check_sum(mass, masses, others, weight is not None, notify)
-    outcomes = zip(*map(label, asked), strict=True) if asked else repeat((), len(columns[0]))
+        mass.pieces.clear()
+    values = []
+    for place, column in enumerate(asked):
+        values.append(label(column))
+        if not any(column is later for later in asked[place + 1 :]):
+            column.pieces.clear()
+    outcomes = zip(*values, strict=True) if asked else repeat((), len(columns[0]))
     names = list(variables) or [column.name for column in asked]
     for column in columns:
         column.pieces.clear()
@@ -207,7 +213,7 @@ def _of_matrix(
     kind: str,
     header: bool,
     decimal: str | None,
-    label: Callable[[Column], list[Hashable]],
+    label: Callable[[Column], Iterable[Hashable]],
     notify: Notify,
 ) -> Joint:
     sheet, names = columns[0].sheet, list(variables) or ["X", "Y"]
@@ -216,7 +222,7 @@ def _of_matrix(
             f"a matrix has X in its rows and Y in its columns, and no {quoted(unknown[0])}"
         )
     xs, ys, rows = matrix_cells(columns, kind, header, decimal, notify)
-    outputs, places = label(ys), ["xy".index(folded(name)) for name in names]
+    outputs, places = list(label(ys)), ["xy".index(folded(name)) for name in names]
     outcomes = (tuple([(x, y)[i] for i in places]) for x in label(xs) for y in outputs)
     return _joint(sheet, names, outcomes, chain(*rows), 1)
 

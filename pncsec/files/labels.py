@@ -58,12 +58,19 @@ def column_labels(
     return [labels[text] for text in column]
 
 
-def numbered(values: list[Hashable], numbers: list[int]) -> list[Hashable]:
-    """Each value's place among the distinct ones. Columns share `numbers`, to store each once."""
-    places: dict[Hashable, int] = dict.fromkeys(values, 0)
-    numbers += range(len(numbers), len(places))
-    places.update(zip(places, numbers, strict=False))
-    return [places[value] for value in values]
+def numbered(values: list[Hashable], numbers: list[int]) -> Iterator[int]:
+    """Each value's place among the distinct ones. Columns share `numbers`, to store each once.
+
+    The places stay packed until they are read, which leaves room to parse the next column.
+    """
+    found: dict[Hashable, int] = {}
+    places = array("I", (found.setdefault(value, len(found)) for value in values))
+
+    def unpacked(count: int) -> Iterator[int]:
+        numbers.extend(range(len(numbers), count))
+        yield from map(numbers.__getitem__, places)
+
+    return unpacked(len(found))
 
 
 def _pairs(labels: Labels, key: Callable[[str], str]) -> Iterator[tuple[str, str]]:

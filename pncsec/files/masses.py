@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache, partial
 from itertools import chain
 
 from exact.errors import InputError, quoted
-from exact.numbers.factoring import whole_multiples
+from exact.numbers.factoring import common_denominator
 from exact.numbers.literals import parse_rational
 from exact.numbers.log_number import LogNumber
 from exact.numbers.points import Rational
@@ -21,6 +22,7 @@ LEAST_DIGITS = 6
 
 # The last digits of a double hold the errors of the arithmetic that made it.
 _MOST_DIGITS = 13
+_UNITS_KEPT = 1 << 12
 _ROUNDED = re.compile(r"\+?([0-9.]+(?:e[-+]?[0-9]+$)?) *(%?)")
 
 
@@ -28,20 +30,25 @@ class Masses:
     """The cells of some columns, as whole `numerators` over one `scale`. Empty cells may be 0."""
 
     def __init__(self, columns: Sequence[Column], decimal: str | None, empty: bool = False) -> None:
-        values: dict[str, Rational] = dict.fromkeys(chain(*columns), 0)
+        values: dict[str, int] = dict.fromkeys(chain(*columns), 0)
         self._mark = decimal_mark(columns[0].sheet, values, decimal)
+        # A Fraction for each text would double the memory. Few denominators differ.
+        units: list[Fraction] = []
+        unit = lru_cache(_UNITS_KEPT)(partial(Fraction, 1))
         for text in values:
             try:
-                if text or not empty:
-                    values[text] = parse_cell(text, _parse_mass, self._mark)
+                value = parse_cell(text, _parse_mass, self._mark) if text or not empty else 0
             except InputError as error:
                 raise next(c for c in columns if text in c).error(text, error) from None
+            values[text] = value.numerator
+            units.append(unit(value.denominator))
         try:
-            wholes, self.scale = whole_multiples(values.values())
+            self.scale = common_denominator(units)
         except InputError as error:
             raise type(error)(f"{columns[0].sheet.path}: {error}") from None
-        values.update(zip(values, wholes, strict=True))
-        self.numerators = [[int(values[text]) for text in column] for column in columns]
+        for text, own in zip(values, units, strict=True):
+            values[text] *= self.scale // own.denominator
+        self.numerators = [[values[text] for text in column] for column in columns]
 
     def is_rounded(self, texts: Iterable[str], numerator: int, target: int = 1) -> bool:
         """Whether the rounding of `texts` explains a sum of `numerator` in place of `target`."""
