@@ -245,3 +245,10 @@ def test_messages_beside_the_bits_of_alice_and_bob_count_only_when_marked(saved,
     assert read_scheme(tmp_path / "mixed.csv") == Scheme(bits, labelled)
     with pytest.warns(UserWarning, match="messages are the secrets"):
         assert read_scheme(saved(text.replace("b0", "").replace("b1", ""))).bob == tuple(labelled)
+
+
+@pytest.mark.parametrize("digits", [15, 16])
+def test_float32_points_are_noticed_when_saved_with_fewer_digits_than_a_double(saved, digits):
+    points = (np.arange(-7, 8, 2) / np.sqrt(21)).astype("float32").tolist()
+    (note,) = notes_of(saved(both_send([f"{x:.{digits}g}" for x in points])))
+    assert "--tolerance" in note

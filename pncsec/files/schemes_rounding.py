@@ -1,11 +1,10 @@
 """Noticing when rounded digits may have split sums that were meant to coincide."""
 
 import re
-import struct
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, floor, hypot, log10
+from math import ceil, floor, frexp, hypot, inf, log10
 from typing import Any
 
 from exact.errors import InputError, LimitError
@@ -64,7 +63,9 @@ def _looks_rounded(number: Decimal) -> bool:
 
 def _is_single(number: Decimal) -> bool:
     """A float32 that was widened before it was printed has many digits, and few that count."""
-    return struct.pack(">d", float(number)).endswith(bytes(3))
+    # A workbook or R then drops the last digit or two of the double.
+    mantissa = frexp(float(number))[0] * (1 << 24)
+    return 0 < mantissa < inf and abs(mantissa - round(mantissa)) <= _DOUBLE_ERROR * mantissa
 
 
 def rounding_note(
