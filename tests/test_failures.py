@@ -47,6 +47,13 @@ def has_ended(process):
     return True
 
 
+def workers_of(parent):
+    """Some libraries run a short command of their own when they are imported."""
+    with suppress(psutil.Error):
+        return [child for child in parent.children() if "serve()" in " ".join(child.cmdline())]
+    return []
+
+
 @contextmanager
 def running(command, workers=0):
     """The command, and its worker processes once they exist."""
@@ -54,8 +61,8 @@ def running(command, workers=0):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with psutil.Popen(words, start_new_session=True, **pipes) as parent:
         try:
-            eventually(lambda: len(parent.children()) >= workers)
-            yield parent, parent.children()
+            eventually(lambda: len(workers_of(parent)) >= workers)
+            yield parent, workers_of(parent)
         finally:
             with suppress(psutil.NoSuchProcess):
                 parent.kill()
