@@ -13,6 +13,7 @@ from exact.secrecy.columns import Column, Side, contexts, count_bound, is_dense,
 from exact.secrecy.leakage import (
     Leakage,
     Secret,
+    Shift,
     Table,
     have_one_length,
     run_together,
@@ -77,7 +78,8 @@ class Sided:
         except LimitError:
             if self.cells > MAX_OUTCOMES:
                 raise
-            return table_leakage(self.table(), reading)
+            found = table_leakage(self.table(), read)
+            return replace(found, shift=_as_read(found.shift, reading))
         from exact.secrecy.strips import array_leakage
 
         figures, view = array_leakage(sides, self.packing, self.merged, runner)
@@ -87,9 +89,7 @@ class Sided:
         shift = shift_at(
             view, row_at(view), {s + t: m * n for s, m in first for t, n in second}, read
         )
-        if shift and reading == "stream":
-            shift = replace(shift, secret=run_together(shift.secret))
-        return replace(figures, shift=shift)
+        return replace(figures, shift=_as_read(shift, reading))
 
     @property
     def _sides(self) -> tuple[Side, Side]:
@@ -136,6 +136,12 @@ class Sided:
                 f"{f'{count:,}' if count < 1 << 64 else quoted(count)}; use fewer rows or words, "
                 "smaller weights, or points on a coarser lattice"
             )
+
+
+def _as_read(shift: Shift | None, reading: str) -> Shift | None:
+    if shift and reading == "stream":
+        return replace(shift, secret=run_together(shift.secret))
+    return shift
 
 
 def load(bound: int) -> int:
