@@ -24,6 +24,7 @@ from pncsec import (
         pytest.param("m_B != 1000", 2, 2**1000, id="one row"),
         ("M_A != 2^100", 2**100, 2**101),
         ("m_A * m_B != 10403", 2**101, 2**103),
+        pytest.param("log2(200 - m_B) > 1", 2, 2**198, id="before it is undefined"),
         ("leak_alice < 0.010191", 2**11, 2**12),
         ("M_A >= 2048 implies leak_bob == 0", 2**11, 2**12),
         ("M_A >= 4 implies not rate_bob/bound_bob > 0.9", 4, 32),
@@ -96,6 +97,7 @@ def test_entropies_go_to_their_own_search(cli, tmp_path):
         ("1e999999999 > 1", "exponent"),
         ("1/rate_bob > 0", "at (2, 4): division by zero"),
         ("1/(m_B - 777) != 0", "2^777): division by zero"),
+        ("sqrt(200 - m_B) >= 0", "at (2, 2^201)"),
         ("(-2)^(1/2) > 0", "unless the base is positive"),
     ],
 )

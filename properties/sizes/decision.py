@@ -109,16 +109,15 @@ class _Search:
         return None
 
     def _holds(self, logs: Logs) -> bool | None:
+        """An undefined value counts as a failure. It is an error if no earlier one is found."""
         evaluation, in_range = _evaluation(logs), logs[0] <= self.top
-        place = f"at ({size_text(evaluation.ma)}, {size_text(evaluation.mb)})"
         try:
             return evaluation.holds(self.tree)
         except UndecidedError as error:
-            self.undecided[logs] = f"{place}: {error}"
+            self.undecided[logs] = f"{_place(logs)}: {error}"
         except InputError as error:
             if in_range or not isinstance(error, LimitError):
-                hint = "guard it, as in 'M_A >= 8 implies ...'"
-                raise type(error)(f"{place}: {error}; {hint}") from None
+                return False
         finally:
             self.premises |= evaluation.premises if in_range else set()
         return None
@@ -173,7 +172,11 @@ class _Search:
     def _refuted(self, failed: Logs, earlier: SearchResult | None) -> SearchResult:
         """`earlier` is the proof that every earlier pair satisfies the conjecture, if any."""
         evaluation = _evaluation(failed)
-        evaluation.holds(self.tree)
+        try:
+            evaluation.holds(self.tree)
+        except InputError as error:
+            hint = "guard it, as in 'M_A >= 8 implies ...'"
+            raise type(error)(f"{_place(failed)}: {error}; {hint}") from None
         comparisons = tuple(evaluation.comparisons)
         witness = Counterexample(evaluation.ma, evaluation.mb, comparisons, bool(earlier))
         if earlier:
@@ -184,6 +187,10 @@ class _Search:
 
 def _evaluation(logs: Logs) -> Evaluation:
     return Evaluation(1 << logs[1], 1 << logs[0])
+
+
+def _place(logs: Logs) -> str:
+    return f"at ({size_text(1 << logs[1])}, {size_text(1 << logs[0])})"
 
 
 def _rank(logs: Logs) -> int:
