@@ -113,6 +113,10 @@ class _Parser:
             for before in "(,"[: FUNCTIONS[token]]:
                 self.expect(before)
                 arguments.append(self.expression(0, nesting + 1))
+            while token in ("min", "max") and self._tokens[self._at] == ",":
+                so_far = self._node(token, start, *arguments)
+                self.expect(",")
+                arguments = [so_far, self.expression(0, nesting + 1)]
             self.expect(")")
             if token == "sqrt":
                 return self._node("^", start, *arguments, Node("number", value=Fraction(1, 2)))

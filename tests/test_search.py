@@ -19,6 +19,7 @@ from pncsec import (
     [
         ("gap_alice < 0.65", 16, 32),
         ("leak_bob == 0", 2, 8),
+        ("min(9, m_B, 8, m_A + 3) < max(1, 2, 5)", 4, 32),
         ("m_B - rate_bob < 40", 2, 2**41),
         pytest.param("m_B - m_A < 300", 2, 2**301, id="far"),
         pytest.param("m_B != 1000", 2, 2**1000, id="one row"),
