@@ -76,6 +76,12 @@ def test_an_undecided_equality_is_unknown(cli):
     assert cli("search --max-size 64 --timeout 2", UNDECIDABLE).status == 3
 
 
+def test_a_markov_chain_alone_is_about_entropies(cli):
+    assert search("X--Y--Z implies Z -> Y -> X").verdict == "proved"
+    assert search("X - Y - Z implies X -- Z -- Y").verdict == "refuted"
+    cli("search", "bound - m_A - 1").refused("compare two values")
+
+
 def test_entropies_go_to_their_own_search(cli, tmp_path):
     command = f"search --given I(S;Y)==0 --given H(S|Y,K)==0 --export {tmp_path}/proof.smt2"
     assert cli(f"{command} --format json", "H(K) >= H(S)").json["verdict"] == "proved"

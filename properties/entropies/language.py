@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from exact.errors import InputError, LimitError, quoted, require
+from properties.conjecture import NAMES
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.parser import Parser, names_in
 
@@ -19,7 +20,12 @@ def is_about_entropies(text: str, given: Sequence[str] = ()) -> bool:
     >>> is_about_entropies("2H(X) >= I(X;Y)"), is_about_entropies("gap_bob < 0.7")
     (True, False)
     """
-    return bool(given) or bool(re.search(r"(?<![A-Za-z_])([HIhi]|independent)\s*[(\[]", text))
+    if given or re.search(r"(?<![A-Za-z_])([HIhi]|independent)\s*[(\[]", text):
+        return True
+    # Markov chains compare nothing, and name no size or column.
+    links = re.sub("<?->", "-", text)
+    is_chain = re.search("[-−–→↔]", links) and not re.search("[<>=≤≥≠]", links)
+    return bool(is_chain) and names_in(text).isdisjoint(NAMES)
 
 
 @dataclass(frozen=True)

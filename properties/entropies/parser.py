@@ -17,11 +17,11 @@ MAX_WAYS = 6
 
 _SIGNS = ("<", "<=", ">", ">=", "==")
 _KEYWORDS = {"and", "implies", "or", "not"}
-_ARROWS = ("-", "--", "->", "<->", "→", "↔")
+_ARROWS = ("-", "->", "<->", "→", "↔")
 _SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "·": "*", "×": "*"}
 _NAME = re.compile(r"[^\W\d]\w*'*")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_TOKEN = re.compile(rf"{_NUMBER.pattern}|{_NAME.pattern}|<->|->|--(?=\s)|[<>=!]=|\S")
+_TOKEN = re.compile(rf"{_NUMBER.pattern}|{_NAME.pattern}|<->|->|[<>=!]=|\S")
 
 
 def names_in(text: str) -> set[str]:
@@ -70,6 +70,7 @@ class Parser:
         """Given each link, the past is independent of the future."""
         links = [self._group()]
         while self.take(*_ARROWS):
+            self.take("-")
             links.append(self._group())
         if len(links) < 3:
             raise self._unexpected("a third link of a Markov chain, as in X - Y - Z")
