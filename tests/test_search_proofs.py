@@ -30,6 +30,7 @@ TRUE = [
     "log2(M_A + M_B) < m_B + 1 and log2(3*M_A) < m_A + 1.585",
     "m_A >= 4 implies M_A >= m_A^2",
     "sqrt(M_A*M_B) < M_B",
+    "sqrt(m_A - 1) < m_B and sqrt(rate_alice) >= 0",
     "log2((M_A+1)*(M_B+1)) == log2(M_A+1) + log2(M_B+1)",
     "log2(3) * log2(25) == log2(9) * log2(5)",
 ]
@@ -44,6 +45,8 @@ FALSE_FAR_OUT = [
     "2^log2(5000 - m_B) == 5000 - m_B",
     "(5000 - m_A)^-2 >= 0",
     "sqrt(5000 - m_B) >= 0",
+    "sqrt(abs(5000 - m_B)) > 0",
+    "abs(5000 - m_B)^(-1/2) >= 0",
 ]
 
 

@@ -61,6 +61,12 @@ class Poly:
     def constant(self) -> Fraction | None:
         return None if self.atoms else sum((c for _, c in self.terms), Fraction(0))
 
+    @property
+    def plainly_positive(self) -> bool:
+        return min((c for _, c in self.terms), default=0) > 0 and all(
+            a.positive for a in self.atoms
+        )
+
     def split(self) -> tuple[Poly, Poly]:
         """One term that is always positive, and the rest as a second factor."""
         powers = [dict(monomial) for monomial, _ in self.terms]

@@ -6,6 +6,7 @@ those that matter near one pair of sizes.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from math import floor, lcm
 
@@ -23,6 +24,7 @@ ALGEBRA, ARB = "log2-laws", "arb"
 _WRITTEN_OUT = 2
 _MAX_MULTIPLE = 8
 _MAX_POINTS = 24
+_MAX_SPLITS = 3
 _FARTHEST = 4 * MAX_LOG_SIZE
 
 
@@ -63,12 +65,24 @@ class Laws:
         self._meet(left, Poly.of(right))
         return relation(left, symbol, right)
 
+    def _comparison(self, node: Node, split: tuple[Node, ...] = ()) -> tuple[str, str]:
+        """A power is 2^(y·log2 x), except that 0^y is 0. Those in `split` have had that case."""
+        powers = (part for part in node.walk() if part.head == "^" and part not in split)
+        for power in powers if len(split) < _MAX_SPLITS else ():
+            (base_ok, base), (exponent_ok, exponent) = map(self._value, power.operands)
+            if not _is_integer(exponent) and not base.plainly_positive:
+                zero = both(base_ok, exponent_ok, self._say(base, "=="), self._say(exponent, ">"))
+                cases = (self._comparison(n, (*split, power)) for n in (_zeroed(node, power), node))
+                defined, true = (apply("ite", zero, *pair) for pair in zip(*cases, strict=True))
+                return defined, true
+        (left_ok, left), (right_ok, right) = map(self._value, node.operands)
+        with suppress(LimitError):
+            self._restate(left - right)
+        return both(left_ok, right_ok), self._say(left, node.head, right)
+
     def _statement(self, node: Node) -> tuple[str, str]:
         if node.head in COMPARISONS:
-            (left_ok, left), (right_ok, right) = map(self._value, node.operands)
-            with suppress(LimitError):
-                self._restate(left - right)
-            return both(left_ok, right_ok), self._say(left, node.head, right)
+            return self._comparison(node)
         first_ok, first = self._statement(node.operands[0])
         if node.head == "not":
             return first_ok, negation(first)
@@ -221,6 +235,16 @@ class Laws:
         elif ends := values.enclosure(value):
             within = relation(value, ">=", ends[0]), relation(value, "<=", ends[1])
             self._add(implies(there, *within), ARB)
+
+
+def _zeroed(node: Node, part: Node) -> Node:
+    if node == part:
+        return Node("number", value=Fraction(0))
+    return replace(node, operands=tuple(_zeroed(operand, part) for operand in node.operands))
+
+
+def _is_integer(value: Poly) -> bool:
+    return value.constant is not None and value.constant.denominator == 1
 
 
 def _varies(value: Poly) -> bool:
