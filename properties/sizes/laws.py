@@ -25,6 +25,7 @@ _WRITTEN_OUT = 2
 _MAX_MULTIPLE = 8
 _MAX_POINTS = 24
 _MAX_SPLITS = 3
+_MAX_SUMMANDS = 3
 _FARTHEST = 4 * MAX_LOG_SIZE
 
 
@@ -52,6 +53,9 @@ class Laws:
             if unknown.kind in (*COLUMNS, *STIRLING, "log", "power") and log_ma <= MAX_LOG_SIZE:
                 with suppress(LimitError):
                     self._pin(unknown, values, log_ma, log_mb)
+            if unknown.kind == "log" and 1 < len(unknown.argument.terms) <= _MAX_SUMMANDS:
+                with suppress(LimitError):
+                    self._tangents(unknown)
         for exponent in list(self._graph):
             with suppress(LimitError):
                 ends = values.enclosure(exponent) if _varies(exponent) else None
@@ -221,6 +225,15 @@ class Laws:
             with suppress(LimitError):
                 grown = say(power, ">=", (exponent / whole) ** k * height)
                 self._add(implies(both(defined, say(past, ">=")), grown))
+
+    def _tangents(self, log: Atom) -> None:
+        """1 - 1/x <= ln(x) <= x - 1, where x is a sum over one of its terms."""
+        total, say = log.argument, self._say
+        for term in (Poly((term,)) for term in total.terms):
+            if term.plainly_positive and _varies(total):
+                rise, most = alone(((log, 1),)) - log2(term), LOG2_E * (total - term)
+                between = say(rise * term, "<=", most), say(rise * total, ">=", most)
+                self._add(implies(say(total, ">"), *between))
 
     def _pin(self, unknown: Atom, values: Values, log_ma: int, log_mb: int) -> None:
         """The atom's value, wherever the sizes that it depends on are these."""
