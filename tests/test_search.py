@@ -24,6 +24,7 @@ from pncsec import (
         pytest.param("m_B - m_A < 300", 2, 2**301, id="far"),
         pytest.param("m_B != 1000", 2, 2**1000, id="one row"),
         ("M_A != 2^100", 2**100, 2**101),
+        pytest.param("M_B - M_A != 3*2^500", 2**500, 2**502, id="a difference"),
         ("m_A * m_B != 10403", 2**101, 2**103),
         pytest.param("log2(200 - m_B) > 1", 2, 2**198, id="before it is undefined"),
         ("leak_alice < 0.010191", 2**11, 2**12),

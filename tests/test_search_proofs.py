@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
@@ -21,6 +22,7 @@ TRUE = [
     "bound < m_A",
     "rate_chained <= bound",
     "M_A^-1 > 0",
+    "M_A + M_B != 10^100",
     "log2(M_B/M_A) == m_B - m_A",
     "leak_bob <= rate_bob",
     "rate_bob > 0 implies leak_bob > 0",
@@ -95,6 +97,7 @@ def test_the_laws_allow_the_true_values(conjecture, log_ma, log_mb):
     laws.holds(parse(conjecture))
     for near in ((1, 3), (log_ma, log_mb), (log_ma + 1, log_mb + 3), (8, 9)):
         laws.refine(*near)
+    laws.bracket(Fraction(3 << log_ma, 2), Fraction(2 << log_mb))
     true = []
     for unknown in laws.atoms:
         value = algebra.alone(((unknown, 1),))

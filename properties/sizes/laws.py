@@ -62,6 +62,12 @@ class Laws:
                 if ends and abs(ends[1]) <= _FARTHEST:
                     self._anchor(exponent, floor(ends[1]))
 
+    def bracket(self, ma: Fraction, mb: Fraction) -> None:
+        """The powers of two next to a model's sizes, which may be far from its 2^m_A and 2^m_B."""
+        for exponent, size in ((LOG_MA, ma), (LOG_MB, mb)):
+            if (whole := floor(size).bit_length() - 1) <= _FARTHEST:
+                self._anchor(exponent, whole)
+
     def _add(self, law: str, source: str = ALGEBRA) -> None:
         self.known.setdefault(law, source)
 

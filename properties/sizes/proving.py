@@ -75,6 +75,7 @@ class Prover:
                 return logs
             before = len(self._laws.known)
             self._laws.refine(log_ma, logs[0])
+            self._laws.bracket(*model[2:])
             if holds:
                 self._laws.known.setdefault(smt.negation(_at(logs)), ARB)
             if len(self._laws.known) == before:

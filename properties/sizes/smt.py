@@ -54,9 +54,9 @@ def script(names: Iterable[str], assertions: Iterable[str]) -> str:
 
 
 def solve(text: str, tries: int) -> Iterator[tuple[str, tuple[Fraction, ...]]]:
-    """sat, unsat or unknown, with a model's m_A and m_B. It runs in a worker process.
+    """sat, unsat or unknown, with a model's m_A, m_B, M_A and M_B. It runs in a worker process.
 
-    z3's general solver is told that those two are integers. Its complete solver for real
+    z3's general solver is told that m_A and m_B are integers. Its complete solver for real
     polynomials is not, so a model from that one may need rounding. They take turns.
     """
     import z3
@@ -76,7 +76,8 @@ def solve(text: str, tries: int) -> Iterator[tuple[str, tuple[Fraction, ...]]]:
                 solver.add(*(log == z3.Int(f"whole_{log}", context) for log in logs))
             status = str(solver.check())
             if status != "unknown":
-                values = [solver.model().eval(log, True) for log in logs if status == "sat"]
+                sizes = [*logs, *z3.Reals("M_A M_B", context)]
+                values = [solver.model().eval(size, True) for size in sizes if status == "sat"]
                 near = (v.approx() if z3.is_algebraic_value(v) else v for v in values)
                 yield status, tuple(value.as_fraction() for value in near)
                 return
