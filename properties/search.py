@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from exact.errors import InputError
 from properties.entropies.language import is_about_entropies
 from properties.result import Counterexample, SearchResult
 
@@ -32,6 +33,11 @@ def search(
     'proved'
     """
     facts = (given,) if isinstance(given, str) else tuple(given)
+    if facts and not any(is_about_entropies(str(text)) for text in (conjecture, *facts)):
+        raise InputError(
+            "given facts are about entropies; for sizes, write a premise, as in "
+            "'M_A >= 8 implies rate_alice > 0'"
+        )
     if is_about_entropies(conjecture, facts):
         from properties.entropies import decision as entropies
 

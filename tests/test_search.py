@@ -89,6 +89,7 @@ def test_entropies_go_to_their_own_search(cli, tmp_path):
     assert "(check-sat)" in (tmp_path / "proof.smt2").read_text()
     assert cli("search", "H(K) >= H(S)").status == 1
     cli("search --format latex", "bound > 0").refused("entropies")
+    cli("search --given M_A>=8", "rate_alice > 0").refused("write a premise")
 
 
 @pytest.mark.parametrize(
