@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 from exact.errors import LimitError, RunError
 from exact.information import arrays, convolution
+from exact.information.arrays import Tally
 from exact.information.chunks import Runner, spans
 
 EDGES = [2**31, 2**32 + 1, 2**62 - 1, 2**62, 2**63 - 1, 2**63, 2**64, 10**30]
@@ -119,3 +120,11 @@ law = convolution.Packing([[(x,) for x in range(16)]] * 3).sum([dict.fromkeys(ra
 assert counts.log_sum(list(law.values())) > 0 and "numpy" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_tally_can_be_added_to_after_its_result():
+    tally = Tally(10**30, 20, 5)
+    tally.add(np.array([7, 2, 7]), np.array([1, 2, 3]))
+    tally.result()
+    tally.add(np.array([2, 9]))
+    assert [part.tolist() for part in tally.result()] == [[2, 7, 9], [3, 4, 1]]

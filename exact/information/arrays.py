@@ -87,7 +87,7 @@ class Tally:
         self._parts.append((keys.ravel(), weights))
         self._waiting += keys.size
         if self._waiting > max(_MERGE_AT, self.known):
-            self._parts = [self.result()]
+            self.result()
 
     def result(self) -> tuple[Array, Array]:
         """The distinct keys in increasing order, and the weight of each."""
@@ -101,10 +101,17 @@ class Tally:
             weights = np.concatenate(
                 [np.ones(len(part), self._dtype) if w is None else w for part, w in self._parts]
             )
+            # Each array is let go as soon as it can be, since all may be very long.
+            self._parts.clear()
             # The parts are often sorted already, and a stable sort merges such runs.
             order = np.argsort(keys, kind="stable")
             keys = keys[order]
+            weights = weights[order]
+            del order
             starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)])
-            keys, sums = keys[starts], np.add.reduceat(weights[order], starts)
+            keys = keys[starts]
+            sums = np.add.reduceat(weights, starts)
         self._waiting, self.known = 0, len(keys)
-        return keys, sums.astype(self._dtype, copy=False)
+        sums = sums.astype(self._dtype, copy=False)
+        self._parts = [(keys, sums)]
+        return keys, sums

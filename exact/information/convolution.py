@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
+from itertools import islice
 from math import gcd
+from operator import lt
 from typing import Any, NamedTuple
 
 from flint import fmpz_poly
@@ -94,7 +96,10 @@ class Packing:
         if self.size <= most and not (self.periodic and len(self._axes) > 1):
             while len(lines) > 2:
                 lines = [reduce(add, lines[i : i + 2]) for i in range(0, len(lines), 2)]
-        return dict(sorted(reduce(add, lines).items()))
+        total = reduce(add, lines)
+        if len(lines) > 1 and type(total) is dict and all(map(lt, total, islice(total, 1, None))):
+            return total
+        return {index: total[index] for index in sorted(total)}
 
     def _add(self, left: Line, right: Line, most: int) -> Line:
         pairs = len(left) * len(right)
@@ -162,7 +167,8 @@ def _by_polynomials(left: Line, right: Line) -> dict[int, int]:
     product = fmpz_poly([1])
     for line in (left, right):
         product *= fmpz_poly([line.get(index, 0) for index in range(min(line), max(line) + 1)])
-    weights = enumerate(map(int, product.coeffs()), min(left) + min(right))
+    coefficients = (int(product[power]) for power in range(product.length()))
+    weights = enumerate(coefficients, min(left) + min(right))
     return {index: weight for index, weight in weights if weight}
 
 

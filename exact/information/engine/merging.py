@@ -127,12 +127,15 @@ def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int)
     if not any(periods) and _least_sums(vectors) > most:
         raise LimitError("the sum has too many values")
     packing = Packing(vectors, periods)
+    del vectors, rows, values
     lines: list[defaultdict[int, int]] = [defaultdict(int) for _ in part]
     for line, indices, source in zip(lines, packing.indices, part, strict=True):
         weights = [1] * source.size if source.weights is None else source.weights.tolist()
         for index, weight in zip(indices, weights, strict=True):
             line[index] += weight
     law = packing.sum(lines, most)
+    lines.clear()
+    packing.indices.clear()
     whole = _source(list(part), integers(law.values()))
     columns = packing.vector(np.fromiter(law, dtype_for(packing.size), len(law)))
     coordinates = {total: tabulated(whole, c) for total, c in zip(sums, columns, strict=True)}
