@@ -217,6 +217,14 @@ def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading)
         at_the_limit(monkeypatch, "sided.MAX_OUTCOMES", 6, lambda: audit(MIXED, "alice"), "values")
 
 
+@pytest.mark.parametrize("columns", [0, 4])
+@pytest.mark.parametrize(("reading", "secret"), [("stream", "00"), ("word", "0,0")])
+def test_words_of_one_length_are_shown_in_the_reading_asked(monkeypatch, reading, secret, columns):
+    monkeypatch.setattr("exact.secrecy.sided.MAX_COLUMNS", columns)
+    with on_arrays():
+        assert audit(Opaque(TWO), "alice", reading, symbols=2).witness.secret == secret
+
+
 HEAVY = Scheme([Row(0, "0", 2**70), Row(1, "10", 2**70), Row(2, "11")], PAD)
 HEAVY_PARTNER = Scheme(UNEVEN, [Row(0, weight=2**70), Row(10)])
 
