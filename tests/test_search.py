@@ -45,6 +45,32 @@ def test_a_finite_range_is_never_called_proved():
     assert (result.verdict, "M_B <= 256" in result.scope) == ("checked", True)
 
 
+@pytest.mark.parametrize(
+    ("conjecture", "place", "cause"),
+    [
+        ("1/(m_B - 65) != 0", "(2, 2^65)", "division by zero"),
+        ("1/(m_B - 777) != 0", "(2, 2^777)", "division by zero"),
+        ("sqrt(200 - m_B) >= 0", "(2, 2^201)", "unless the base is positive"),
+    ],
+)
+def test_undefined_only_past_the_range_is_checked(cli, conjecture, place, cause):
+    result = cli("search --format json", conjecture)
+    assert (result.status, result.json["verdict"]) == (0, "checked")
+    (note,) = result.json["notes"]
+    assert f"undefined at {place}" in note
+    assert cause in note
+
+
+def test_an_undefined_value_past_the_range_hides_no_counterexample():
+    result = search("1/(m_B - 100) != 0 and m_B < 300", max_size=16)
+    assert (result.verdict, result.witness.mb, result.witness.smallest) == (
+        "refuted",
+        2**300,
+        False,
+    )
+    assert "undefined at (2, 2^100)" in result.notes[0]
+
+
 def test_strict_fails_on_checked_alone(cli):
     statuses = [
         cli(f"search --max-size 16 {flag}", conjecture).status
@@ -105,8 +131,7 @@ def test_entropies_go_to_their_own_search(cli, tmp_path):
         ("9^9^9^9 > 1", "bits"),
         ("1e999999999 > 1", "exponent"),
         ("1/rate_bob > 0", "at (2, 4): division by zero"),
-        ("1/(m_B - 777) != 0", "2^777): division by zero"),
-        ("sqrt(200 - m_B) >= 0", "at (2, 2^201)"),
+        ("1/(m_B - 64) != 0", "at (2, 2^64): division by zero"),
         ("(-2)^(1/2) > 0", "unless the base is positive"),
     ],
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import isqrt
 
 from exact.errors import InputError, LimitError, UndecidedError, quoted
@@ -45,6 +45,7 @@ class _Search:
     worker: Worker
     timeout: float
     undecided: dict[Logs, str] = field(default_factory=dict)
+    undefined: dict[Logs, InputError] = field(default_factory=dict)
     premises: set[str] = field(default_factory=set)
     passed: int = 0
     """So many of the first pairs were evaluated, and satisfy the conjecture."""
@@ -90,9 +91,17 @@ class _Search:
                     place = f"m_A = {error.too_large[1]}, m_B = {error.too_large[0]}"
                     notes.append(f"z3 cannot rule out {place}, which is too large to evaluate")
         if failed:
-            return self._smallest(failed)
+            failed, earlier = self._smallest(failed)
+            if (cause := self.undefined.get(failed)) is None:
+                return self._refuted(failed, earlier)
+            if failed[0] <= self.top:
+                hint = "guard it, as in 'M_A >= 8 implies ...'"
+                raise type(cause)(f"{_place(failed)}: {cause}; {hint}")
+            notes.append(f"it is undefined {_place(failed)}, past the range: {cause}")
+            if failed := self._probe_far(skip_undefined=True):
+                return replace(self._refuted(failed, None), notes=tuple(notes))
         if undecided:
-            return SearchResult("unknown", undecided[0])
+            return SearchResult("unknown", undecided[0], notes=tuple(notes))
         searched = f"{PAPER_SIZES} and M_B <= {size_text(1 << self.top)}"
         return SearchResult("checked", searched, notes=tuple(notes))
 
@@ -109,7 +118,7 @@ class _Search:
         return None
 
     def _holds(self, logs: Logs) -> bool | None:
-        """An undefined value counts as a failure. It is an error if no earlier one is found."""
+        """An undefined value counts as a failure, so that it is never proved."""
         evaluation, in_range = _evaluation(logs), logs[0] <= self.top
         try:
             return evaluation.holds(self.tree)
@@ -117,6 +126,7 @@ class _Search:
             self.undecided[logs] = f"{_place(logs)}: {error}"
         except InputError as error:
             if in_range or not isinstance(error, LimitError):
+                self.undefined[logs] = error
                 return False
         finally:
             self.premises |= evaluation.premises if in_range else set()
@@ -130,8 +140,11 @@ class _Search:
                 return SearchResult("proved", PAPER_SIZES, assumes=assumes, claims=claims)
         return failed
 
-    def _smallest(self, failed: Logs) -> SearchResult:
-        """Evaluation settles the earlier pairs if they are few, or if z3 does not."""
+    def _smallest(self, failed: Logs) -> tuple[Logs, SearchResult | None]:
+        """The first failure that can be found, and the proof that none is earlier, if any.
+
+        Evaluation settles the earlier pairs if they are few, or if z3 does not.
+        """
         if failed[0] <= _QUICKLY_SCANNED and _rank(failed) > self.passed:
             failed = self._scan(failed[0]) or failed
         low = self.passed - 1
@@ -140,7 +153,7 @@ class _Search:
             while _rank(failed) > self.passed:
                 outcome = self._settle(_pair(_rank(failed) - 1))
                 if isinstance(outcome, SearchResult):
-                    return self._refuted(failed, outcome)
+                    return failed, outcome
                 failed = outcome
                 while _rank(failed) - low > 1:
                     middle = (low + _rank(failed)) // 2
@@ -149,34 +162,29 @@ class _Search:
         if _QUICKLY_SCANNED < failed[0] <= MAX_LOG_SEARCHED:
             failed = self._scan(failed[0]) or failed
         evaluated = _rank(failed) == self.passed
-        return self._refuted(failed, SearchResult("proved", "") if evaluated else None)
+        return failed, SearchResult("proved", "") if evaluated else None
 
-    def _probe_far(self) -> Logs | None:
+    def _probe_far(self, *, skip_undefined: bool = False) -> Logs | None:
         """Try a few far larger sizes, and narrow down on any failure."""
-        passed = self.top
-        for probe in (exponent for exponent in _PROBES if exponent > self.top):
-            if self._probe(probe):
-                rows = range(passed + 1, probe + 1)
-                return self._probe(
-                    rows[bisect_left(rows, True, key=lambda b: bool(self._probe(b)))]
-                )
-            passed = probe
+        passed, probe = self.top, partial(self._probe, skip_undefined=skip_undefined)
+        for far in (exponent for exponent in _PROBES if exponent > self.top):
+            if probe(far):
+                rows = range(passed + 1, far + 1)
+                return probe(rows[bisect_left(rows, True, key=lambda b: bool(probe(b)))])
+            passed = far
         return None
 
-    def _probe(self, log_mb: int) -> Logs | None:
+    def _probe(self, log_mb: int, skip_undefined: bool) -> Logs | None:
         most = min(log_mb - 1, _PROBED_WITH_LEAKS if self._has_leaks else MAX_LOG_SIZE)
         exponents = {1, 2, 3, 4, min(log_mb // 2, most), most - 2, most - 1, most}
         pairs = ((log_mb, a) for a in sorted(exponents) if 0 < a < log_mb)
-        return next((logs for logs in pairs if self._holds(logs) is False), None)
+        failures = (logs for logs in pairs if self._holds(logs) is False)
+        return next((f for f in failures if not (skip_undefined and f in self.undefined)), None)
 
     def _refuted(self, failed: Logs, earlier: SearchResult | None) -> SearchResult:
         """`earlier` is the proof that every earlier pair satisfies the conjecture, if any."""
         evaluation = _evaluation(failed)
-        try:
-            evaluation.holds(self.tree)
-        except InputError as error:
-            hint = "guard it, as in 'M_A >= 8 implies ...'"
-            raise type(error)(f"{_place(failed)}: {error}; {hint}") from None
+        evaluation.holds(self.tree)
         comparisons = tuple(evaluation.comparisons)
         witness = Counterexample(evaluation.ma, evaluation.mb, comparisons, bool(earlier))
         if earlier:
