@@ -36,6 +36,8 @@ TRUE = [
     "sqrt(m_A - 1) < m_B and sqrt(rate_alice) >= 0",
     "log2((M_A+1)*(M_B+1)) == log2(M_A+1) + log2(M_B+1)",
     "log2(3) * log2(25) == log2(9) * log2(5)",
+    "(M_A + M_B + 1)^30 > 0 and (M_B - M_A - 1)^64 >= 1",
+    "(rate_bob + rate_alice + rate_coop)^8 >= 0",
 ]
 FALSE_FAR_OUT = [
     "m_B != 5000",
@@ -51,6 +53,8 @@ FALSE_FAR_OUT = [
     "sqrt(5000 - m_B) >= 0",
     "sqrt(abs(5000 - m_B)) > 0",
     "abs(5000 - m_B)^(-1/2) >= 0",
+    "(m_B + m_A - 10000)^31 < (m_A + m_B + 1)^30",
+    "(m_B + m_A - 10000)^30 * (m_B + m_A + 1)^30 > 0",
 ]
 
 
@@ -92,8 +96,9 @@ def test_near_misses_are_refuted(conjecture):
         "M_B^(2/3) > m_B^3 or log2(M_A+1) < m_B - 1.6 or 3*M_A^2 < M_B",
     ],
 )
-def test_the_laws_allow_the_true_values(conjecture, log_ma, log_mb):
-    laws, values = Laws(), Values(log_ma, log_mb)
+@pytest.mark.parametrize("keep_factors", [False, True])
+def test_the_laws_allow_the_true_values(conjecture, log_ma, log_mb, keep_factors):
+    laws, values = Laws(keep_factors=keep_factors), Values(log_ma, log_mb)
     laws.holds(parse(conjecture))
     for near in ((1, 3), (log_ma, log_mb), (log_ma + 1, log_mb + 3), (8, 9)):
         laws.refine(*near)

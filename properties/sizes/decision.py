@@ -17,6 +17,7 @@ from proofs.kernel.worker import Worker, check_time_limit
 from properties.conjecture import Node, parse
 from properties.evaluation import Evaluation
 from properties.result import Counterexample, SearchResult
+from properties.sizes.laws import Laws
 from properties.sizes.proving import LARGEST, Logs, OpenError, Prover
 
 MAX_LOG_SEARCHED = 256
@@ -55,13 +56,15 @@ class _Search:
         return any(name.startswith("leak") for name in self.tree.names())
 
     @cached_property
-    def _prover(self) -> Prover:
-        try:
-            return Prover(
-                self.tree, self._holds, _pair(self.passed)[0] - 1, self.worker, self.timeout
-            )
-        except LimitError:
-            raise OpenError from None
+    def _provers(self) -> list[Prover]:
+        """One that multiplies everything out, and one that keeps large factors whole."""
+        provers, evaluated = [], _pair(self.passed)[0] - 1
+        for laws in (Laws(), Laws(keep_factors=True)):
+            with suppress(LimitError):
+                prover = Prover(self.tree, laws, self._holds, evaluated, self.worker, self.timeout)
+                if laws.factors or not laws.keep_factors:
+                    provers.append(prover)
+        return provers
 
     def run(self) -> SearchResult:
         result = self._decide()
@@ -87,7 +90,7 @@ class _Search:
         except OpenError as error:
             if error.too_large:
                 with suppress(OpenError):
-                    failed = self._prover.counterexample(LARGEST)
+                    failed = self._provers[0].counterexample(LARGEST)
                     place = f"m_A = {error.too_large[1]}, m_B = {error.too_large[0]}"
                     notes.append(f"z3 cannot rule out {place}, which is too large to evaluate")
         if failed:
@@ -134,11 +137,17 @@ class _Search:
 
     def _settle(self, last: Logs | None) -> SearchResult | Logs:
         """A proof for the pairs up to `last`, or a counterexample among them."""
-        while not (failed := self._prover.counterexample(last)):
-            if grounds := self._prover.grounds(last):
-                claims, assumes = (tuple(sorted(names)) for names in grounds)
-                return SearchResult("proved", PAPER_SIZES, assumes=assumes, claims=claims)
-        return failed
+        too_large = None
+        for prover in self._provers:
+            try:
+                while not (failed := prover.counterexample(last)):
+                    if grounds := prover.grounds(last):
+                        claims, assumes = (tuple(sorted(names)) for names in grounds)
+                        return SearchResult("proved", PAPER_SIZES, assumes=assumes, claims=claims)
+                return failed
+            except OpenError as error:
+                too_large = too_large or error.too_large
+        raise OpenError(too_large)
 
     def _smallest(self, failed: Logs) -> tuple[Logs, SearchResult | None]:
         """The first failure that can be found, and the proof that none is earlier, if any.
@@ -157,7 +166,7 @@ class _Search:
                 failed = outcome
                 while _rank(failed) - low > 1:
                     middle = (low + _rank(failed)) // 2
-                    earlier = self._prover.counterexample(_pair(middle))
+                    earlier = self._provers[0].counterexample(_pair(middle))
                     low, failed = (low, earlier) if earlier else (middle, failed)
         if _QUICKLY_SCANNED < failed[0] <= MAX_LOG_SEARCHED:
             failed = self._scan(failed[0]) or failed

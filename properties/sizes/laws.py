@@ -30,9 +30,15 @@ _FARTHEST = 4 * MAX_LOG_SIZE
 
 
 class Laws:
-    """`known` maps each law to what it rests on, and `atoms` lists all that they name."""
+    """`known` maps each law to what it rests on, and `atoms` lists all that they name.
 
-    def __init__(self) -> None:
+    With `keep_factors`, a large operand of a product or a power is not multiplied out. It becomes
+    an atom, listed in `factors`, whose law is that it equals the operand.
+    """
+
+    def __init__(self, *, keep_factors: bool = False) -> None:
+        self.keep_factors = keep_factors
+        self.factors: dict[Poly, Poly] = {}
         self.known: dict[str, str] = {}
         self.atoms: list[Atom] = []
         self._graph: dict[Poly, tuple[Poly, str]] = {}
@@ -104,9 +110,14 @@ class Laws:
     def _value(self, node: Node) -> tuple[str, Poly]:
         """A condition under which it is defined, and its value there."""
         if not node.operands:
-            return TRUE, named(node.head) if node.value is None else Poly.of(node.value)
+            value = named(node.head) if node.value is None else Poly.of(node.value)
+            return TRUE, self.factors.get(value, value)
         conditions, values = zip(*map(self._value, node.operands), strict=True)
         defined, first, last = both(*conditions), values[0], values[-1]
+        if node.head == "^":
+            first = self._factor(first)
+        elif node.head in ("*", "/") and last.atoms and (first.atoms or node.head == "/"):
+            first, last = self._factor(first), self._factor(last)
         match node.head:
             case "abs":
                 return defined, abs(first)
@@ -127,6 +138,12 @@ class Laws:
             case "/":
                 defined = both(defined, self._say(last, "!="))
         return defined, OPERATORS[node.head](first, last)
+
+    def _factor(self, value: Poly) -> Poly:
+        if not self.keep_factors or _is_small(value):
+            return value
+        whole = algebra.atom("factor", value, positive=value.plainly_positive)
+        return self.factors.setdefault(value, whole)
 
     def _expand_logarithm(self, node: Node) -> None:
         """The normal form splits off single terms. This splits products of sums."""
@@ -190,6 +207,9 @@ class Laws:
         elif unknown.kind == "abs":
             cases = say(value, "==", inner), say(value + inner, "==")
             yield apply("ite", say(inner, ">="), *cases), ALGEBRA
+        elif unknown.kind == "factor":
+            # Given an equation, z3 would substitute it, and multiply out after all.
+            yield both(say(value, "<=", inner), say(value, ">=", inner)), ALGEBRA
         elif unknown.kind == "inverse":
             yield implies(say(inner, "!="), say(value * inner, "==", 1)), ALGEBRA
         elif unknown.kind == "log":
@@ -264,6 +284,12 @@ def _zeroed(node: Node, part: Node) -> Node:
 
 def _is_integer(value: Poly) -> bool:
     return value.constant is not None and value.constant.denominator == 1
+
+
+def _is_small(value: Poly) -> bool:
+    """Whether it is one term, with low powers and nothing below the line."""
+    powers = (power for monomial, _ in value.terms for _, power in monomial)
+    return len(value.terms) <= 1 and all(0 < power <= _MAX_MULTIPLE for power in powers)
 
 
 def _varies(value: Poly) -> bool:

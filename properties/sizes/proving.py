@@ -41,13 +41,14 @@ class Prover:
     def __init__(
         self,
         conjecture: Node,
+        laws: Laws,
         holds: Callable[[Logs], bool | None],
         evaluated: int,
         worker: Worker,
         timeout: float,
     ) -> None:
         self._holds, self._worker, self._timeout = holds, worker, timeout
-        self._laws = Laws()
+        self._laws = laws
         self._fails = smt.negation(self._laws.holds(conjecture))
         self._laws.known.setdefault(smt.relation(LOG_MB, ">=", evaluated + 1), ARB)
         self._facts: dict[str, str] = {}

@@ -166,6 +166,8 @@ class Values:
                 return inner.log() / arb(2).log()
             case "power":
                 return arb(2) ** inner
+            case "factor":
+                return inner
             case "inverse":
                 return 1 / inner
         return abs(inner)
