@@ -82,7 +82,7 @@ class Prover:
             if len(self._laws.known) == before:
                 break
             # Small M_A can be settled one by one. Misses at large ones are slow, and seldom end.
-            patience -= 1 if log_ma <= _SMALL else 4 + log_ma // 256
+            patience -= 1 if log_ma <= _SMALL and logs <= LARGEST else 4 + log_ma // 256
         raise OpenError(too_large)
 
     def grounds(self, last: Logs | None) -> tuple[list[str], set[str]] | None:
