@@ -22,7 +22,7 @@ from hypothesis import Phase, settings
 from mutation.mutants import Mutant
 
 SURVIVED, TIMED_OUT = "survived", "timed out"
-_MEMORY = 4 << 30
+_MEMORY = 3 << 30
 
 
 class Runner:
