@@ -71,10 +71,14 @@ class Tally:
         self._dtype = dtype_for(total)
         dense = size <= min(4 * expected, MAX_DENSE)
         self._dense = np.zeros(size, self._dtype) if dense else None
+        self._keys, self._sums = np.zeros(0, np.int64), np.zeros(0, self._dtype)
         self._parts: list[tuple[Array, Array | None]] = []
         self._waiting = 0
-        self.known = 0
+
+    @property
+    def known(self) -> int:
         """A lower bound on the number of distinct keys so far."""
+        return len(self._keys)
 
     def add(self, keys: Array, weights: Array | None = None) -> None:
         """Without weights, each key counts once."""
@@ -84,34 +88,50 @@ class Tally:
             places = keys.ravel().astype(np.int64, copy=False)
             np.add.at(self._dense, places, 1 if weights is None else weights)
             return
-        self._parts.append((keys.ravel(), weights))
-        self._waiting += keys.size
-        if self._waiting > max(_MERGE_AT, self.known):
-            self.result()
+        keys = keys.ravel()
+        for start in range(0, len(keys), _MERGE_AT):
+            part = slice(start, start + _MERGE_AT)
+            self._parts.append((keys[part], None if weights is None else weights[part]))
+            self._waiting += len(keys[part])
+            if self._waiting >= _MERGE_AT:
+                self._merge()
 
     def result(self) -> tuple[Array, Array]:
         """The distinct keys in increasing order, and the weight of each."""
         if self._dense is not None:
             keys = np.flatnonzero(self._dense)
             return keys, self._dense[keys]
-        keys = np.concatenate([np.zeros(0, np.int64), *(part for part, _ in self._parts)])
-        if all(weights is None for _, weights in self._parts):
-            keys, sums = np.unique(keys, return_counts=True)
-        else:
-            weights = np.concatenate(
-                [np.ones(len(part), self._dtype) if w is None else w for part, w in self._parts]
-            )
-            # Each array is let go as soon as it can be, since all may be very long.
-            self._parts.clear()
-            # The parts are often sorted already, and a stable sort merges such runs.
-            order = np.argsort(keys, kind="stable")
-            keys = keys[order]
-            weights = weights[order]
-            del order
-            starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)])
-            keys = keys[starts]
-            sums = np.add.reduceat(weights, starts)
-        self._waiting, self.known = 0, len(keys)
-        sums = sums.astype(self._dtype, copy=False)
-        self._parts = [(keys, sums)]
-        return keys, sums
+        if self._waiting:
+            self._merge()
+        return self._keys, self._sums
+
+    def _merge(self) -> None:
+        """What is known may be very long, so it is not sorted again, nor copied all at once."""
+        keys, sums = self._take_waiting()
+        if not self.known:
+            self._keys, self._sums = keys, sums
+            return
+        self._keys = self._keys.astype(np.result_type(self._keys, keys), copy=False)
+        places = np.searchsorted(self._keys, keys)
+        new = self._keys.take(places, mode="clip") != keys
+        self._sums[places[~new]] += sums[~new]
+        places, keys, sums = places[new], keys[new], sums[new]
+        if len(keys):
+            self._keys = np.insert(self._keys, places, keys)
+            self._sums = np.insert(self._sums, places, sums)
+
+    def _take_waiting(self) -> tuple[Array, Array]:
+        parts, self._parts, self._waiting = self._parts, [], 0
+        keys = np.concatenate([np.zeros(0, np.int64), *(part for part, _ in parts)])
+        if all(weights is None for _, weights in parts):
+            keys, counts = np.unique(keys, return_counts=True)
+            return keys, counts.astype(self._dtype, copy=False)
+        weights = np.concatenate(
+            [np.ones(len(part), self._dtype) if w is None else w for part, w in parts]
+        )
+        del parts
+        # The parts are often sorted already, and a stable sort merges such runs.
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+        return keys[starts], np.add.reduceat(weights[order], starts)

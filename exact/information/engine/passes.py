@@ -139,7 +139,9 @@ class Pass:
             keys, _ = self._cells(range(0, self._rows, max(_SAMPLED, self.outcomes // CHUNK) + 1))
             if len(keys) == self.key.size:
                 return self.key.values(keys, 0)
-        return self.table(runner).column(0)
+        keys = self.table(runner).keys
+        blocks = np.split(keys, range(BLOCK, len(keys), BLOCK))
+        return np.concatenate([self.key.values(block, 0) for block in blocks])
 
     def table_as_met(self) -> Table:
         """A small law, in the order in which nested loops over the sources meet its cells."""
