@@ -9,7 +9,7 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from exact.information.engine import passes
+from exact.information.engine import encoding, passes
 from exact.information.engine.nodes import Source
 from exact.information.engine.tracing import traced
 from exact.numbers.literals import as_point
@@ -180,6 +180,13 @@ def test_a_refusal_names_the_variable_that_made_it_large():
     ):
         with pytest.raises(LimitError, match=f"^the variable '{name}' makes this too large"):
             call()
+
+
+def test_a_function_with_too_many_distinct_results_is_refused(monkeypatch):
+    monkeypatch.setattr(encoding, "MAX_RESULTS", 8)
+    assert Joint.of(Text=uniform(range(8)).map(str)).entropy("Text") == 3
+    with pytest.raises(LimitError, match=r"'Text' makes this too large: .* than the 8 rows"):
+        Joint.of(Text=uniform(range(9)).map(str)).entropy("Text")
 
 
 def test_a_listed_law_has_a_worst_subset_too():

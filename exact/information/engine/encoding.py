@@ -23,7 +23,7 @@ from exact.information.engine.nodes import (
     tabulated,
     walk,
 )
-from exact.information.engine.passes import BLOCK, MAX_CELLS, Key, Pass
+from exact.information.engine.passes import BLOCK, MAX_CELLS, Key, Pass, check_cells
 from exact.information.engine.tracing import traced
 from exact.information.variables import (
     Combination,
@@ -39,6 +39,7 @@ from exact.numbers.lattice import Lattice, lattice
 from exact.numbers.points import Vector
 
 FEW_CALLS = 1 << 16
+MAX_RESULTS = 1 << 23
 
 
 @dataclass(frozen=True)
@@ -192,6 +193,7 @@ def _table(function: Callable[..., Any], operands: Sequence[Encoded], runner: Ru
         except TypeError:
             distinct = dict.fromkeys(results := list(map(as_value, results)))
         codes = {result: found.setdefault(as_value(result), len(found)) for result in distinct}
+        check_cells(len(found), MAX_RESULTS)
         places[span.start : span.stop] = list(map(codes.__getitem__, results))
     injective = len(found) == len(keys)
     if key.size > min(max(4 * len(keys), BLOCK), MAX_CELLS):
