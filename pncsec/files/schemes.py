@@ -20,6 +20,7 @@ from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Row, Scheme
 from pncsec.files.atomic import AnyPath, write_files
 from pncsec.files.cells import decimal_mark, parse_cells
+from pncsec.files.delimited import Record
 from pncsec.files.schemes_layout import (
     NOTHING,
     Layout,
@@ -38,8 +39,6 @@ _WHOLE = re.compile(r"-?[0-9]{1,18}")
 _WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na""")
 # As Python prints a tuple or a list. A decimal comma has no space after it.
 _LISTED = re.compile(r"[(\[](.*, .*)[)\]]")
-
-Record = tuple[int, list[str]]
 
 
 def read_scheme(
