@@ -1,6 +1,6 @@
 """What was released keeps working: names, parameters, flags, JSON keys, claim ids and files.
 
-Everything in `released/` was written by the released commit, 98ce8b0. Running this file as a
+Everything in `released/format1/` was written by the released commit, 98ce8b0. Running this file as a
 script prints the surface of the current code, for pinning the next release.
 """
 
@@ -27,7 +27,7 @@ from exact.moved import MOVED
 from pncsec.cli import app, run
 from proofs.ledger import CLAIMS
 
-RELEASED = Path(__file__).parent / "released"
+RELEASED = Path(__file__).parent / "released/format1"
 COMMANDS = [
     "verify prop3 secrecy-tree-bob",
     "rates",
