@@ -1,7 +1,7 @@
 """What was released keeps working: names, parameters, flags, JSON keys, claim ids and files.
 
-Everything in `released/format1/` was written by the released commit, 98ce8b0. Running this file as a
-script prints the surface of the current code, for pinning the next release.
+Commit 98ce8b0 wrote `released/format1/`, and 0c78237 wrote `released/format2/`. Running this file
+as a script prints the surface of the current code, for pinning the next release.
 """
 
 import contextlib
@@ -41,6 +41,13 @@ COMMANDS = [
     "simulate link --snr 20 --symbols 1000 --code rs",
     "simulate sync --grid 1",
     "simulate mimo --antennas 3x3 --trials 4",
+    "audit {released}/../format2/messages.csv --modulus 3 --user alice --colluding carol",
+    "audit {released}/../format2/messages.csv --user alice --colluding carol",
+    "audit {released}/../format2/vectors.csv --user all --tolerance 1/1000",
+    "audit chained --ma 2 --mb 4 --symbols 2 --user joint",
+    "search 'I(X;Z) <= I(X;Y)' --given 'X - Y - Z'",
+    "search 'I(X;Y|Z) <= I(X;Y)'",
+    "simulate leak {released}/tree.csv --snr 20",
 ]
 
 
@@ -100,9 +107,13 @@ def json_keys(command):
     return sorted(key_paths(json.loads(printed.getvalue())))
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads((RELEASED / "surface.json").read_text(encoding="utf-8"))
+def surface_of(release):
+    return json.loads((RELEASED.parent / release / "surface.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module", params=["format1", "format2"])
+def released(request):
+    return surface_of(request.param)
 
 
 def test_every_call_still_binds(released):
@@ -129,8 +140,10 @@ def test_every_flag_and_claim_remains(released):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_every_json_key_remains(released, command):
-    assert set(released["json"][command]) <= set(json_keys(command))
+def test_every_json_key_remains(command):
+    old = surface_of("format1")["json"].get(command, []) + surface_of("format2")["json"][command]
+    assert old
+    assert set(old) <= set(json_keys(command))
 
 
 def test_saved_files_open_whole():
