@@ -59,10 +59,12 @@ def forwarded(module: str, name: str) -> Any:
 
 
 class _Forwarder:
-    """The last resort of the import system, so a package of the same name comes first."""
+    """Comes first in the import system, or a file of a moved package would be loaded twice."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+        if name not in MOVED or MOVED[name].startswith(f"{name}."):
+            return None  # a module that became a package forwards by its own `__getattr__`
+        return ModuleSpec(name, self)  # type: ignore[arg-type]
 
     def create_module(self, _: ModuleSpec) -> None:
         return None
@@ -71,4 +73,4 @@ class _Forwarder:
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])
 
 
-sys.meta_path.append(_Forwarder())
+sys.meta_path.insert(0, _Forwarder())
