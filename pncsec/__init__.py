@@ -12,7 +12,7 @@ from exact.display import Displayed
 from exact.errors import InputError, LimitError, PncsecError, RunError, UndecidedError
 from exact.information.counts import mutual_information
 from exact.information.joint import Dependence, Joint, Subset
-from exact.information.variables import Variable, uniform, weighted
+from exact.information.variables.variable import Variable, uniform, weighted
 from exact.numbers.log_number import LogNumber, log2
 from exact.numbers.points import Algebraic, ComplexRational, Vector
 from exact.paper.coded import message_leak

@@ -14,9 +14,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact.information.engine import encoding, measures, merging, passes, unlisted
 from exact.information.joint import Joint
-from exact.information.variables import uniform, weighted
+from exact.information.variables import elimination as merging
+from exact.information.variables import encoding, measures
+from exact.information.variables import enumeration as passes
+from exact.information.variables import lazy_pmf as unlisted
+from exact.information.variables.variable import uniform, weighted
 from exact.numbers.literals import as_point
 from exact.numbers.points import Vector, wrapped
 from exact.secrecy.constellation import Constellation

@@ -9,9 +9,10 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from exact.information.engine import encoding, passes
-from exact.information.engine.nodes import Source
-from exact.information.engine.tracing import traced
+from exact.information.variables import encoding
+from exact.information.variables import enumeration as passes
+from exact.information.variables.nodes import Source
+from exact.information.variables.tracing import traced
 from exact.numbers.literals import as_point
 from pncsec import Constellation, InputError, Joint, LimitError, info, log2, uniform, weighted
 

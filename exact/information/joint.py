@@ -16,7 +16,7 @@ from exact.information.chunks import Report, Runner
 from exact.information.counts import signed_log_sum
 from exact.information.inputs import Outcome as Outcome
 from exact.information.inputs import exact_weights, sample_counts
-from exact.information.variables import Variable
+from exact.information.variables.variable import Variable
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.literals import as_count
 from exact.numbers.log_number import LogNumber
@@ -24,7 +24,7 @@ from exact.numbers.log_number import LogNumber
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from exact.information.engine.unlisted import Unlisted
+    from exact.information.variables.lazy_pmf import Unlisted
 
 Names = str | Sequence[str]
 MAX_SUBSETS = 1_000_000
@@ -92,7 +92,7 @@ class Joint:
         >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", given="K"))
         0 64
         """
-        from exact.information.engine.unlisted import Unlisted
+        from exact.information.variables.lazy_pmf import Unlisted
 
         if not isinstance(variables, Mapping | None) or not (variables or named):
             raise InputError("name each variable, as in Joint.of(A=a, Y=a + b)")

@@ -12,8 +12,9 @@ import numpy as np
 from exact.information.arrays import Array, dtype_for, exact_dot, exact_sum
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
-from exact.information.engine.merging import merged
-from exact.information.engine.nodes import (
+from exact.information.variables.elimination import merged
+from exact.information.variables.enumeration import Pass, Table, check_cells
+from exact.information.variables.nodes import (
     Node,
     Source,
     constant,
@@ -21,8 +22,7 @@ from exact.information.engine.nodes import (
     replaced,
     sources_of,
 )
-from exact.information.engine.passes import Pass, Table, check_cells
-from exact.information.engine.reduction import components, given, reduced
+from exact.information.variables.reduction import components, given, reduced
 from exact.numbers.log_number import LogNumber, log2
 
 MAX_COMPARED = 1 << 24

@@ -14,14 +14,14 @@ from math import gcd
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import InputError, LimitError, quoted
-from exact.information.functions import frozen
 from exact.information.inputs import check_present, exact_weights
+from exact.information.variables.functions import frozen
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.literals import as_point, as_real
 from exact.numbers.points import Point, Vector, wrapped
 
 if TYPE_CHECKING:
-    from exact.information.engine.encoding import Encoded
+    from exact.information.variables.encoding import Encoded
 
 MAX_VALUES = 1 << 24
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpz_mat
 
-from exact.information.engine.nodes import (
+from exact.information.variables.nodes import (
     Lookup,
     Node,
     Residue,
@@ -15,7 +15,7 @@ from exact.information.engine.nodes import (
     residue,
     walk,
 )
-from exact.information.engine.ranks import without_pads
+from exact.information.variables.ranks import without_pads
 
 
 def reduced(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[Node], int]:

@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 
 from exact.information.arrays import Array, integers
-from exact.information.engine.nodes import Lookup, Node, binary, constant, linear, residue
-from exact.information.functions import rebound
+from exact.information.variables.functions import rebound
+from exact.information.variables.nodes import Lookup, Node, binary, constant, linear, residue
 
 _MAX_BITS = 1 << 12
 _MAX_POWER = 64

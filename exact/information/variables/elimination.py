@@ -16,7 +16,8 @@ from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
 from exact.information.convolution import MAX_POINTS, Packing, Vector
-from exact.information.engine.nodes import (
+from exact.information.variables.enumeration import MAX_WIDE_OUTCOMES, Key, Pass
+from exact.information.variables.nodes import (
     Node,
     Residue,
     Source,
@@ -33,7 +34,6 @@ from exact.information.engine.nodes import (
     tabulated,
     walk,
 )
-from exact.information.engine.passes import MAX_WIDE_OUTCOMES, Key, Pass
 
 FEW_OUTCOMES = 1 << 14
 SAVING = 4

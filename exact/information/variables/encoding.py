@@ -12,8 +12,9 @@ import numpy as np
 
 from exact.information.arrays import Array, integers
 from exact.information.chunks import Runner, spans
-from exact.information.engine.merging import merged
-from exact.information.engine.nodes import (
+from exact.information.variables.elimination import merged
+from exact.information.variables.enumeration import BLOCK, MAX_CELLS, Key, Pass, check_cells
+from exact.information.variables.nodes import (
     Lookup,
     Node,
     Source,
@@ -23,9 +24,8 @@ from exact.information.engine.nodes import (
     tabulated,
     walk,
 )
-from exact.information.engine.passes import BLOCK, MAX_CELLS, Key, Pass, check_cells
-from exact.information.engine.tracing import traced
-from exact.information.variables import (
+from exact.information.variables.tracing import traced
+from exact.information.variables.variable import (
     Combination,
     Draw,
     Mapped,

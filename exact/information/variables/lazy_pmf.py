@@ -13,13 +13,13 @@ import numpy as np
 from exact.errors import LimitError, UndecidedError, quoted
 from exact.information.arrays import dtype_for
 from exact.information.chunks import Runner
-from exact.information.engine import measures
-from exact.information.engine.encoding import Encoded, encoded
-from exact.information.engine.measures import Cells, Entropy, essentials, table_of
-from exact.information.engine.nodes import Node, Source, evaluate, outcomes_of, sources_of, walk
-from exact.information.engine.passes import Pass, Table
 from exact.information.inputs import Outcome
-from exact.information.variables import Variable
+from exact.information.variables import measures
+from exact.information.variables.encoding import Encoded, encoded
+from exact.information.variables.enumeration import Pass, Table
+from exact.information.variables.measures import Cells, Entropy, essentials, table_of
+from exact.information.variables.nodes import Node, Source, evaluate, outcomes_of, sources_of, walk
+from exact.information.variables.variable import Variable
 from exact.numbers.log_number import LogNumber
 
 MAX_LISTED = 1 << 22
