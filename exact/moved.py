@@ -3,6 +3,7 @@
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -65,7 +66,7 @@ MOVED = {
 
 def forwarded(module: str, name: str) -> Any:
     """The `__getattr__` of an old module, or of the package that has taken its name."""
-    if name.startswith("__"):
+    if name.startswith("__") or find_spec(f"{module}.{name}"):  # its own files come first
         raise AttributeError(name)
     return getattr(import_module(MOVED[module]), name)
 
