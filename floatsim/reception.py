@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.special import entr
 
 from exact.errors import LimitError
-from exact.numbers.points import Point, real_parts
+from exact.numbers.points.vector import Point, real_parts
 from exact.secrecy.prefixes import PrefixCells
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send

@@ -14,7 +14,7 @@ from exact.information.counts import mutual_information
 from exact.information.joint import Dependence, Joint, Subset
 from exact.information.variables.variable import Variable, uniform, weighted
 from exact.numbers.log_number import LogNumber, log2
-from exact.numbers.points import Algebraic, ComplexRational, Vector
+from exact.numbers.points.vector import Algebraic, ComplexRational, Vector
 from exact.paper.coded import message_leak
 from exact.paper.encoders import CoopEncoder, Label, TreeEncoder
 from exact.paper.protocol import RelayRound, relay_round

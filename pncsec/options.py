@@ -10,7 +10,7 @@ import typer
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.literals import parse_rational, parse_scalar
-from exact.numbers.points import Scalar
+from exact.numbers.points.vector import Scalar
 from exact.paper.sizes import MAX_LOG_SIZE, as_size, log_size
 
 MAX_DIGITS_SHOWN = 10_000

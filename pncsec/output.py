@@ -13,7 +13,7 @@ from exact.errors import UndecidedError
 from exact.numbers.balls import leading_digits
 from exact.numbers.enclosed import Enclosed, Real
 from exact.numbers.log_number import as_number
-from exact.numbers.points import Point, point_text
+from exact.numbers.points.vector import Point, point_text
 
 DIGITS = 12
 _INLINE_FORM = 72

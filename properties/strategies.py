@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from exact.information.joint import Joint
 from exact.numbers.log_number import LogNumber
-from exact.numbers.points import Point, from_parts
+from exact.numbers.points.vector import Point, from_parts
 from exact.paper.sizes import ascending_sizes, paper_sizes
 from exact.secrecy.constellation import Constellation
 from exact.secrecy.scheme import Row, Scheme

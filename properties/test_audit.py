@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact.information.joint import Joint
-from exact.numbers.points import wrapped
+from exact.numbers.points.vector import wrapped
 from exact.paper.leak import paper_audit
 from exact.paper.schemes import coop_scheme, tree_scheme
 from exact.paper.sizes import ascending_sizes

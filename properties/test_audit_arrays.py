@@ -10,7 +10,7 @@ import pytest
 
 from exact.errors import InputError
 from exact.numbers.literals import as_point
-from exact.numbers.points import wrapped
+from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
 from exact.secrecy.nearby import close_pair, clusters
 from exact.secrecy.places import Places

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from exact.errors import InputError
 from exact.information.joint import Joint
 from exact.numbers.literals import as_point
-from exact.numbers.points import point_order, real_parts, wrapped
+from exact.numbers.points.vector import point_order, real_parts, wrapped
 from exact.secrecy.audit import READINGS, audit, close_sums
 from exact.secrecy.nearby import clusters
 from exact.secrecy.posteriors import posteriors

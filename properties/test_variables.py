@@ -21,7 +21,7 @@ from exact.information.variables import enumeration as passes
 from exact.information.variables import lazy_pmf as unlisted
 from exact.information.variables.variable import uniform, weighted
 from exact.numbers.literals import as_point
-from exact.numbers.points import Vector, wrapped
+from exact.numbers.points.vector import Vector, wrapped
 from exact.secrecy.constellation import Constellation
 
 # Small laws are made to take the ways that large ones take.

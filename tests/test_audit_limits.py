@@ -130,7 +130,7 @@ def test_a_limit_further_down_keeps_its_reason(monkeypatch):
     monkeypatch.setattr("exact.information.convolution.MAX_BITS", 1)
     with pytest.raises(LimitError, match="too many sums: a sum with weights of this size"):
         audit(THREE, "ann")
-    monkeypatch.setattr("exact.numbers.lattice.MAX_COORDINATES", 0)
+    monkeypatch.setattr("exact.numbers.points.lattice.MAX_COORDINATES", 0)
     monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 0)
     with pytest.raises(LimitError, match="independent directions"):
         audit(TWO, gain_a="sqrt(2)")

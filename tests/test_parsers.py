@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact.numbers.literals import parse_point, parse_rational
-from exact.numbers.points import from_parts, point_text
+from exact.numbers.points.vector import from_parts, point_text
 from pncsec import InputError, read_scheme, read_table, strategies, write_scheme
 from pncsec.queries import Query
 from properties.conjecture import parse

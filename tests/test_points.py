@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.numbers.algebraic import root_of_unity, square_root, terms_of
-from exact.numbers.lattice import lattice
 from exact.numbers.literals import as_point, parse_point
-from exact.numbers.points import ComplexRational, divided, point_order, point_text, wrapped
+from exact.numbers.points.algebraic import root_of_unity, square_root, terms_of
+from exact.numbers.points.lattice import lattice
+from exact.numbers.points.vector import ComplexRational, divided, point_order, point_text, wrapped
 from pncsec import Constellation, InputError, LimitError, Superposition, log2
 
 mp = mpmath.mp.clone()

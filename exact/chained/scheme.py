@@ -15,7 +15,7 @@ from exact.chained.user import ChainedUser as ChainedUser
 from exact.chained.user import share
 from exact.errors import InputError, LimitError, check_choice
 from exact.numbers.literals import as_count
-from exact.numbers.points import Point
+from exact.numbers.points.vector import Point
 from exact.paper import formulas as f
 from exact.paper.encoders import index_of, label_of, point_at
 from exact.paper.operations import PYTHON, remainder

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exact.errors import InputError, LimitError
-from exact.numbers.algebraic import root_of_unity, square_root, terms_of
-from exact.numbers.points import ComplexRational, Rational, Scalar, divided
+from exact.numbers.points.algebraic import root_of_unity, square_root, terms_of
+from exact.numbers.points.vector import ComplexRational, Rational, Scalar, divided
 
 MAX_TOKENS = 20_000
 MAX_DEPTH = 40

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.expressions import evaluate
-from exact.numbers.points import (
+from exact.numbers.points.vector import (
     Algebraic,
     ComplexRational,
     Point,

@@ -11,7 +11,7 @@ from math import gcd
 
 from flint import fmpz_mat
 
-from exact.numbers.points import Point, from_parts
+from exact.numbers.points.vector import Point, from_parts
 
 Vector = list[int]
 Matrix = list[list[int]]

@@ -9,9 +9,9 @@ from itertools import pairwise
 from math import isqrt
 
 from exact.errors import InputError
-from exact.numbers.algebraic import root_of_unity
 from exact.numbers.literals import as_count, as_point, as_scalar
-from exact.numbers.points import (
+from exact.numbers.points.algebraic import root_of_unity
+from exact.numbers.points.vector import (
     Algebraic,
     Point,
     Scalar,

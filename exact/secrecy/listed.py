@@ -8,7 +8,7 @@ from itertools import islice
 from exact.errors import quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Packing
-from exact.numbers.points import Point, point_order
+from exact.numbers.points.vector import Point, point_order
 from exact.secrecy.leakage import Leakage, Secret, Table
 from exact.secrecy.nearby import clusters
 from exact.secrecy.outcomes import AnyBlock, Points, Sent, Words

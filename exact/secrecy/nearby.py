@@ -7,7 +7,7 @@ from typing import Any
 
 from exact.errors import InputError, quoted
 from exact.numbers.factoring import whole_multiples
-from exact.numbers.points import Point, Rational, RealScalar, point_text, real_parts
+from exact.numbers.points.vector import Point, Rational, RealScalar, point_text, real_parts
 
 CLEARANCE = 10
 """Sums that are not merged must be more than this many tolerances apart."""

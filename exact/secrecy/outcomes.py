@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from exact.errors import LimitError, quoted
 from exact.numbers.literals import as_count
-from exact.numbers.points import Point
+from exact.numbers.points.vector import Point
 
 MAX_OUTCOMES = 1 << 20
 MAX_SYMBOLS = 64

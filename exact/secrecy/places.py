@@ -8,8 +8,8 @@ from typing import Any
 
 from exact.errors import LimitError
 from exact.information.convolution import Line, Packing
-from exact.numbers.lattice import lattice
-from exact.numbers.points import (
+from exact.numbers.points.lattice import lattice
+from exact.numbers.points.vector import (
     ComplexRational,
     Point,
     RealScalar,

@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from exact.errors import LimitError
-from exact.numbers.points import point_order
+from exact.numbers.points.vector import point_order
 from exact.secrecy.leakage import Secret, as_queues, depths_of
 from exact.secrecy.outcomes import Auditable, Points, Sent
 from exact.secrecy.queues import bit_text

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from exact.errors import InputError, quoted, suggestion
 from exact.numbers.literals import as_rational, as_real, as_scalar
-from exact.numbers.points import Point, RealScalar, Scalar, wrapped
+from exact.numbers.points.vector import Point, RealScalar, Scalar, wrapped
 
 
 @dataclass(frozen=True)

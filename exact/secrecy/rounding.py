@@ -7,7 +7,7 @@ from typing import Any
 
 from exact.errors import LimitError
 from exact.numbers.factoring import whole_multiples
-from exact.numbers.points import Point, Rational, point_order, real_parts
+from exact.numbers.points.vector import Point, Rational, point_order, real_parts
 from exact.secrecy.nearby import close_pair
 from exact.secrecy.relay import Relay, as_distance
 from exact.secrecy.scheme import Scheme

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from exact.errors import InputError, LimitError, check_choice
 from exact.information.convolution import Packing
-from exact.numbers.lattice import lattice
 from exact.numbers.literals import as_point
 from exact.numbers.log_number import LogNumber, log2
-from exact.numbers.points import Point, common_length, point_order, point_text
+from exact.numbers.points.lattice import lattice
+from exact.numbers.points.vector import Point, common_length, point_order, point_text
 from exact.secrecy.constellation import Constellation
 
 MAX_PAIRS = 1 << 22

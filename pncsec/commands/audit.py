@@ -9,7 +9,7 @@ import typer
 from exact.chained.scheme import ChainedScheme
 from exact.errors import InputError
 from exact.numbers.literals import tidy
-from exact.numbers.points import Point, Vector
+from exact.numbers.points.vector import Point, Vector
 from exact.paper.schemes import coop_scheme, encoder_of, tree_scheme
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import READINGS, Audit, audit_each

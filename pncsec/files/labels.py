@@ -9,7 +9,7 @@ from itertools import compress, pairwise
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
-from exact.numbers.points import from_parts
+from exact.numbers.points.vector import from_parts
 from pncsec.files.cells import plain_number
 from pncsec.files.columns import Column
 from pncsec.files.text import Notify

@@ -13,7 +13,7 @@ from exact.errors import InputError, quoted
 from exact.numbers.factoring import common_denominator
 from exact.numbers.literals import parse_rational
 from exact.numbers.log_number import LogNumber
-from exact.numbers.points import Rational
+from exact.numbers.points.vector import Rational
 from pncsec.files.cells import decimal_mark, parse_cell, plain_number
 from pncsec.files.columns import Column
 

@@ -8,7 +8,7 @@ from math import ceil, floor, frexp, hypot, inf, log10
 from typing import Any
 
 from exact.errors import InputError, LimitError
-from exact.numbers.points import Point, real_parts
+from exact.numbers.points.vector import Point, real_parts
 from exact.secrecy.relay import Relay
 from exact.secrecy.rounding import close_sums
 from exact.secrecy.scheme import Scheme

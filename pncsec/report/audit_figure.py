@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exact.numbers.points import Point
+from exact.numbers.points.vector import Point
 from exact.secrecy.audit import Audit
 from exact.secrecy.outcomes import Auditable
 from exact.secrecy.relay import Relay

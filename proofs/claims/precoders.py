@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import product
 
 from exact.numbers.literals import parse_point
-from exact.numbers.points import Point, point_text
+from exact.numbers.points.vector import Point, point_text
 from exact.paper.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
 from proofs.claims.claim import OURS, Claim, Witness, by_checking, by_search
 

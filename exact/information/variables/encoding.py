@@ -35,8 +35,8 @@ from exact.information.variables.variable import (
     multiplied,
     reduced,
 )
-from exact.numbers.lattice import Lattice, lattice
-from exact.numbers.points import Vector
+from exact.numbers.points.lattice import Lattice, lattice
+from exact.numbers.points.vector import Vector
 
 FEW_CALLS = 1 << 16
 MAX_RESULTS = 1 << 23

@@ -18,7 +18,7 @@ from exact.information.inputs import check_present, exact_weights
 from exact.information.variables.functions import frozen
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.literals import as_point, as_real
-from exact.numbers.points import Point, Vector, wrapped
+from exact.numbers.points.vector import Point, Vector, wrapped
 
 if TYPE_CHECKING:
     from exact.information.variables.encoding import Encoded

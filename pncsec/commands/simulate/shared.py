@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from exact.numbers.points import RealScalar
+from exact.numbers.points.vector import RealScalar
 from pncsec.options import parse_values
 from pncsec.output import DIGITS, json_report, note
 from pncsec.tables import Table

@@ -9,10 +9,10 @@ from typing import cast
 from flint import fmpq_mat, fmpz_mat
 
 from exact.errors import LimitError
-from exact.numbers.algebraic import from_terms, terms_of
 from exact.numbers.factoring import common_denominator
-from exact.numbers.monomials import ONE, Monomial
-from exact.numbers.points import Point, Vector, common_length, components
+from exact.numbers.points.algebraic import from_terms, terms_of
+from exact.numbers.points.monomials import ONE, Monomial
+from exact.numbers.points.vector import Point, Vector, common_length, components
 
 MAX_COORDINATES = 1 << 25
 _MAX_REDUCED_AXES = 32

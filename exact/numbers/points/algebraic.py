@@ -11,10 +11,11 @@ from math import floor, gcd, lcm
 from flint import acb, arb, fmpq_mat
 
 from exact.errors import InputError, LimitError
-from exact.numbers import balls, monomials
-from exact.numbers.complex_rational import ComplexRational, Gaussian, Rational, from_parts
+from exact.numbers import balls
 from exact.numbers.factoring import decimal_text
-from exact.numbers.monomials import IMAGINARY, ONE, Monomial
+from exact.numbers.points import monomials
+from exact.numbers.points.complex_rational import ComplexRational, Gaussian, Rational, from_parts
+from exact.numbers.points.monomials import IMAGINARY, ONE, Monomial
 
 MAX_PRODUCT_TERMS = 1 << 15
 MAX_DIVISOR_DEGREE = 128

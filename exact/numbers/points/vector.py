@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from exact.errors import InputError, quoted
-from exact.numbers.algebraic import Algebraic, RealScalar, Scalar
-from exact.numbers.complex_rational import ComplexRational, Rational, from_parts
 from exact.numbers.factoring import decimal_text
+from exact.numbers.points.algebraic import Algebraic, RealScalar, Scalar
+from exact.numbers.points.complex_rational import ComplexRational, Rational, from_parts
 
 __all__ = [
     "Algebraic",
