@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.paper.sizes import fits_paper
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
 from floatsim.detection import pam_points
 from floatsim.link import Link

@@ -14,7 +14,7 @@ from scipy.special import entr
 
 from exact.errors import LimitError
 from exact.numbers.points.vector import Point, real_parts
-from exact.secrecy.prefixes import PrefixCells
+from exact.secrecy.leakage.prefixes import PrefixCells
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send
 from floatsim.statistics import Floats

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exact.secrecy.audit import EACH_USER, first_fault
-from exact.secrecy.outcomes import Auditable
+from exact.secrecy.joint_pmf.outcomes import Auditable
 from pncsec.words import audit_text
 
 

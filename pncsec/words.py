@@ -8,7 +8,7 @@ from textwrap import wrap
 from exact.numbers.factoring import decimal_text
 from exact.numbers.points.vector import Point, components, point_text
 from exact.secrecy.audit import Audit, Confusion, Witness
-from exact.secrecy.outcomes import PAIR, Sent
+from exact.secrecy.joint_pmf.outcomes import PAIR, Sent
 from pncsec.output import DIGITS, number_text, printable
 
 

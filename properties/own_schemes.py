@@ -13,7 +13,7 @@ from hypothesis.strategies import SearchStrategy
 
 from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import EACH_USER, Audit, first_fault
-from exact.secrecy.outcomes import Auditable
+from exact.secrecy.joint_pmf.outcomes import Auditable
 from properties import strategies
 
 _DEFAULT_MAX_MB = 64

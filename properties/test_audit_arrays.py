@@ -12,10 +12,10 @@ from exact.errors import InputError
 from exact.numbers.literals import as_point
 from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
+from exact.secrecy.joint_pmf.indexing import Places
+from exact.secrecy.leakage.vectorised import first_largest
 from exact.secrecy.nearby import close_pair, clusters
-from exact.secrecy.places import Places
 from exact.secrecy.scheme import Row, Scheme
-from exact.secrecy.strips import first_largest
 from properties.test_networks import Opaque, check, distance, on_arrays
 
 PAD, SILENT = [Row(0, "0"), Row(1, "1")], [Row(0)]

@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.numbers.log_number import LogNumber
-from exact.paper import leak, stretches
+from exact.paper import leak
+from exact.paper import piecewise_posterior as stretches
 from exact.paper.leak import paper_audit, paper_leak
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.secrecy.audit import audit

@@ -8,7 +8,7 @@ import pytest
 
 from exact.numbers.literals import as_point
 from exact.secrecy.audit import EACH_USER, USERS, audit_each, first_fault
-from exact.secrecy.outcomes import Block
+from exact.secrecy.joint_pmf.outcomes import Block
 from exact.secrecy.relay import as_distance
 from pncsec import InputError, LimitError, Row, Scheme, audit, log2
 from properties.test_networks import Opaque, check, on_arrays
@@ -151,13 +151,13 @@ def test_outcomes_are_weighed_in_lowest_terms():
 
 def test_points_with_no_useful_lattice_are_listed(monkeypatch):
     expected = audit(Scheme(UNEVEN, PAD))
-    monkeypatch.setattr("exact.secrecy.places.MAX_INDEX_BITS", 2)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.indexing.MAX_INDEX_BITS", 2)
     monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 6)
     assert audit(Scheme(UNEVEN, PAD)) == expected
     monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 5)
     with pytest.raises(LimitError, match="over 2 bits each on a common lattice"):
         audit(Scheme(UNEVEN, PAD))
-    monkeypatch.setattr("exact.secrecy.places.MAX_INDEX_BITS", 3)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.indexing.MAX_INDEX_BITS", 3)
     assert audit(Scheme(UNEVEN, PAD)) == expected
 
 

@@ -4,9 +4,9 @@ from importlib import import_module
 
 import pytest
 
-from exact.secrecy.columns import Column, is_dense
-from exact.secrecy.outcomes import Block, check_weights
-from exact.secrecy.sided import Sided, load
+from exact.secrecy.joint_pmf.conditionals import Column, is_dense
+from exact.secrecy.joint_pmf.factored import Sided, load
+from exact.secrecy.joint_pmf.outcomes import Block, check_weights
 from pncsec import LimitError, Row, Scheme, audit
 from properties.test_networks import Opaque, on_arrays
 
@@ -115,14 +115,14 @@ def test_the_digits_of_the_partners_sums_are_limited_on_a_small_lattice(monkeypa
     # The partners make 4·2 of the 74 places, and their total weights take 3 + 2 bits.
     scheme = Scheme.of({"ann": PAD, "ben": APART, "cy": [Row(0, "0"), Row(0, "1"), Row(2)]})
     expected, message = audit(scheme, "ann"), "^the sums of 'ben' .* 1 more .* too many digits"
-    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 74)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.independent.MAX_PARTNER_SUMS", 74)
     at_the_limit(monkeypatch, "summed.MAX_WEIGHT_BITS", 40, lambda: audit(scheme, "ann"), message)
-    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 73)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.independent.MAX_PARTNER_SUMS", 73)
     assert audit(scheme, "ann") == expected
 
 
 def test_one_partner_is_never_too_many(monkeypatch):
-    monkeypatch.setattr("exact.secrecy.summed.MAX_PARTNER_SUMS", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.independent.MAX_PARTNER_SUMS", 0)
     assert audit(TWO, "alice").leak * 2 == 1
 
 
@@ -183,8 +183,8 @@ ON_ARRAYS = [
 
 @pytest.mark.parametrize(("limit", "need", "scheme", "user", "options", "message"), ON_ARRAYS)
 def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, message):
-    monkeypatch.setattr("exact.secrecy.sided.FEW_CELLS", 0)
-    monkeypatch.setattr("exact.secrecy.sided.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch, f"sided.{limit}", need, lambda: audit(scheme, user, **options), message
     )
@@ -193,15 +193,15 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
 def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
     scheme = Scheme.of(dict.fromkeys("abc", PAD))
     expected = audit(scheme)
-    monkeypatch.setattr("exact.secrecy.sided.MAX_SIDE", 0)
-    monkeypatch.setattr("exact.secrecy.sided.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SIDE", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
     with on_arrays():
         assert audit(scheme) == expected
 
 
 def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
-    monkeypatch.setattr("exact.secrecy.repeats.FEW_CELLS", 0)
-    monkeypatch.setattr("exact.secrecy.repeats.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     scheme = Scheme(UNEVEN, [Row(0, message="no"), Row(1, message="yes")])
     at_the_limit(
         monkeypatch, "repeats.MAX_QUEUE_BITS", 2 * (2 + 1), lambda: audit(scheme, symbols=2), "^2 "
@@ -211,7 +211,7 @@ def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
 @pytest.mark.parametrize("reading", ["stream", "word"])
 def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading):
     expected = audit(MIXED, "alice", reading)
-    monkeypatch.setattr("exact.secrecy.sided.MAX_COLUMNS", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_COLUMNS", 0)
     with on_arrays():
         assert audit(MIXED, "alice", reading) == expected
         at_the_limit(monkeypatch, "sided.MAX_OUTCOMES", 6, lambda: audit(MIXED, "alice"), "values")
@@ -220,7 +220,7 @@ def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading)
 @pytest.mark.parametrize("columns", [0, 4])
 @pytest.mark.parametrize(("reading", "secret"), [("stream", "00"), ("word", "0,0")])
 def test_words_of_one_length_are_shown_in_the_reading_asked(monkeypatch, reading, secret, columns):
-    monkeypatch.setattr("exact.secrecy.sided.MAX_COLUMNS", columns)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_COLUMNS", columns)
     with on_arrays():
         assert audit(Opaque(TWO), "alice", reading, symbols=2).witness.secret == secret
 
@@ -241,8 +241,8 @@ HEAVY_PARTNER = Scheme(UNEVEN, [Row(0, weight=2**70), Row(10)])
     ],
 )
 def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
-    monkeypatch.setattr("exact.secrecy.repeats.FEW_CELLS", 0)
-    monkeypatch.setattr("exact.secrecy.repeats.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
         f"repeats.{limit}",
@@ -254,7 +254,7 @@ def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
 
 @pytest.mark.parametrize(("quick", "symbols", "need"), [(0, 4, 16), (4, 5, 14), (4, 6, 21)])
 def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quick, symbols, need):
-    monkeypatch.setattr("exact.secrecy.repeats._QUICK", quick)
+    monkeypatch.setattr("exact.secrecy.leakage.iid._QUICK", quick)
     at_the_limit(
         monkeypatch,
         "repeats.MAX_OUTCOMES",

@@ -10,7 +10,7 @@ import pytest
 from exact.chained import arrays, user
 from exact.chained import scheme as module
 from exact.chained.arrays import Frames
-from exact.secrecy.outcomes import Block
+from exact.secrecy.joint_pmf.outcomes import Block
 from pncsec import BitQueue, ChainedScheme, ChainedUser, InputError, LimitError
 
 SMALL = [(2, 2, 1), (2, 4, 3), (4, 4, 2), (8, 2, 2), (8, 16, 1)]

@@ -8,9 +8,9 @@ import pytest
 
 from exact.paper import leak
 from exact.paper.leak import paper_audit, paper_leak
+from exact.paper.piecewise_posterior import Edge, Stretch, growing, sliding
 from exact.paper.rates import COLUMNS
 from exact.paper.schemes import ENCODERS, scheme_of
-from exact.paper.stretches import Edge, Stretch, growing, sliding
 from exact.secrecy.superposition import Superposition
 from pncsec import ChainedScheme, Constellation, InputError, audit, log2, rates
 

@@ -8,7 +8,7 @@ from itertools import product
 from operator import add
 
 from exact.chained.user import ChainedUser, Steps
-from exact.secrecy.outcomes import PAIR, Block, Outcomes
+from exact.secrecy.joint_pmf.outcomes import PAIR, Block, Outcomes
 from exact.secrecy.queues import BitQueue, bit_text
 
 _Points = tuple[int, ...]

@@ -20,7 +20,7 @@ from exact.paper import formulas as f
 from exact.paper.encoders import index_of, label_of, point_at
 from exact.paper.operations import PYTHON, remainder
 from exact.paper.sizes import binary_sizes, log_size
-from exact.secrecy.outcomes import PAIR, Outcomes, as_symbols, check_outcomes
+from exact.secrecy.joint_pmf.outcomes import PAIR, Outcomes, as_symbols, check_outcomes
 from exact.secrecy.queues import BitQueue, bit_text
 
 MODES = ("joint", "individual")

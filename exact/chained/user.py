@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from exact.errors import InputError, check_choice
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, fair_bit
 
 

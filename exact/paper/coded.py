@@ -7,7 +7,7 @@ from fractions import Fraction
 from exact.errors import InputError, check_choice
 from exact.information.joint import Joint
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.outcomes import Auditable, check_outcomes
+from exact.secrecy.joint_pmf.outcomes import Auditable, check_outcomes
 from exact.secrecy.queues import as_bits
 from exact.secrecy.scheme import Scheme, users_of
 

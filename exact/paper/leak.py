@@ -21,9 +21,9 @@ from exact.numbers.log_number import LogNumber
 from exact.paper import formulas
 from exact.paper.encoders import point_at
 from exact.paper.operations import PYTHON
+from exact.paper.piecewise_posterior import Step, growing, sliding
 from exact.paper.schemes import ENCODERS
 from exact.paper.sizes import log_size, paper_sizes
-from exact.paper.stretches import Step, growing, sliding
 from exact.secrecy.queues import bit_text
 from exact.secrecy.results import Audit, Witness
 

@@ -3,7 +3,7 @@
 from exact.errors import LimitError
 from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
 from exact.paper.sizes import paper_sizes
-from exact.secrecy.outcomes import MAX_OUTCOMES, check_outcomes
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, check_outcomes
 from exact.secrecy.scheme import Row, Scheme
 
 ENCODERS = ("alice", "bob", "coop")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import InputError
-from exact.secrecy.outcomes import Auditable
+from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import Audit, Case, Confusion, Witness
 from exact.secrecy.rounding import close_sums

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exact.display import Displayed
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.outcomes import PAIR, AnyBlock, Points, Sent, Words
+from exact.secrecy.joint_pmf.outcomes import PAIR, AnyBlock, Points, Sent, Words
 
 MAX_CASES_SHOWN = 16
 

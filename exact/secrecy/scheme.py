@@ -13,7 +13,7 @@ from exact.errors import InputError, quoted
 from exact.numbers.factoring import common_denominator, whole_multiples
 from exact.numbers.literals import as_point, as_rational
 from exact.numbers.points.vector import Point, common_length, point_text
-from exact.secrecy.outcomes import (
+from exact.secrecy.joint_pmf.outcomes import (
     PAIR,
     AnyBlock,
     Auditable,

@@ -15,16 +15,24 @@ from exact.errors import InputError, LimitError, check_choice, quoted
 from exact.information.chunks import Report, Runner
 from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.leakage import Leakage, Secret, Shift, draws_evenly
-from exact.secrecy.listed import Listed
-from exact.secrecy.outcomes import MAX_OUTCOMES, Auditable, Points, Sent, Words, as_symbols, joined
-from exact.secrecy.places import NoLatticeError
+from exact.secrecy.joint_pmf.enumerated import Listed
+from exact.secrecy.joint_pmf.independent import Summed
+from exact.secrecy.joint_pmf.indexing import NoLatticeError
+from exact.secrecy.joint_pmf.outcomes import (
+    MAX_OUTCOMES,
+    Auditable,
+    Points,
+    Sent,
+    Words,
+    as_symbols,
+    joined,
+)
+from exact.secrecy.leakage.iid import MAX_REPEATED, repeated_leakage
+from exact.secrecy.leakage.reference import Leakage, Secret, Shift, draws_evenly
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
-from exact.secrecy.repeats import MAX_REPEATED, repeated_leakage
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
 from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block, users_of
-from exact.secrecy.summed import Summed
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -13,7 +13,7 @@ from exact.numbers.points.vector import Point, Vector
 from exact.paper.schemes import coop_scheme, encoder_of, tree_scheme
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import READINGS, Audit, audit_each
-from exact.secrecy.outcomes import MAX_OUTCOMES, PAIR, Auditable
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, PAIR, Auditable
 from exact.secrecy.scheme import Scheme, users_of
 from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
 from pncsec.commands.running import Jobs, Scheduler, running

@@ -20,7 +20,7 @@ from exact.paper.labels import Labels
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import binary_sizes, paper_sizes
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from pncsec.exchange.envelope import Filler, Inbox, Outbox
 from pncsec.exchange.stations import ChainedStation, Mailbox, PaperStation
 from pncsec.files.atomic import AnyPath, atomic_files

@@ -15,7 +15,7 @@ from exact.errors import InputError, LimitError, quoted, require
 from exact.numbers.factoring import decimal_text
 from exact.numbers.literals import parse_rational, parse_scalar, tidy
 from exact.numbers.points.vector import Point, Scalar, Vector, components, length_of, point_text
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Row, Scheme
 from pncsec.files.atomic import AnyPath, write_files

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from pncsec.files.sheet import Sheet, folded
 from pncsec.files.text import Notify
 

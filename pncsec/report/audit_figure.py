@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from exact.numbers.points.vector import Point
 from exact.secrecy.audit import Audit
-from exact.secrecy.outcomes import Auditable
+from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send
 from floatsim.reception import as_floats

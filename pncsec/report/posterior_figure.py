@@ -13,7 +13,7 @@ from matplotlib.colors import CenteredNorm
 
 from exact.errors import LimitError
 from exact.secrecy.audit import Audit
-from exact.secrecy.outcomes import Auditable
+from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.posteriors import Posteriors, View, posteriors
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme

@@ -9,7 +9,7 @@ from exact.paper.encoders import CoopEncoder, TreeEncoder, point_at
 from exact.paper.operations import PYTHON
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.constellation import Constellation
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.bounds import pam
 from proofs.claims.claim import (

@@ -7,7 +7,7 @@ from itertools import product
 from exact.chained.scheme import MODES, ChainedScheme
 from exact.chained.user import ChainedUser
 from exact.paper.encoders import CoopEncoder, TreeEncoder
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 
 _CHAINED = [

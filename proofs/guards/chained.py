@@ -18,7 +18,7 @@ import numpy as np
 from exact.chained.arrays import Frames
 from exact.chained.scheme import MAX_BLOCK, MODES, ChainedScheme
 from exact.chained.user import ChainedUser
-from exact.secrecy.outcomes import PAIR
+from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.guards import EVERY_LOG_SIZE, FAR_LOG_SIZES, LARGEST_LOG_SIZES, Faults
 

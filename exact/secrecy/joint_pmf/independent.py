@@ -9,16 +9,23 @@ from math import prod
 from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Line
-from exact.secrecy.columns import Side, mixed
-from exact.secrecy.leakage import Leakage, Secret, Table
-from exact.secrecy.listed import Spelling
+from exact.secrecy.joint_pmf.conditionals import Side, mixed
+from exact.secrecy.joint_pmf.enumerated import Spelling
+from exact.secrecy.joint_pmf.factored import Sided
+from exact.secrecy.joint_pmf.indexing import Places
+from exact.secrecy.joint_pmf.outcomes import (
+    MAX_OUTCOMES,
+    MAX_WEIGHT_BITS,
+    AnyBlock,
+    Points,
+    Sent,
+    block_of,
+)
+from exact.secrecy.leakage.reference import Leakage, Secret, Table
 from exact.secrecy.nearby import clusters
-from exact.secrecy.outcomes import MAX_OUTCOMES, MAX_WEIGHT_BITS, AnyBlock, Points, Sent, block_of
-from exact.secrecy.places import Places
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.scheme import Scheme, ways_to_send
-from exact.secrecy.sided import Sided
 
 MAX_PARTNER_SUMS = 1 << 22
 MAX_MERGED_SUMS = 1 << 20

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 
 from exact.information.convolution import Line
-from exact.secrecy.leakage import Grid, Secret, depths_of, lengths
-from exact.secrecy.outcomes import Words
+from exact.secrecy.joint_pmf.outcomes import Words
+from exact.secrecy.leakage.reference import Grid, Secret, depths_of, lengths
 
 Side = Mapping[Secret, Line]
 """For each secret of some users, the weights of what they add to the sum."""

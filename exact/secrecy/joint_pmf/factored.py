@@ -9,8 +9,16 @@ from itertools import product
 from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Packing
-from exact.secrecy.columns import Column, Side, contexts, count_bound, is_dense, whole
-from exact.secrecy.leakage import (
+from exact.secrecy.joint_pmf.conditionals import (
+    Column,
+    Side,
+    contexts,
+    count_bound,
+    is_dense,
+    whole,
+)
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES
+from exact.secrecy.leakage.reference import (
     Leakage,
     Secret,
     Shift,
@@ -20,7 +28,6 @@ from exact.secrecy.leakage import (
     shift_at,
     table_leakage,
 )
-from exact.secrecy.outcomes import MAX_OUTCOMES
 
 FEW_CELLS = 1 << 14
 MAX_COLUMNS = 1 << 18
@@ -80,7 +87,7 @@ class Sided:
                 raise
             found = table_leakage(self.table(), read)
             return replace(found, shift=_as_read(found.shift, reading))
-        from exact.secrecy.strips import array_leakage
+        from exact.secrecy.leakage.vectorised import array_leakage
 
         figures, view = array_leakage(sides, self.packing, self.merged, runner)
         if view is None:

@@ -11,8 +11,8 @@ from typing import Any
 from exact.errors import LimitError
 from exact.information.joint import Joint, Outcome
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.outcomes import Words
-from exact.secrecy.prefixes import PrefixCells
+from exact.secrecy.joint_pmf.outcomes import Words
+from exact.secrecy.leakage.prefixes import PrefixCells
 
 MAX_CELLS = 1 << 23
 

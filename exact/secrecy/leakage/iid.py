@@ -16,7 +16,9 @@ from typing import Any
 from exact.errors import LimitError
 from exact.information.chunks import Runner
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.leakage import (
+from exact.secrecy.joint_pmf.factored import FEW_CELLS, load
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, Words, check_weights
+from exact.secrecy.leakage.reference import (
     Leakage,
     Posterior,
     Queues,
@@ -32,8 +34,6 @@ from exact.secrecy.leakage import (
     stream_leakage,
     table_leakage,
 )
-from exact.secrecy.outcomes import MAX_OUTCOMES, Words, check_weights
-from exact.secrecy.sided import FEW_CELLS, load
 
 MAX_DENSITIES = 1 << 30
 MAX_DISTINCT_DENSITIES = 1 << 23
@@ -80,7 +80,7 @@ def _stream(table: Table, overall: Queues, symbols: int, runner: Runner) -> Leak
         and min(cells, tallest) * load(tallest) ** 2 <= MAX_DISTINCT_DENSITIES
     )
     if listed > FEW_CELLS and fits:
-        from exact.secrecy.densities import density_leakage
+        from exact.secrecy.leakage.iid_arrays import density_leakage
 
         figures, best = density_leakage(classes, prior, symbols, bound, runner)
         if best is None:
