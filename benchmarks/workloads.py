@@ -149,7 +149,7 @@ def _labels():
 
 
 def pam():
-    from floatsim.detection import add_noise, modulate, nearest
+    from floatsim.link.detection import add_noise, modulate, nearest
 
     labels, random = _labels(), np.random.default_rng(1)
     return lambda: np.mean(nearest(add_noise(modulate(labels, 16), SIGMA, random), 16) != labels)

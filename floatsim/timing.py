@@ -15,7 +15,7 @@ from exact.paper.timing import (
     overlap_bound,
     timing_bound,
 )
-from floatsim.detection import pam_points
+from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
 from floatsim.sweep import Row, as_list, as_real, run
 

@@ -33,11 +33,11 @@ from pncsec.queries import info
 
 if TYPE_CHECKING:
     from exact.paper.leak import paper_leak
-    from floatsim.codes import InnerCode, ReedSolomon
-    from floatsim.leak import simulate_leak
-    from floatsim.link_sweep import simulate_link
-    from floatsim.mimo import simulate_mimo
-    from floatsim.precoders import MimoChannel, Precoders, degrees_of_freedom
+    from floatsim.leak.simulation import simulate_leak
+    from floatsim.link.codes import InnerCode, ReedSolomon
+    from floatsim.link.simulation import simulate_link
+    from floatsim.mimo.precoders import MimoChannel, Precoders, degrees_of_freedom
+    from floatsim.mimo.simulation import simulate_mimo
     from floatsim.timing import simulate_sync
     from pncsec.exchange.envelope import DeliveryError
     from pncsec.exchange.transfer import Exchange, exchange_files
@@ -51,11 +51,11 @@ if TYPE_CHECKING:
 _LAZY = {
     "pncsec.exchange.envelope": ("DeliveryError",),
     "exact.paper.leak": ("paper_leak",),
-    "floatsim.codes": ("InnerCode", "ReedSolomon"),
-    "floatsim.leak": ("simulate_leak",),
-    "floatsim.link_sweep": ("simulate_link",),
-    "floatsim.mimo": ("simulate_mimo",),
-    "floatsim.precoders": ("MimoChannel", "Precoders", "degrees_of_freedom"),
+    "floatsim.link.codes": ("InnerCode", "ReedSolomon"),
+    "floatsim.leak.simulation": ("simulate_leak",),
+    "floatsim.link.simulation": ("simulate_link",),
+    "floatsim.mimo.simulation": ("simulate_mimo",),
+    "floatsim.mimo.precoders": ("MimoChannel", "Precoders", "degrees_of_freedom"),
     "floatsim.timing": ("simulate_sync",),
     "pncsec.exchange.transfer": ("Exchange", "exchange_files"),
     "proofs.ledger": ("Verdict", "verify"),

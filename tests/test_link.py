@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from floatsim.detection import detect_sum, pam_points, sum_law
-from floatsim.link import Link
+from floatsim.link.channel import Link
+from floatsim.link.detection import detect_sum, pam_points, sum_law
 from floatsim.mixtures import informations
 from floatsim.sweep import generator
 from pncsec import ReedSolomon, Row, Scheme, audit, message_leak, rates, simulate_link, tree_scheme

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.linalg import null_space
 
-from floatsim.detection import pam_points, sum_law
-from floatsim.mimo import pam_performance, random_channels
+from floatsim.link.detection import pam_points, sum_law
+from floatsim.mimo.simulation import pam_performance, random_channels
 from floatsim.mixtures import informations
 from pncsec import InputError, MimoChannel, simulate_mimo
 

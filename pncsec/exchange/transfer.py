@@ -73,7 +73,7 @@ def exchange_files(
     fillers = [os.urandom if seed is None else generator.bytes for generator in generators]
     channel: Channel = _noiseless
     if snr_db is not None:
-        from floatsim.link import Link
+        from floatsim.link.channel import Link
 
         channel = partial(Link(ma, mb, snr_db).sums, generator=noise)
 

@@ -17,7 +17,7 @@ from exact.secrecy.audit import Audit
 from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send
-from floatsim.reception import as_floats
+from floatsim.leak.noiseless_sums import as_floats
 from pncsec.files.atomic import write_files
 from pncsec.report.chart import COLOURS, GREY, MARKERS, house_style, picture
 from pncsec.report.posterior_figure import (

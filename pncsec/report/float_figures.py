@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from floatsim.mimo import PAPER_ANTENNAS, PRECODERS, simulate_mimo
+from floatsim.mimo.simulation import PAPER_ANTENNAS, PRECODERS, simulate_mimo
 from floatsim.statistics import CONFIDENCE
 from floatsim.timing import simulate_sync
 from pncsec.report.chart import COLOURS, GREY, MARKERS, Chart, canvas, legend_below, plot

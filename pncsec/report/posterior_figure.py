@@ -17,8 +17,8 @@ from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.posteriors import Posteriors, View, posteriors
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
-from floatsim.outline import outline
-from floatsim.reception import as_floats, independent_parts
+from floatsim.leak.binned_posterior import outline
+from floatsim.leak.noiseless_sums import as_floats, independent_parts
 from floatsim.statistics import Floats
 from pncsec.output import digits_text, printable
 from pncsec.report.chart import BLUE, COLOURS, GREY

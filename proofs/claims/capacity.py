@@ -1,6 +1,6 @@
 """Section V, numerically. Floats can give `checked`, and never `proved` or `refuted`."""
 
-from floatsim.mimo_checks import SNRS, TOLERANCE, TRIALS, misaligned, not_beaten, unexpected_gains
+from floatsim.mimo.checks import SNRS, TOLERANCE, TRIALS, misaligned, not_beaten, unexpected_gains
 from proofs.claims.claim import Claim, by_checking
 
 SAMPLE = f"{TRIALS} seeded channels"

@@ -44,7 +44,7 @@ def leak(
     form: TableFormat = "text",
 ) -> None:
     """Any scheme's leak under Gaussian noise."""
-    from floatsim.leak import CONVENTION, simulate_leak
+    from floatsim.leak.simulation import CONVENTION, simulate_leak
 
     if (snr is None) == (sigma is None):
         raise InputError("give the noise with either --snr dB or --sigma S")

@@ -40,9 +40,9 @@ def link(
     form: TableFormat = "text",
 ) -> None:
     """Error rates, bounds and leaks over a noisy link."""
-    from floatsim.codes import ReedSolomon
-    from floatsim.link import CONVENTION
-    from floatsim.link_sweep import simulate_link
+    from floatsim.link.channel import CONVENTION
+    from floatsim.link.codes import ReedSolomon
+    from floatsim.link.simulation import simulate_link
 
     gains = [
         _complex(*given)

@@ -34,7 +34,7 @@ def mimo(
     form: TableFormat = "text",
 ) -> None:
     """Capacity, I(Y; X_A + X_B) and the relay's error rate, for each precoder."""
-    from floatsim.mimo import CONVENTION, MAX_SUM_VECTORS, simulate_mimo
+    from floatsim.mimo.simulation import CONVENTION, MAX_SUM_VECTORS, simulate_mimo
 
     pairs, sizes = [_antennas(item) for item in antennas.split(",")], parse_pair(ma, mb)
     with running("mimo", jobs, scheduler) as how:

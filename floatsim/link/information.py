@@ -7,11 +7,11 @@ from exact.paper.schemes import ENCODERS, scheme_of
 from exact.paper.sizes import fits_paper
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
-from floatsim.detection import pam_points
-from floatsim.link import Link
+from floatsim.leak.estimators import integrated_leak
+from floatsim.leak.noiseless_sums import Reception, independent_parts, reception
+from floatsim.link.channel import Link
+from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
-from floatsim.noisy_leak import integrated_leak
-from floatsim.reception import Reception, independent_parts, reception
 
 MAX_PAIRS = 1 << 12
 

@@ -13,7 +13,7 @@ from exact.numbers.literals import as_count
 from exact.paper.encoders import TreeEncoder
 from exact.paper.labels import Bits, level_table, secret_places, to_bits, to_labels, unpacked
 from exact.paper.sizes import log_size
-from floatsim.link import Link
+from floatsim.link.channel import Link
 
 OUTCOMES = ("word_error_uncoded", "word_error_coded", "word_error_known_lengths", "word_slip_rate")
 

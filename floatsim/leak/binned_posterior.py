@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.signal import fftconvolve
 
-from floatsim.reception import Part
+from floatsim.leak.noiseless_sums import Part
 from floatsim.statistics import Floats
 
 _CELLS = {1: 1024, 2: 96}

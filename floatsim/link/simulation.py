@@ -10,11 +10,11 @@ from exact.errors import LimitError, require
 from exact.information.chunks import Report
 from exact.numbers.literals import as_count
 from exact.paper.sizes import log_size
-from floatsim.codes import OUTCOMES, InnerCode, word_errors
-from floatsim.detection import sum_error_rate
 from floatsim.fading import Fading
-from floatsim.link import Link
-from floatsim.link_information import link_information
+from floatsim.link.channel import Link
+from floatsim.link.codes import OUTCOMES, InnerCode, word_errors
+from floatsim.link.detection import sum_error_rate
+from floatsim.link.information import link_information
 from floatsim.statistics import proportion
 from floatsim.sweep import Row, as_list, generator, portions, run_in_portions
 

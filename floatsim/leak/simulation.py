@@ -14,9 +14,9 @@ from exact.numbers.log_number import LogNumber
 from exact.secrecy.audit import READINGS, audit
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
-from floatsim import noisy_leak
-from floatsim.link import noise_sigma
-from floatsim.reception import RESOLUTION, Part, Reception, independent_parts, reception
+from floatsim.leak import estimators
+from floatsim.leak.noiseless_sums import RESOLUTION, Part, Reception, independent_parts, reception
+from floatsim.link.channel import noise_sigma
 from floatsim.sweep import Row, as_list, as_real, portions, run
 
 MAX_SAMPLES = 10**7
@@ -70,7 +70,7 @@ def simulate_leak(
         _check_reach(*found[user], min(noise for _, noise in levels), samples, parts)
 
     counts = portions(samples, _SAMPLES_AT_ONCE)
-    sampled = {user: not noisy_leak.can_integrate(seen) for user, (seen, _) in found.items()}
+    sampled = {user: not estimators.can_integrate(seen) for user, (seen, _) in found.items()}
     cases = [(snr, noise, user) for snr, noise in levels for user in found]
     pieces = [
         (found[user][0], noise, seed, count, index)
@@ -83,7 +83,7 @@ def simulate_leak(
         seen, exact = found[user]
         figures: Mapping[str, float | None]
         if sampled[user]:
-            figures = noisy_leak.estimated_leak(seen, np.vstack([next(results) for _ in counts]))
+            figures = estimators.estimated_leak(seen, np.vstack([next(results) for _ in counts]))
         else:
             figures = {"leak": next(results), "leak_low": None, "leak_high": None}
         method = "monte-carlo" if sampled[user] else "quadrature"
@@ -94,8 +94,8 @@ def simulate_leak(
 
 def _piece(seen: Reception, sigma: float, seed: int, count: int, index: int) -> Any:
     if count:
-        return noisy_leak.sampled_densities(seen, sigma, seed, count, index)
-    return noisy_leak.integrated_leak(seen, sigma)
+        return estimators.sampled_densities(seen, sigma, seed, count, index)
+    return estimators.integrated_leak(seen, sigma)
 
 
 def _power(parts: Sequence[Part]) -> float:
@@ -137,13 +137,13 @@ def _check_reach(
     """Refuse what would take too long, and noise so weak that the rounding of floats matters."""
     least = 1e3 * RESOLUTION * sum(np.abs(a).max() for part in parts for a in part.arrivals)
     if sigma < least and (
-        exact is None or abs(float(exact) - noisy_leak.noiseless_leak(seen)) > 1e-9
+        exact is None or abs(float(exact) - estimators.noiseless_leak(seen)) > 1e-9
     ):
         raise LimitError(
             f"some sums of this scheme may be too close for floats, so sigma must be at least "
             f"{2 * least:.0e}; the audit gives the leak with no noise"
         )
-    if not noisy_leak.can_integrate(seen) and samples * len(seen.signals) > MAX_LIKELIHOODS:
+    if not estimators.can_integrate(seen) and samples * len(seen.signals) > MAX_LIKELIHOODS:
         raise LimitError(
             f"with {len(seen.signals):,} distinct sums, there can be at most "
             f"{MAX_LIKELIHOODS // len(seen.signals):,} samples, not {samples:,}"

@@ -7,8 +7,8 @@ import numpy as np
 from exact.errors import LimitError, check_choice
 from exact.paper.labels import Labels
 from exact.paper.sizes import binary_sizes
-from floatsim.detection import add_noise, detect_sum, modulate, nearest, pam_power
 from floatsim.fading import Fading
+from floatsim.link.detection import add_noise, detect_sum, modulate, nearest, pam_power
 from floatsim.sweep import as_real
 
 MAX_SIZE = 1 << 16

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from exact.errors import InputError
 from exact.numbers.literals import as_count
 from floatsim.fading import Complexes
+from floatsim.mimo.waterfilling import maximise, power_loads, scaled_to_limit
 from floatsim.statistics import Floats
 from floatsim.sweep import as_real
-from floatsim.waterfilling import maximise, power_loads, scaled_to_limit
 
 MAX_ANTENNAS = 32
 STREAM_FLOOR = 0.1

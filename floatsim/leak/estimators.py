@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
+from floatsim.leak.noiseless_sums import Integers, Reception
 from floatsim.mixtures import informations, nodes_per_signal
-from floatsim.reception import Integers, Reception
 from floatsim.statistics import CONFIDENCE, Floats, mean
 from floatsim.sweep import generator
 

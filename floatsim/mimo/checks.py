@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from floatsim.mimo import PAPER_ANTENNAS, random_channels
-from floatsim.precoders import MimoChannel
+from floatsim.mimo.precoders import MimoChannel
+from floatsim.mimo.simulation import PAPER_ANTENNAS, random_channels
 from floatsim.statistics import Floats, mean
 from floatsim.sweep import Row, generator
 
