@@ -135,7 +135,7 @@ __all__ = [
 ]
 
 
-Displayed.as_html = lambda result: str(import_module("pncsec.notebook").as_html(result))
+Displayed.as_html = lambda result: str(import_module("pncsec.render.notebook").as_html(result))
 
 
 def __getattr__(name: str) -> Any:

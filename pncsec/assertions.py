@@ -5,7 +5,7 @@ from typing import Any
 
 from exact.secrecy.audit import EACH_USER, first_fault
 from exact.secrecy.joint_pmf.outcomes import Auditable
-from pncsec.words import audit_text
+from pncsec.render.audit_text import audit_text
 
 
 def assert_perfectly_secret(

@@ -24,7 +24,7 @@ from pncsec.commands import (
     synth,
     verify,
 )
-from pncsec.output import Status, keeping_notes, note
+from pncsec.render.output import Status, keeping_notes, note
 from proofs.kernel.interrupts import sure_interrupts
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)

@@ -17,7 +17,7 @@ from flint import ctx
 from exact.errors import RunError
 from floatsim import sweep
 from pncsec import log2
-from pncsec.executors import executor_for
+from pncsec.parallel.executors import executor_for
 from proofs.kernel.interrupts import sure_interrupts
 from proofs.kernel.solvers import Solvers
 from proofs.kernel.worker import Worker

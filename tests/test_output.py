@@ -8,8 +8,8 @@ import pytest
 
 from pncsec import log2
 from pncsec.files.atomic import write_files
-from pncsec.output import number_text
-from pncsec.tables import Table
+from pncsec.render.output import number_text
+from pncsec.render.tables import Table
 
 
 def test_json_carries_the_notes_of_its_own_run_only(cli, tmp_path):

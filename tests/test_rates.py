@@ -6,7 +6,7 @@ import weakref
 import pytest
 
 from pncsec import rates
-from pncsec.tables import Table
+from pncsec.render.tables import Table
 
 
 def test_reference_row(cli):

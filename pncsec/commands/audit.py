@@ -32,9 +32,9 @@ from pncsec.options import (
     parse_gain,
     parse_pair,
 )
-from pncsec.output import DIGITS, Status, json_report, note, point_json, printable
-from pncsec.tables import Table
-from pncsec.words import audit_text, merged_sums_text
+from pncsec.render.audit_text import audit_text, merged_sums_text
+from pncsec.render.output import DIGITS, Status, json_report, note, point_json, printable
+from pncsec.render.tables import Table
 
 PAPER_SCHEMES = {"tree": tree_scheme, "coop": coop_scheme}
 _BUILT_IN = "tree, coop and chained"

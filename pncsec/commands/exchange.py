@@ -8,8 +8,8 @@ import typer
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
-from pncsec.output import Status, digits_text, json_report, note, printable
-from pncsec.progress import progress
+from pncsec.parallel.progress import progress
+from pncsec.render.output import Status, digits_text, json_report, note, printable
 
 
 def exchange(

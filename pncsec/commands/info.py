@@ -7,9 +7,9 @@ import typer
 
 from pncsec.files.joints import read_table
 from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat
-from pncsec.output import DIGITS, json_report, note, number_text, printable
 from pncsec.queries import Query
-from pncsec.tables import Table
+from pncsec.render.output import DIGITS, json_report, note, number_text, printable
+from pncsec.render.tables import Table
 
 
 def info(

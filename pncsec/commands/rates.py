@@ -12,10 +12,10 @@ from exact.paper.rates import COLUMNS, Rates
 from exact.paper.rates import rates as rate_row
 from exact.paper.sizes import size_text
 from pncsec.options import Digits, TableFormat, parse_sizes
-from pncsec.output import DIGITS, json_report, json_text, note, number_text
-from pncsec.progress import progress
-from pncsec.spool import Spool
-from pncsec.tables import Table
+from pncsec.parallel.progress import progress
+from pncsec.render.output import DIGITS, json_report, json_text, note, number_text
+from pncsec.render.spool import Spool
+from pncsec.render.tables import Table
 
 MAX_ROWS = 10_000
 _SIZES = "A size, a list (4,8) or a range of powers of two (2..64)."

@@ -10,8 +10,8 @@ import typer
 from pncsec.commands.verify import Coq, ledger_status, run_ledger
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Format, Seed
-from pncsec.output import json_report, printable
-from pncsec.progress import progress
+from pncsec.parallel.progress import progress
+from pncsec.render.output import json_report, printable
 
 
 def report(

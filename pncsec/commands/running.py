@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from pncsec.executors import executor_for
-from pncsec.progress import reporting
+from pncsec.parallel.executors import executor_for
+from pncsec.parallel.progress import reporting
 
 Jobs = Annotated[int, typer.Option(min=1, max=256, metavar="N", help="Worker processes.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]

@@ -8,7 +8,7 @@ import typer
 from pncsec.commands.audit import PAPER_SCHEMES
 from pncsec.files.schemes import scheme_text, write_scheme
 from pncsec.options import Format, SizeA, SizeB, parse_pair
-from pncsec.output import json_report, note
+from pncsec.render.output import json_report, note
 
 
 def scheme(

@@ -8,8 +8,8 @@ import typer
 from exact.errors import InputError
 from pncsec.files.atomic import check_writable
 from pncsec.options import Digits, parse_size
-from pncsec.output import DIGITS, Status, note
-from pncsec.search_text import render
+from pncsec.render.output import DIGITS, Status, note
+from pncsec.render.search_text import render
 
 _STATUS = {"proved": Status.HOLDS, "refuted": Status.FINDING, "unknown": Status.UNDECIDED}
 
@@ -59,7 +59,7 @@ def search(
     for remark in result.notes:
         note(remark)
     if export:
-        from pncsec import entropy_text
+        from pncsec.render import entropy_text
 
         entropy_text.export(export, result)
     print(render(result, form, digits))

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from pncsec.claim_text import explanation, overview
 from pncsec.files.atomic import check_writable, write_files
 from pncsec.options import Digits, TableFormat
-from pncsec.output import DIGITS, Status, json_report, json_text, note
-from pncsec.progress import reporting
-from pncsec.tables import Table
+from pncsec.parallel.progress import reporting
+from pncsec.render.claim_text import explanation, overview
+from pncsec.render.output import DIGITS, Status, json_report, json_text, note
+from pncsec.render.tables import Table
 
 if TYPE_CHECKING:
     from proofs.ledger import Run
@@ -51,7 +51,7 @@ def verify(
     if form == "json":
         print(json_report({"claims": [_as_json(verdict) for verdict in verdicts]}, digits))
     elif form == "latex":
-        from pncsec.claim_latex import document
+        from pncsec.render.claim_latex import document
 
         print(document(verdicts))
     elif form != "text":

@@ -13,7 +13,7 @@ from exact.secrecy.relay import Relay
 from exact.secrecy.rounding import close_sums
 from exact.secrecy.scheme import Scheme
 from exact.secrecy.setting import setting_of
-from pncsec.words import rough_point
+from pncsec.render.audit_text import rough_point
 
 _DECIMAL = re.compile(r"(?:[0-9]*\.[0-9]+|[0-9]+\.?(?=e-))(?:e[+-]?[0-9]+)?")
 _DELIBERATE = re.compile(r"[0-9]{1,2}(0+1|00+[0-9]|99+[0-9]?)")

@@ -6,7 +6,7 @@ from html import escape
 
 from latex2mathml.converter import convert
 
-from pncsec.claim_text import grouped, witness_sentence
+from pncsec.render.claim_text import grouped, witness_sentence
 from pncsec.report.blueprint import LEGEND, graph
 from proofs.kernel.trusted import TRUSTED
 from proofs.verdict import Verdict

@@ -11,7 +11,7 @@ from exact.paper.rates import rates
 from exact.paper.schemes import tree_scheme
 from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import audit
-from pncsec.claim_text import findings, tally
+from pncsec.render.claim_text import findings, tally
 from pncsec.report.chart import Chart
 from pncsec.report.claims import ledger, prose
 from proofs.verdict import Verdict

@@ -20,9 +20,9 @@ from exact.secrecy.scheme import Scheme
 from floatsim.leak.binned_posterior import outline
 from floatsim.leak.noiseless_sums import as_floats, independent_parts
 from floatsim.statistics import Floats
-from pncsec.output import digits_text, printable
+from pncsec.render.audit_text import audit_title, merged_sums_text, rough_point, secret_event
+from pncsec.render.output import digits_text, printable
 from pncsec.report.chart import BLUE, COLOURS, GREY
-from pncsec.words import audit_title, merged_sums_text, rough_point, secret_event
 
 MANY_MARKS = 2_000
 RING: dict[str, Any] = {"s": 190, "facecolors": "none", "edgecolors": "black", "zorder": 3}

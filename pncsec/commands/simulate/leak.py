@@ -12,7 +12,7 @@ from pncsec.commands.simulate.shared import bounded_float, decibels, interval_no
 from pncsec.files.schemes import read_with_errors
 from pncsec.files.schemes_rounding import rounding_note
 from pncsec.options import Decimal, Encoding, Seed, SheetName, TableFormat, parse_values
-from pncsec.output import note
+from pncsec.render.output import note
 
 
 def leak(

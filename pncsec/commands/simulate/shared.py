@@ -6,8 +6,8 @@ import typer
 
 from exact.numbers.points.vector import RealScalar
 from pncsec.options import parse_values
-from pncsec.output import DIGITS, json_report, note
-from pncsec.tables import Table
+from pncsec.render.output import DIGITS, json_report, note
+from pncsec.render.tables import Table
 
 Snr = Annotated[
     str, typer.Option(metavar="dB", help="A value, a list (10,20) or a range (0..30:5).")

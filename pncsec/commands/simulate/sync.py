@@ -17,7 +17,7 @@ from pncsec.options import (
     parse_pair,
     parse_values,
 )
-from pncsec.output import DIGITS
+from pncsec.render.output import DIGITS
 
 Shares = Annotated[
     str | None, typer.Option(metavar="T", help="From 0 to 1: a value, a list or a range.")

@@ -20,14 +20,14 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
     if scheduler is not None:
         if jobs != 1:
             raise InputError("use --jobs or --scheduler, not both")
-        from pncsec.cluster import connected
+        from pncsec.parallel.cluster import connected
 
         with connected(scheduler) as cluster:
             yield cluster
     elif jobs == 1:
         yield None
     else:
-        from pncsec.pool import Pool
+        from pncsec.parallel.pool import Pool
 
         # More workers than cores only cost memory, and no result depends on their number.
         with Pool(min(jobs, max(os.cpu_count() or 1, _FEW_JOBS))) as pool:

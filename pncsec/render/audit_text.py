@@ -9,7 +9,7 @@ from exact.numbers.factoring import decimal_text
 from exact.numbers.points.vector import Point, components, point_text
 from exact.secrecy.audit import Audit, Confusion, Witness
 from exact.secrecy.joint_pmf.outcomes import PAIR, Sent
-from pncsec.output import DIGITS, number_text, printable
+from pncsec.render.output import DIGITS, number_text, printable
 
 
 def audit_text(result: Audit, digits: int = DIGITS) -> str:

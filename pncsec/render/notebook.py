@@ -11,9 +11,9 @@ from exact.numbers.log_number import LogNumber, as_number
 from exact.paper.rates import Rates
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import Audit
-from pncsec.output import digits_text
-from pncsec.search_text import render
-from pncsec.words import audit_evidence, audit_verdict
+from pncsec.render.audit_text import audit_evidence, audit_verdict
+from pncsec.render.output import digits_text
+from pncsec.render.search_text import render
 from properties.result import SearchResult
 
 _DIGITS = 9

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from exact.information.joint import Joint
 from pncsec.files.atomic import write_files
-from pncsec.output import DIGITS, digits_text, json_report, note, number_text, printable
-from pncsec.tables import latex_text
+from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
+from pncsec.render.tables import latex_text
 from properties.entropies.certificate import Witness
 from properties.entropies.derivation import Line, derivation
 from properties.entropies.language import parse

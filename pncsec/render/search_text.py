@@ -1,7 +1,7 @@
 """What `search` prints."""
 
 from exact.paper.sizes import size_text
-from pncsec.output import DIGITS, json_report, number_text, printable
+from pncsec.render.output import DIGITS, json_report, number_text, printable
 from properties.result import SearchResult
 
 
@@ -9,7 +9,7 @@ def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> st
     from properties.search import is_about_entropies
 
     if is_about_entropies(result.conjecture, result.given):
-        from pncsec import entropy_text
+        from pncsec.render import entropy_text
 
         return entropy_text.render(result, form, digits)
     return _json(result, digits) if form == "json" else _text(result, digits)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from exact.numbers.log_number import LogNumber, as_number
 from exact.paper.sizes import size_text
-from pncsec.output import digits_text, number_text
+from pncsec.render.output import digits_text, number_text
 
 if TYPE_CHECKING:
     from proofs.verdict import Verdict

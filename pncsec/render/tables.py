@@ -9,8 +9,8 @@ from fractions import Fraction
 from itertools import chain, islice, zip_longest
 
 from exact.numbers.log_number import LogNumber, as_number
-from pncsec.output import DIGITS, digits_text, printable
-from pncsec.spool import Spool
+from pncsec.render.output import DIGITS, digits_text, printable
+from pncsec.render.spool import Spool
 
 Cell = str | bool | int | float | Fraction | LogNumber | None
 

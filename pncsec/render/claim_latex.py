@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from pncsec.claim_text import grouped, tally, witness_sentence
-from pncsec.tables import latex_text
+from pncsec.render.claim_text import grouped, tally, witness_sentence
+from pncsec.render.tables import latex_text
 from proofs.claims.formula import as_latex
 from proofs.verdict import Verdict
 

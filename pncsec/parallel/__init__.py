@@ -1,0 +1,1 @@
+"""Long work on several processes or a Dask cluster, and its progress."""
