@@ -27,8 +27,8 @@ from exact.secrecy.queues import BitQueue, QueueEmptyError, fair_bit
 from exact.secrecy.scheme import Row, Scheme
 from exact.secrecy.superposition import Superposition
 from pncsec.assertions import assert_perfectly_secret
-from pncsec.files.joints import read_table
-from pncsec.files.schemes import read_scheme, write_scheme
+from pncsec.files.schemes.rows import read_scheme, write_scheme
+from pncsec.files.tables.reader import read_table
 from pncsec.queries import info
 
 if TYPE_CHECKING:

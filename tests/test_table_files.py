@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from pncsec import LimitError, log2, read_scheme, read_table
-from pncsec.files import sheet
+from pncsec.files.text import sheet
 
 # A binary symmetric channel with crossover 1/10, and a uniform input.
 BSC = "0.531004406"

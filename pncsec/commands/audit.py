@@ -18,8 +18,8 @@ from exact.secrecy.scheme import Scheme, users_of
 from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
 from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.files.atomic import check_writable
-from pncsec.files.schemes import read_with_errors
-from pncsec.files.schemes_rounding import rounding_error, rounding_note
+from pncsec.files.schemes.rounding import rounding_error, rounding_note
+from pncsec.files.schemes.rows import read_with_errors
 from pncsec.options import (
     Decimal,
     Digits,

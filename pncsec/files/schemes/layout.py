@@ -10,8 +10,8 @@ from difflib import get_close_matches
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
 from exact.secrecy.joint_pmf.outcomes import PAIR
-from pncsec.files.sheet import Sheet, folded
-from pncsec.files.text import Notify
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.sheet import Sheet, folded
 
 NOTHING = ("", "-", "NA")
 """What an empty cell may hold. R writes NA."""

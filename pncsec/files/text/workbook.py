@@ -10,8 +10,8 @@ from typing import Any
 from zipfile import ZipFile
 
 from exact.errors import InputError, LimitError, quoted, suggestion
-from pncsec.files.delimited import Record, folded
-from pncsec.files.text import MAX_FILE_BYTES, Notify, visible
+from pncsec.files.text.decoding import MAX_FILE_BYTES, Notify, visible
+from pncsec.files.text.delimited import Record, folded
 
 MAX_ROW_NUMBER = 1 << 20
 

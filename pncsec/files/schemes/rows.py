@@ -19,9 +19,7 @@ from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Row, Scheme
 from pncsec.files.atomic import AnyPath, write_files
-from pncsec.files.cells import decimal_mark, parse_cells
-from pncsec.files.delimited import Record
-from pncsec.files.schemes_layout import (
+from pncsec.files.schemes.layout import (
     NOTHING,
     Layout,
     layout_of,
@@ -29,9 +27,11 @@ from pncsec.files.schemes_layout import (
     name_cell,
     user_names,
 )
-from pncsec.files.schemes_rounding import rounding_error, rounding_note
-from pncsec.files.sheet import Sheet, read_sheet
-from pncsec.files.text import Notify
+from pncsec.files.schemes.rounding import rounding_error, rounding_note
+from pncsec.files.text.cells import decimal_mark, parse_cells
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.delimited import Record
+from pncsec.files.text.sheet import Sheet, read_sheet
 
 MAX_SCHEME_ROWS = 1 << 21
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import tidy
-from pncsec.files.sheet import Sheet
+from pncsec.files.text.sheet import Sheet
 
 Value = TypeVar("Value")
 Places = Mapping[str, tuple[int, int]]

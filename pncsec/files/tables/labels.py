@@ -10,9 +10,9 @@ from itertools import compress, pairwise
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
 from exact.numbers.points.vector import from_parts
-from pncsec.files.cells import plain_number
-from pncsec.files.columns import Column
-from pncsec.files.text import Notify
+from pncsec.files.tables.columns import Column
+from pncsec.files.text.cells import plain_number
+from pncsec.files.text.decoding import Notify
 
 _DOUBTFUL = re.compile(r"|nan|n/?a|<na>|null|all|#[a-z/0]+[!?]?", re.IGNORECASE)
 # Leading zeros mark a word of bits, which stays text.

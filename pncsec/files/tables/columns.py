@@ -7,7 +7,7 @@ from itertools import chain, islice
 from operator import indexOf
 
 from exact.errors import InputError
-from pncsec.files.sheet import Sheet
+from pncsec.files.text.sheet import Sheet
 
 SEPARATOR = "\0"
 """No cell holds it, because such a file is refused as binary."""

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from math import isclose, prod
 
 from exact.errors import InputError, quoted
-from pncsec.files.columns import Column
-from pncsec.files.delimited import folded, is_number
-from pncsec.files.text import Notify
+from pncsec.files.tables.columns import Column
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.delimited import folded, is_number
 
 CERTAIN = ("p", "probability", "weight", "count")
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import compress, islice
 
 from exact.errors import InputError, quoted
-from pncsec.files.columns import Column
-from pncsec.files.delimited import is_number
-from pncsec.files.text import Notify
+from pncsec.files.tables.columns import Column
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.delimited import is_number
 
 _WORD = r"(?:grand |sub)?totals?(?: result| général)?|totale|sum|summe|gesamt\w*|合计|合計|итого"
 TOTAL = re.compile(rf"(?:{_WORD}):?", re.IGNORECASE)

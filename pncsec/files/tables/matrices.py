@@ -7,12 +7,12 @@ from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.factoring import whole_multiples
-from pncsec.files.columns import SEPARATOR, Column
-from pncsec.files.delimited import is_number
-from pncsec.files.masses import Masses
-from pncsec.files.sheet import MAX_ROWS
-from pncsec.files.text import Notify
-from pncsec.files.totals import MAYBE_TOTAL, TOTAL, adds_up, doubt_margins, totals_error
+from pncsec.files.tables.columns import SEPARATOR, Column
+from pncsec.files.tables.masses import Masses
+from pncsec.files.tables.totals import MAYBE_TOTAL, TOTAL, adds_up, doubt_margins, totals_error
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.delimited import is_number
+from pncsec.files.text.sheet import MAX_ROWS
 
 
 def matrix_cells(

@@ -10,16 +10,12 @@ from math import gcd
 from exact.errors import InputError, check_choice, quoted, suggestion
 from exact.information.joint import Joint, Outcome
 from pncsec.files.atomic import AnyPath
-from pncsec.files.cells import MARKS
-from pncsec.files.columns import Column, read_columns
-from pncsec.files.delimited import folded, is_number
-from pncsec.files.labels import column_labels, numbered
-from pncsec.files.masses import Masses
-from pncsec.files.matrices import matrix_cells
-from pncsec.files.sheet import Sheet, read_sheet
-from pncsec.files.text import Notify
-from pncsec.files.totals import adds_up, check_totals
-from pncsec.files.weighting import (
+from pncsec.files.tables.columns import Column, read_columns
+from pncsec.files.tables.labels import column_labels, numbered
+from pncsec.files.tables.masses import Masses
+from pncsec.files.tables.matrices import matrix_cells
+from pncsec.files.tables.totals import adds_up, check_totals
+from pncsec.files.tables.weighting import (
     CERTAIN,
     holds_probabilities,
     is_weight_name,
@@ -27,6 +23,10 @@ from pncsec.files.weighting import (
     note_samples,
     weight_column,
 )
+from pncsec.files.text.cells import MARKS
+from pncsec.files.text.decoding import Notify
+from pncsec.files.text.delimited import folded, is_number
+from pncsec.files.text.sheet import Sheet, read_sheet
 
 _PERCENT = re.compile(r"percent(age)?|pct|%")
 

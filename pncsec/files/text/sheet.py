@@ -7,9 +7,9 @@ from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
 from pncsec.files.atomic import AnyPath
-from pncsec.files.delimited import Record, find_delimiter, is_number, text_records
-from pncsec.files.delimited import folded as folded
-from pncsec.files.text import WORKBOOK_MARK, Notify, decoded, read_bytes
+from pncsec.files.text.decoding import WORKBOOK_MARK, Notify, decoded, read_bytes
+from pncsec.files.text.delimited import Record, find_delimiter, is_number, text_records
+from pncsec.files.text.delimited import folded as folded
 
 MAX_ROWS = 5_000_000
 HEADER_WITHIN = 50
@@ -63,7 +63,7 @@ def read_sheet(
     names, dropped = {folded(name) for name in wanted}, Dropped()
     place, data = read_bytes(path)
     if data.startswith(WORKBOOK_MARK):
-        from pncsec.files.workbook import workbook_records
+        from pncsec.files.text.workbook import workbook_records
 
         place, raw = workbook_records(data, place, sheet, names, notify)
         delimiter, lines, quotes = "", 0, False

@@ -14,8 +14,8 @@ from exact.numbers.factoring import common_denominator
 from exact.numbers.literals import parse_rational
 from exact.numbers.log_number import LogNumber
 from exact.numbers.points.vector import Rational
-from pncsec.files.cells import decimal_mark, parse_cell, plain_number
-from pncsec.files.columns import Column
+from pncsec.files.tables.columns import Column
+from pncsec.files.text.cells import decimal_mark, parse_cell, plain_number
 
 LEAST_DIGITS = 6
 """With fewer, as in 0.333, a wrong sum is as likely to be a slip as to be rounding."""

@@ -1,0 +1,1 @@
+"""Table files: a joint pmf, counts, or samples."""
