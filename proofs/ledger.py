@@ -8,23 +8,19 @@ import z3
 
 from exact.errors import InputError, UndecidedError, quoted, suggestion
 from exact.paper.operations import Term
-from proofs.claims import (
+from proofs.claims import capacity, chained, converse, networks, real_sum
+from proofs.claims.claim import OURS, Claim, Finding
+from proofs.claims.formula import formula
+from proofs.claims.paper import (
     bounds,
-    capacity,
-    chained,
-    converse,
     encoders,
     leak_limit,
     leaks,
-    networks,
     precoders,
     rates,
-    real_sum,
     secrecy,
     timing,
 )
-from proofs.claims.claim import OURS, Claim, Finding
-from proofs.claims.formula import formula
 from proofs.coq.compiler import Report, require_coq
 from proofs.coq.project import REMOVED_BY, Project, statement
 from proofs.guards.beside import running_beside

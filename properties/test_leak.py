@@ -10,7 +10,7 @@ from exact.paper import piecewise_posterior as stretches
 from exact.paper.leak import paper_audit, paper_leak
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.secrecy.audit import audit
-from proofs.claims.leak_limit import CLAIMS
+from proofs.claims.paper.leak_limit import CLAIMS
 from proofs.guards import leaks
 
 encoders = st.sampled_from(ENCODERS)

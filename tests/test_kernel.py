@@ -11,8 +11,9 @@ from proofs.kernel.rules import Kernel, ProofError, Theorem
 from proofs.kernel.smtlib import NameClashError, applications
 from proofs.kernel.solvers import Solvers
 from proofs.kernel.terms import INT, log2, log2_factorial, log2_hyperfactorial, pow2
-from proofs.lemmas import gaps, powers, rates
+from proofs.lemmas import powers
 from proofs.lemmas.library import Library, k, n
+from proofs.lemmas.paper import gaps, rates
 
 f, g = z3.Function("f", INT, INT), z3.Function("g", INT, INT)
 a, x = sympy.symbols("a x", positive=True)

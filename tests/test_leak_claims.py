@@ -15,11 +15,11 @@ from exact.paper.schemes import ENCODERS, scheme_of
 from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import audit
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims import leaks
+from proofs.claims.paper import leaks
 from proofs.kernel.rules import ProofError
 from proofs.kernel.solvers import Solvers
-from proofs.lemmas import leak_bound, posteriors
 from proofs.lemmas.library import Library
+from proofs.lemmas.paper import leak_bound, posteriors
 
 CLAIMS = {claim.id: claim for claim in leaks.CLAIMS}
 

@@ -13,7 +13,7 @@ import pytest
 from exact.paper import formulas
 from exact.paper.operations import PYTHON
 from exact.paper.sizes import ascending_sizes, log_size
-from proofs.claims import timing
+from proofs.claims.paper import timing
 from proofs.kernel.rules import ProofError
 from proofs.kernel.solvers import Solvers
 from proofs.ledger import CLAIMS

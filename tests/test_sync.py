@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 from exact.paper.timing import exact_overlap
 from pncsec import simulate_sync, timing_bound
-from proofs.claims.timing import plain_bound
+from proofs.claims.paper.timing import plain_bound
 
 DELAYS = [Fraction(k, 24) for k in (0, 1, 2, 3, 6, 10, 13, 23, 24)]
 

@@ -10,11 +10,12 @@ from exact.paper.rates import column_value
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import audit, first_fault
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims.bounds import pam
 from proofs.claims.claim import COLUMN_RUNS, OURS, Claim, Proof, Witness, by_search
+from proofs.claims.paper.bounds import pam
 from proofs.guards import chained as running
 from proofs.kernel.rules import Theorem
-from proofs.lemmas import chained, chained_parts
+from proofs.lemmas.chained import parts as chained_parts
+from proofs.lemmas.chained import secrecy as chained
 from proofs.lemmas.library import Library
 
 ALL_SIZES = "any two powers of two, and any block length L"

@@ -6,9 +6,9 @@ from itertools import product
 
 from exact.errors import UndecidedError
 from exact.information.joint import Joint
-from proofs.claims.bounds import pam
 from proofs.claims.claim import OURS, Claim, Proof, Witness
 from proofs.claims.networks import weighted_sum
+from proofs.claims.paper.bounds import pam
 from proofs.lemmas import converse
 
 

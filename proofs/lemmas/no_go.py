@@ -17,12 +17,12 @@ import z3
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, REAL, Z3, log2, real
-from proofs.lemmas.fibres import point
 from proofs.lemmas.information import least
-from proofs.lemmas.levels import in_level, level_runs, size_of
 from proofs.lemmas.library import PAPER, Library, below, i, j, k, lemma, ma, mb, n
+from proofs.lemmas.paper.fibres import point
+from proofs.lemmas.paper.levels import in_level, level_runs, size_of
+from proofs.lemmas.paper.rates import positive_rate, rate
 from proofs.lemmas.powers import log_laws, paper_sizes, small_powers
-from proofs.lemmas.rates import positive_rate, rate
 
 count, first, second = z3.Ints("count first_secret second_secret")
 p, q, c = z3.Ints("p q c")

@@ -5,8 +5,8 @@ import z3
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import LOG2_E, log2, log2_hyperfactorial, pow2, real
-from proofs.lemmas.bounds import mean_log_fibre, thm1
 from proofs.lemmas.library import Library, lemma, ma, mb, n
+from proofs.lemmas.paper.bounds import mean_log_fibre, thm1
 from proofs.lemmas.powers import doubling, log_laws, log_of_power, stirling
 
 count, bits, weighted, leak, c, margin, room = z3.Reals("count bits weighted leak c margin room")

@@ -6,9 +6,9 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Z3, log2, pow2, real
-from proofs.lemmas.bounds import ORDERED, over_sums
-from proofs.lemmas.chained_algebra import cancelling, division, halving, p, q, wider, width
+from proofs.lemmas.chained.algebra import cancelling, division, halving, p, q, wider, width
 from proofs.lemmas.library import Library, below, i, k, lemma, log_ma, ma, mb, n, size, x
+from proofs.lemmas.paper.bounds import ORDERED, over_sums
 from proofs.lemmas.powers import doubling, growth, log_of_power, power_product
 
 HAS_PART = (size / pow2(i)) % 2 == 1

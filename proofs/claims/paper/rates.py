@@ -13,8 +13,9 @@ from exact.paper.schemes import ENCODERS
 from exact.secrecy.constellation import Constellation
 from proofs.claims.claim import PAPER_SIZES, RATE_RUNS, Claim, Proof, Search, failures
 from proofs.kernel.rules import Theorem
-from proofs.lemmas import bounds, gaps, levels, powers, rates
+from proofs.lemmas import powers
 from proofs.lemmas.library import Library
+from proofs.lemmas.paper import bounds, gaps, levels, rates
 
 
 def _rate_holds(*kinds: str) -> Search:

@@ -15,11 +15,11 @@ from exact.paper.operations import Term
 from exact.paper.schemes import ENCODERS
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, pow2
-from proofs.lemmas.fibres import point
-from proofs.lemmas.levels import in_level
 from proofs.lemmas.library import PAPER, Library, below, i, j, lemma, log_ma, log_mb, ma, mb, n
+from proofs.lemmas.paper.fibres import point
+from proofs.lemmas.paper.levels import in_level
+from proofs.lemmas.paper.residues import residue, residue_step
 from proofs.lemmas.powers import doubling, growth, paper_sizes, powers
-from proofs.lemmas.residues import residue, residue_step
 
 encoder, queue, s = z3.Ints("encoder queue s")
 first_bits = z3.Function("first_bits", INT, INT, INT)

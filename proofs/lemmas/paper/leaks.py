@@ -9,9 +9,9 @@ import z3
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, REAL
-from proofs.lemmas.fibres import point
 from proofs.lemmas.library import Library, below, i, j, lemma, log_ma, log_mb, ma, mb, n, y
-from proofs.lemmas.posteriors import (
+from proofs.lemmas.paper.fibres import point
+from proofs.lemmas.paper.posteriors import (
     ALICE,
     FIRST,
     OTHER,
@@ -31,8 +31,8 @@ from proofs.lemmas.posteriors import (
     s,
     weights,
 )
+from proofs.lemmas.paper.residues import residue, same_last_bits
 from proofs.lemmas.powers import doubling, growth
-from proofs.lemmas.residues import residue, same_last_bits
 
 
 @lemma

@@ -6,9 +6,8 @@ from exact.paper import formulas as f
 from exact.paper.operations import remainder
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, REAL, Z3, log2, pow2, real
-from proofs.lemmas.bounds import ORDERED, SUMS
-from proofs.lemmas.chained_algebra import division, halving, times
-from proofs.lemmas.chained_blocks import (
+from proofs.lemmas.chained.algebra import division, halving, times
+from proofs.lemmas.chained.blocks import (
     L,
     block_size,
     block_size_range,
@@ -17,9 +16,10 @@ from proofs.lemmas.chained_blocks import (
     power,
     power_of_size,
 )
-from proofs.lemmas.chained_parts import key_bits, lower_parts
-from proofs.lemmas.fibres import fibre, fibre_interval, point
+from proofs.lemmas.chained.parts import key_bits, lower_parts
 from proofs.lemmas.library import Library, below, i, j, k, lemma, log_ma, ma, mb, n, size, x, y
+from proofs.lemmas.paper.bounds import ORDERED, SUMS
+from proofs.lemmas.paper.fibres import fibre, fibre_interval, point
 from proofs.lemmas.powers import doubling, growth, log_laws, log_of_power
 
 position, width, p, q, r = z3.Ints("position width p q r")

@@ -8,7 +8,8 @@ from exact.paper.operations import PYTHON
 from exact.secrecy.constellation import Constellation
 from exact.secrecy.superposition import Superposition
 from proofs.claims.claim import COLUMN_RUNS, Claim, Proof, failures
-from proofs.lemmas import bounds, fibres, information, no_go, rates
+from proofs.lemmas import information, no_go
+from proofs.lemmas.paper import bounds, fibres, rates
 
 ANY_CONSTELLATIONS = "any two finite constellations, each used uniformly"
 

@@ -6,8 +6,8 @@ from exact.paper import formulas as f
 from exact.paper.operations import Operations, Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Z3, pow2, real
-from proofs.lemmas.levels import level_count, level_sizes, size_of
 from proofs.lemmas.library import PAPER, Library, i, lemma, log_ma, ma, mb, n
+from proofs.lemmas.paper.levels import level_count, level_sizes, size_of
 from proofs.lemmas.powers import doubling, log_sizes, small_powers
 
 

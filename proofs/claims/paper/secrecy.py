@@ -12,7 +12,6 @@ from exact.paper.schemes import scheme_of
 from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import Audit, audit
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims.bounds import pam
 from proofs.claims.claim import (
     ENCODER_RUNS,
     OURS,
@@ -23,6 +22,7 @@ from proofs.claims.claim import (
     by_search,
     failures,
 )
+from proofs.claims.paper.bounds import pam
 from proofs.lemmas import no_go
 
 SEARCH_UP_TO = 64

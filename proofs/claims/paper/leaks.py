@@ -9,7 +9,7 @@ from exact.paper.sizes import ascending_sizes
 from exact.secrecy.audit import audit
 from proofs.claims.claim import ENCODER_RUNS, OURS, PAPER_SIZES, Claim, Proof, Witness, failures
 from proofs.guards import leaks as running
-from proofs.lemmas import leak_bound, leaks
+from proofs.lemmas.paper import leak_bound, leaks
 
 AUDITED_SIZES = (*ascending_sizes(16), (16, 32), (8, 64), (4, 128))
 FAR_SIZES = tuple(

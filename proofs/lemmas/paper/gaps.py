@@ -11,8 +11,8 @@ from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import LOG2_E, Z3, log2_factorial, log2_hyperfactorial, pow2, real
 from proofs.lemmas.library import PAPER, Library, lemma, log_ma, log_mb, ma, mb, n
+from proofs.lemmas.paper.rates import rate
 from proofs.lemmas.powers import doubling, log_sizes, paper_sizes, small_powers, stirling
-from proofs.lemmas.rates import rate
 
 CERTIFIED_UP_TO = 6
 LARGEST_GAP = "0.662402"

@@ -9,8 +9,8 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Z3, log2, log2_factorial, log2_hyperfactorial, real
-from proofs.lemmas.fibres import fibre, fibre_profile, is_point, pairs, point, prop4
 from proofs.lemmas.library import Library, i, lemma, ma, mb, n, smallest, y
+from proofs.lemmas.paper.fibres import fibre, fibre_profile, is_point, pairs, point, prop4
 
 slope, top = z3.Ints("slope top")
 SUMS = ma + mb - 1

@@ -9,7 +9,6 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, Z3, pow2
-from proofs.lemmas.fibres import fibre, is_point, pam_points, point, prop4
 from proofs.lemmas.library import (
     PAPER,
     Library,
@@ -27,6 +26,7 @@ from proofs.lemmas.library import (
     x,
     y,
 )
+from proofs.lemmas.paper.fibres import fibre, is_point, pam_points, point, prop4
 from proofs.lemmas.powers import doubling, paper_sizes, power_product, powers
 
 LEVEL = [k >= 0, k <= log_ma]

@@ -13,7 +13,7 @@ from exact.paper.schemes import ENCODERS
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import pow2, real
 from proofs.lemmas.library import Library, below, i, j, k, lemma, log_ma, ma, mb, n, x, y
-from proofs.lemmas.posteriors import (
+from proofs.lemmas.paper.posteriors import (
     ALICE,
     FIRST,
     LAST,
@@ -35,8 +35,8 @@ from proofs.lemmas.posteriors import (
     s,
     weights,
 )
+from proofs.lemmas.paper.residues import residue_gap
 from proofs.lemmas.powers import paper_sizes
-from proofs.lemmas.residues import residue_gap
 
 LEAK_CONSTANTS = {"alice": Fraction(1, 5), "bob": Fraction(2), "coop": Fraction(2)}
 """Each encoder's leak is at most this times M_A/M_B."""

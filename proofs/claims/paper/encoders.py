@@ -11,7 +11,6 @@ from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.constellation import Constellation
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims.bounds import pam
 from proofs.claims.claim import (
     ENCODER_RUNS,
     GUARD_UP_TO,
@@ -23,7 +22,8 @@ from proofs.claims.claim import (
     by_search,
     failures,
 )
-from proofs.lemmas import labels, levels
+from proofs.claims.paper.bounds import pam
+from proofs.lemmas.paper import labels, levels
 
 
 def _levels(ma: int, mb: int, user: str) -> list[list[int]]:

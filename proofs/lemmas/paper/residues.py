@@ -7,8 +7,8 @@ import z3
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, pow2
-from proofs.lemmas.labels import blocks_do_not_straddle
 from proofs.lemmas.library import Library, below, i, j, k, lemma, n, x, y
+from proofs.lemmas.paper.labels import blocks_do_not_straddle
 from proofs.lemmas.powers import doubling, power_product
 
 period = z3.Int("period")

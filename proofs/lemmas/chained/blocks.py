@@ -9,10 +9,10 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, REAL, Z3, log2, pow2
-from proofs.lemmas.bounds import ORDERED, SUMS, pmf_sums_to_one, thm1
-from proofs.lemmas.chained_algebra import cancelling, division, times
-from proofs.lemmas.fibres import fibre, fibre_profile, point
+from proofs.lemmas.chained.algebra import cancelling, division, times
 from proofs.lemmas.library import Library, below, i, j, lemma, log_ma, ma, mb, n, size, x
+from proofs.lemmas.paper.bounds import ORDERED, SUMS, pmf_sums_to_one, thm1
+from proofs.lemmas.paper.fibres import fibre, fibre_profile, point
 from proofs.lemmas.powers import log_laws, power_product
 
 L = z3.Int("block_length")

@@ -6,9 +6,9 @@ from exact.paper import formulas as f
 from exact.paper.operations import Term
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import INT, Z3, pow2
-from proofs.lemmas.fibres import point
-from proofs.lemmas.levels import LEVEL, in_level, level_facts, level_runs, size_of
 from proofs.lemmas.library import PAPER, Library, below, i, j, k, lemma, log_ma, log_mb, n, x, y
+from proofs.lemmas.paper.fibres import point
+from proofs.lemmas.paper.levels import LEVEL, in_level, level_facts, level_runs, size_of
 from proofs.lemmas.powers import doubling, power_product
 
 height = z3.Int("height")

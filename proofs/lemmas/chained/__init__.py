@@ -1,0 +1,7 @@
+"""Lemmas on the chained scheme."""
+
+from functools import partial
+
+from exact.moved import forwarded
+
+__getattr__ = partial(forwarded, __name__)

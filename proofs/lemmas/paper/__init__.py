@@ -1,0 +1,1 @@
+"""Lemmas on the paper's bounds, encoders and leaks."""
