@@ -141,6 +141,8 @@ MOVED = {
     "proofs.terms": "proofs.kernel.terms",
     "proofs.trusted": "proofs.kernel.trusted",
     "proofs.worker": "proofs.kernel.worker",
+    "properties.conjecture": "properties.sizes.conjecture",
+    "properties.evaluation": "properties.sizes.evaluation",
 }
 
 

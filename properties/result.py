@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from properties.evaluation import Comparison
+    from properties.sizes.evaluation import Comparison
 from exact.display import Displayed
 
 

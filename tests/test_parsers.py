@@ -11,8 +11,8 @@ from exact.numbers.literals import parse_point, parse_rational
 from exact.numbers.points.vector import from_parts, point_text
 from pncsec import InputError, read_scheme, read_table, strategies, write_scheme
 from pncsec.queries import Query
-from properties.conjecture import parse
-from properties.evaluation import Evaluation
+from properties.sizes.conjecture import parse
+from properties.sizes.evaluation import Evaluation
 
 
 @given(st.fractions(), st.fractions())

@@ -11,9 +11,9 @@ from pncsec import search
 from proofs.claims.claim import Finding
 from proofs.kernel.trusted import TRUSTED
 from proofs.ledger import CLAIMS
-from properties.conjecture import parse
-from properties.evaluation import Evaluation
 from properties.sizes import algebra, smt
+from properties.sizes.conjecture import parse
+from properties.sizes.evaluation import Evaluation
 from properties.sizes.laws import Laws
 from properties.sizes.values import Values
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from exact.errors import InputError, LimitError, quoted, require
-from properties.conjecture import NAMES
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.parser import Parser, names_in
+from properties.sizes.conjecture import NAMES
 
 MAX_VARIABLES = 14
 MAX_LENGTH = 100_000

@@ -14,9 +14,9 @@ from exact.paper.sizes import MAX_LOG_SIZE, log_size, size_text
 from proofs.claims.claim import PAPER_SIZES
 from proofs.kernel.interrupts import sure_interrupts
 from proofs.kernel.worker import Worker, check_time_limit
-from properties.conjecture import Node, parse
-from properties.evaluation import Evaluation
 from properties.result import Counterexample, SearchResult
+from properties.sizes.conjecture import Node, parse
+from properties.sizes.evaluation import Evaluation
 from properties.sizes.laws import Laws
 from properties.sizes.proving import LARGEST, Logs, OpenError, Prover
 

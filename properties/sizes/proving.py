@@ -8,9 +8,9 @@ from exact.paper.rates import COLUMNS
 from exact.paper.sizes import MAX_LOG_SIZE
 from proofs.kernel.worker import Worker, WorkerError
 from proofs.ledger import CLAIMS, Run
-from properties.conjecture import Node, parse
 from properties.sizes import smt
 from properties.sizes.algebra import LOG_MA, LOG_MB, Poly
+from properties.sizes.conjecture import Node, parse
 from properties.sizes.laws import ALGEBRA, ARB, Laws
 from properties.sizes.values import STIRLING, named
 

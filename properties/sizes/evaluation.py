@@ -10,7 +10,7 @@ from exact.numbers.enclosed import Real
 from exact.numbers.log_number import LogNumber
 from exact.paper.rates import column_value
 from exact.paper.sizes import log_size
-from properties.conjecture import Node
+from properties.sizes.conjecture import Node
 
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
