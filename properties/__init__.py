@@ -1,1 +1,1 @@
-"""Hypothesis strategies, property tests, and counterexample search."""
+"""Counterexample search and proofs for conjectures, and hypothesis strategies."""

@@ -8,7 +8,7 @@ import pytest
 from pncsec import audit, coop_scheme, log2, read_scheme, read_table, tree_scheme
 from pncsec.files.atomic import atomic_files
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 SCHEME = """\
 user,point,secret,weight

@@ -11,7 +11,7 @@ from exact.secrecy.audit import EACH_USER, USERS, audit_each, first_fault
 from exact.secrecy.joint_pmf.outcomes import Block
 from exact.secrecy.relay import as_distance
 from pncsec import InputError, LimitError, Row, Scheme, audit, log2
-from properties.test_networks import Opaque, check, on_arrays
+from properties.tests.test_networks import Opaque, check, on_arrays
 
 PAD = [Row(0, "0"), Row(1, "1")]
 UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]

@@ -9,7 +9,7 @@ import pytest
 
 from pncsec import Constellation, Row, Scheme, audit, read_scheme, tree_scheme, write_scheme
 
-THREE = Path(__file__).parent.parent / "examples/three_users.csv"
+THREE = Path(__file__).parents[3] / "examples/three_users.csv"
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The files and pickles in `released/format2/`, which commit 0c78237 wrote, open whole."""
+"""The files and pickles in `format2/`, which commit 0c78237 wrote, open whole."""
 
 import pickle
 from fractions import Fraction
@@ -10,7 +10,7 @@ import pytest
 import pncsec
 from pncsec import Constellation, Joint, Row, Scheme, log2, uniform, weighted
 
-RELEASED = Path(__file__).parent / "released/format2"
+RELEASED = Path(__file__).parent / "format2"
 HANDS = ["rock", "paper", "scissors"]
 
 

@@ -8,7 +8,7 @@ from exact.secrecy.joint_pmf.conditionals import Column, is_dense
 from exact.secrecy.joint_pmf.factored import Sided, load
 from exact.secrecy.joint_pmf.outcomes import Block, check_weights
 from pncsec import LimitError, Row, Scheme, audit
-from properties.test_networks import Opaque, on_arrays
+from properties.tests.test_networks import Opaque, on_arrays
 
 PAD = [Row(0, "0"), Row(1, "1")]
 UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]

@@ -4,7 +4,7 @@ import pytest
 
 from pncsec import Row, Scheme, audit, rates, search
 
-NOTEBOOK = Path(__file__).parent.parent / "examples/from_leak_to_converse.ipynb"
+NOTEBOOK = Path(__file__).parents[3] / "examples/from_leak_to_converse.ipynb"
 
 
 def test_the_example_runs_in_jupyter_and_each_result_is_shown():

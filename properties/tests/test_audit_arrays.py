@@ -16,7 +16,7 @@ from exact.secrecy.joint_pmf.indexing import Places
 from exact.secrecy.leakage.vectorised import first_largest
 from exact.secrecy.nearby import close_pair, clusters
 from exact.secrecy.scheme import Row, Scheme
-from properties.test_networks import Opaque, check, distance, on_arrays
+from properties.tests.test_networks import Opaque, check, distance, on_arrays
 
 PAD, SILENT = [Row(0, "0"), Row(1, "1")], [Row(0)]
 FAIR = [Row(0, "0", 2), Row(1, "10"), Row(2, "11")]

@@ -9,7 +9,7 @@ import pytest
 from exact.numbers.literals import as_point
 from exact.secrecy.audit import READINGS
 from exact.secrecy.scheme import Row, Scheme
-from properties import test_networks as laws
+from properties.tests import test_networks as laws
 
 NUDGED = [x + Fraction(e, 1000) for x in range(-1, 3) for e in (-1, 0, 1)]
 PLACES = [

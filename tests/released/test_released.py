@@ -1,6 +1,6 @@
 """What was released keeps working: names, parameters, flags, JSON keys, claim ids and files.
 
-Commit 98ce8b0 wrote `released/format1/`, and 0c78237 wrote `released/format2/`. Running this file
+Commit 98ce8b0 wrote `format1/`, and 0c78237 wrote `format2/`. Running this file
 as a script prints the surface of the current code, for pinning the next release.
 """
 
@@ -27,7 +27,7 @@ from exact.moved import MOVED
 from pncsec.cli import app, run
 from proofs.ledger import CLAIMS
 
-RELEASED = Path(__file__).parent / "released/format1"
+RELEASED = Path(__file__).parent / "format1"
 COMMANDS = [
     "verify prop3 secrecy-tree-bob",
     "rates",
