@@ -21,24 +21,24 @@ TWINS = Scheme.of({"ann": PAD, "ben": APART, "cy": APART})
 FOLLOWING = Scheme([Row(x, f"{x}", given=g) for x in (0, 1) for g in (0, 1, 2)], UNEVEN)
 
 STATED = {
-    "leakage.MAX_CELLS": 2**23,
-    "outcomes.MAX_OUTCOMES": 2**20,
-    "outcomes.MAX_WEIGHT_BITS": 2**29,
-    "places.MAX_INDEX_BITS": 2**12,
-    "repeats.MAX_DENSITIES": 2**30,
-    "repeats.MAX_DISTINCT_DENSITIES": 2**23,
-    "repeats.MAX_QUEUE_BITS": 20,
-    "repeats.MAX_REPEATED": 2**17,
-    "repeats._QUICK": 2**14,
+    "leakage.reference.MAX_CELLS": 2**23,
+    "joint_pmf.outcomes.MAX_OUTCOMES": 2**20,
+    "joint_pmf.outcomes.MAX_WEIGHT_BITS": 2**29,
+    "joint_pmf.indexing.MAX_INDEX_BITS": 2**12,
+    "leakage.iid.MAX_DENSITIES": 2**30,
+    "leakage.iid.MAX_DISTINCT_DENSITIES": 2**23,
+    "leakage.iid.MAX_QUEUE_BITS": 20,
+    "leakage.iid.MAX_REPEATED": 2**17,
+    "leakage.iid._QUICK": 2**14,
     "setting.MAX_FOLLOWED": 2**21,
-    "sided.MAX_COLUMNS": 2**18,
-    "sided.MAX_LOGS": 2**25,
-    "sided.MAX_SIDE": 2**22,
-    "sided.MAX_STEPS": 2**32,
-    "sided.MAX_VIEWS": 2**24,
-    "summed.MAX_MERGED_PAIRS": 2**22,
-    "summed.MAX_MERGED_SUMS": 2**20,
-    "summed.MAX_PARTNER_SUMS": 2**22,
+    "joint_pmf.factored.MAX_COLUMNS": 2**18,
+    "joint_pmf.factored.MAX_LOGS": 2**25,
+    "joint_pmf.factored.MAX_SIDE": 2**22,
+    "joint_pmf.factored.MAX_STEPS": 2**32,
+    "joint_pmf.factored.MAX_VIEWS": 2**24,
+    "joint_pmf.independent.MAX_MERGED_PAIRS": 2**22,
+    "joint_pmf.independent.MAX_MERGED_SUMS": 2**20,
+    "joint_pmf.independent.MAX_PARTNER_SUMS": 2**22,
 }
 
 
@@ -59,11 +59,21 @@ def at_the_limit(monkeypatch, limit, need, call, message):
 
 LISTED = [
     ("setting.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
-    ("leakage.MAX_CELLS", 7, lambda: audit(TWO, "bob"), "weigh 6 cases, and this one needs 7"),
-    ("outcomes.MAX_OUTCOMES", 6, MIXED.outcomes, "list 5 outcomes, and this one needs 6"),
-    ("outcomes.MAX_OUTCOMES", 6, FOLLOWING.outcomes, "needs 6"),
-    ("outcomes.MAX_OUTCOMES", 216, lambda: MIXED.outcomes(3), "needs 216"),
-    ("outcomes.MAX_WEIGHT_BITS", 3 * 3 * 216, lambda: MIXED.outcomes(3), "too many digits"),
+    (
+        "leakage.reference.MAX_CELLS",
+        7,
+        lambda: audit(TWO, "bob"),
+        "weigh 6 cases, and this one needs 7",
+    ),
+    ("joint_pmf.outcomes.MAX_OUTCOMES", 6, MIXED.outcomes, "list 5 outcomes, and this one needs 6"),
+    ("joint_pmf.outcomes.MAX_OUTCOMES", 6, FOLLOWING.outcomes, "needs 6"),
+    ("joint_pmf.outcomes.MAX_OUTCOMES", 216, lambda: MIXED.outcomes(3), "needs 216"),
+    (
+        "joint_pmf.outcomes.MAX_WEIGHT_BITS",
+        3 * 3 * 216,
+        lambda: MIXED.outcomes(3),
+        "too many digits",
+    ),
     (
         *("setting.MAX_REPEATED", 6, lambda: audit(MIXED, "bob", symbols=2)),
         r"^with 2 symbols, this audit can take 5 listed outcomes, and the secret of 'bob' "
@@ -78,25 +88,50 @@ LISTED = [
         "the secret of 'alice' and 'bob' needs up to 6;",
     ),
     (
-        *("summed.MAX_OUTCOMES", 8, lambda: audit(THREE)),
+        *("joint_pmf.independent.MAX_OUTCOMES", 8, lambda: audit(THREE)),
         r"^the joint secret of 'ben' \(4 rows\) and 2 more of the users has too many values",
     ),
     (
-        *("summed.MAX_PARTNER_SUMS", 12, lambda: audit(THREE, "ann", modulus=1000)),
+        *("joint_pmf.independent.MAX_PARTNER_SUMS", 12, lambda: audit(THREE, "ann", modulus=1000)),
         r"'ben' \(4 rows\) and 1 more of the users may have too many sums: an audit can take 11 of",
     ),
-    ("summed.MAX_PARTNER_SUMS", 16, lambda: audit(TWINS, "ann"), "too many sums"),
-    ("summed.MAX_PARTNER_SUMS", 16, lambda: audit(FOUR, "di"), "too many sums"),
+    ("joint_pmf.independent.MAX_PARTNER_SUMS", 16, lambda: audit(TWINS, "ann"), "too many sums"),
+    ("joint_pmf.independent.MAX_PARTNER_SUMS", 16, lambda: audit(FOUR, "di"), "too many sums"),
     (
-        *("summed.MAX_MERGED_SUMS", 4, lambda: audit(MIXED, tolerance="0.01")),
+        *("joint_pmf.independent.MAX_MERGED_SUMS", 4, lambda: audit(MIXED, tolerance="0.01")),
         r"merge 3 sums .* 'alice' \(3 rows\) and 1 more",
     ),
-    ("summed.MAX_MERGED_PAIRS", 4, lambda: audit(MIXED, tolerance="0.01"), "from 3 pairs"),
-    ("summed.MAX_MERGED_PAIRS", 16, lambda: audit(THREE, tolerance="0.01"), "from 15 pairs"),
-    ("repeats.MAX_OUTCOMES", 216, lambda: audit(MIXED, "alice", symbols=3), "^3 symbols have too"),
-    ("outcomes.MAX_WEIGHT_BITS", 9 * 216, lambda: audit(MIXED, "alice", symbols=3), "digits"),
-    ("outcomes.MAX_WEIGHT_BITS", 9, lambda: audit(TWO, "bob", symbols=3, modulus=2), "digits"),
-    ("outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
+    (
+        "joint_pmf.independent.MAX_MERGED_PAIRS",
+        4,
+        lambda: audit(MIXED, tolerance="0.01"),
+        "from 3 pairs",
+    ),
+    (
+        "joint_pmf.independent.MAX_MERGED_PAIRS",
+        16,
+        lambda: audit(THREE, tolerance="0.01"),
+        "from 15 pairs",
+    ),
+    (
+        "leakage.iid.MAX_OUTCOMES",
+        216,
+        lambda: audit(MIXED, "alice", symbols=3),
+        "^3 symbols have too",
+    ),
+    (
+        "joint_pmf.outcomes.MAX_WEIGHT_BITS",
+        9 * 216,
+        lambda: audit(MIXED, "alice", symbols=3),
+        "digits",
+    ),
+    (
+        "joint_pmf.outcomes.MAX_WEIGHT_BITS",
+        9,
+        lambda: audit(TWO, "bob", symbols=3, modulus=2),
+        "digits",
+    ),
+    ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
     (
         "setting.MAX_REPEATED",
         16,
@@ -116,7 +151,13 @@ def test_the_digits_of_the_partners_sums_are_limited_on_a_small_lattice(monkeypa
     scheme = Scheme.of({"ann": PAD, "ben": APART, "cy": [Row(0, "0"), Row(0, "1"), Row(2)]})
     expected, message = audit(scheme, "ann"), "^the sums of 'ben' .* 1 more .* too many digits"
     monkeypatch.setattr("exact.secrecy.joint_pmf.independent.MAX_PARTNER_SUMS", 74)
-    at_the_limit(monkeypatch, "summed.MAX_WEIGHT_BITS", 40, lambda: audit(scheme, "ann"), message)
+    at_the_limit(
+        monkeypatch,
+        "joint_pmf.independent.MAX_WEIGHT_BITS",
+        40,
+        lambda: audit(scheme, "ann"),
+        message,
+    )
     monkeypatch.setattr("exact.secrecy.joint_pmf.independent.MAX_PARTNER_SUMS", 73)
     assert audit(scheme, "ann") == expected
 
@@ -186,7 +227,11 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
     monkeypatch.setattr("exact.secrecy.joint_pmf.factored.FEW_CELLS", 0)
     monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
     at_the_limit(
-        monkeypatch, f"sided.{limit}", need, lambda: audit(scheme, user, **options), message
+        monkeypatch,
+        f"joint_pmf.factored.{limit}",
+        need,
+        lambda: audit(scheme, user, **options),
+        message,
     )
 
 
@@ -204,7 +249,11 @@ def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
     monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     scheme = Scheme(UNEVEN, [Row(0, message="no"), Row(1, message="yes")])
     at_the_limit(
-        monkeypatch, "repeats.MAX_QUEUE_BITS", 2 * (2 + 1), lambda: audit(scheme, symbols=2), "^2 "
+        monkeypatch,
+        "leakage.iid.MAX_QUEUE_BITS",
+        2 * (2 + 1),
+        lambda: audit(scheme, symbols=2),
+        "^2 ",
     )
 
 
@@ -214,7 +263,13 @@ def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading)
     monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_COLUMNS", 0)
     with on_arrays():
         assert audit(MIXED, "alice", reading) == expected
-        at_the_limit(monkeypatch, "sided.MAX_OUTCOMES", 6, lambda: audit(MIXED, "alice"), "values")
+        at_the_limit(
+            monkeypatch,
+            "joint_pmf.factored.MAX_OUTCOMES",
+            6,
+            lambda: audit(MIXED, "alice"),
+            "values",
+        )
 
 
 @pytest.mark.parametrize("columns", [0, 4])
@@ -245,7 +300,7 @@ def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
     monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
-        f"repeats.{limit}",
+        f"leakage.iid.{limit}",
         need,
         lambda: audit(scheme, "alice", symbols=3),
         "^3 symbols",
@@ -257,7 +312,7 @@ def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quic
     monkeypatch.setattr("exact.secrecy.leakage.iid._QUICK", quick)
     at_the_limit(
         monkeypatch,
-        "repeats.MAX_OUTCOMES",
+        "leakage.iid.MAX_OUTCOMES",
         need,
         lambda: audit(TWO, "bob", symbols=symbols),
         f"^{symbols} symbols have too many outcomes .*; use fewer symbols$",
