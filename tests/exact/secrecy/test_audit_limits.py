@@ -44,7 +44,7 @@ STATED = {
 
 def test_the_stated_limits():
     for name, value in STATED.items():
-        module, constant = name.split(".")
+        module, constant = name.rsplit(".", 1)
         assert getattr(import_module(f"exact.secrecy.{module}"), constant) == value
 
 
