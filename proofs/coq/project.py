@@ -71,10 +71,12 @@ class Project:
         for home, names in proved.items():
             typed = [f"({home}.{name}_holds : Spec.{name})" for name in names]
             instances = {name: _home(files, f"{name}_instance") for name in names}
-            typed += [f"{file}.{name}_instance" for name, file in instances.items()]
-            needed = dict.fromkeys(
-                [home, *instances.values(), _MODELS.get(_shipped()[home][0], "")]
-            )
+            typed += [
+                f"({file}.{name}_instance : Instances.instance_of Spec.{name})"
+                for name, file in instances.items()
+            ]
+            model = _MODELS.get(_shipped()[home][0], "")
+            needed = dict.fromkeys(["Instances", home, *instances.values(), model])
             files[f"Check{home}"] = _check(f"Check{home}", " ".join(needed), typed)
         if leaves:
             files["Trusted"], self.theorem_for = trusted.source(leaves)

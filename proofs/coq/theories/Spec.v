@@ -1,7 +1,7 @@
 (** Every definition and every final statement. The other files only prove them.
 
-    For each statement x, a run checks a theorem x_holds : x, and an instance x_instance that meets
-    its hypotheses. Formulas.v is generated from the closed forms that Python runs.
+    For each statement x, a run checks x_holds : x, and x_instance : instance_of x, which says that
+    its hypotheses can be met. Formulas.v is generated from the closed forms that Python runs.
 
     sum l f      the sum of f over the list l     Pr P X x      P(X = x)
     law A        outcomes with probabilities      Ent P X       H(X), in bits

@@ -40,8 +40,8 @@ Proof.
   now rewrite thm1_holds, bound_form by lia.
 Qed.
 
-Example thm1_limit_instance : tends_to (R_hat 2) 1.
-Proof. rewrite <- log2_two. now apply thm1_limit_holds. Qed.
+Example thm1_limit_instance : instance_of thm1_limit.
+Proof. now exists 2%Z. Qed.
 
 Lemma rate_bob_form ma mb : IZR mb <> 0 -> rate_bob ma mb = log2 ma + (4 - 4 * IZR ma) / IZR mb.
 Proof. intros. unfold rate_bob. to_reals. now field. Qed.
@@ -56,8 +56,8 @@ Proof.
     [apply rate_bob_form | apply rate_coop_form]; lra.
 Qed.
 
-Example rate_limits_instance : tends_to (rate_bob 2) 1 /\ tends_to (rate_coop 2) 1.
-Proof. rewrite <- log2_two. apply rate_limits_holds. Qed.
+Example rate_limits_instance : instance_of rate_limits.
+Proof. now exists 2%Z. Qed.
 
 (** Stirling's bounds on the part of the closed form that does not depend on M_B. *)
 Definition deficit (m : Z) := (IZR m - 1) * log2 m - 2 * log2_hyperfactorial (m - 1) / IZR m.
@@ -95,9 +95,8 @@ Proof.
   assert (0 < (4 - log2_exp 1 / 2) * IZR m) by nra. unfold scaled. split_Rabs; lra.
 Qed.
 
-Example gap_coop_limit_instance :
-  tends_to (fun ma => Rabs (R_hat ma (2 * ma) - rate_coop ma (2 * ma))) ((4 - lg (exp 1) / 2) / 2).
-Proof. now apply gap_coop_limit_holds. Qed.
+Example gap_coop_limit_instance : instance_of gap_coop_limit.
+Proof. exists 2%Z. split; [easy | now exists 4%Z]. Qed.
 
 Lemma leak_deficit m : (1 <= m)%Z -> MI (pams m m) fst added = deficit m / IZR m.
 Proof.
@@ -118,7 +117,7 @@ Proof.
     pose proof (deficit_bounds m Hm). apply Rabs_le. lra.
 Qed.
 
-Example real_sum_leak_instance :
+Example real_sum_leak_example :
   let leak := MI (uniform (pam 2) ** uniform (pam 2)) fst (fun x => (fst x + snd x)%Z) in
   leak = 1 / 2 /\ leak < 1.
 Proof.
@@ -126,3 +125,6 @@ Proof.
   rewrite leak_deficit by easy. unfold deficit.
   change (log2_hyperfactorial (2 - 1)) with (0 + 1 * log2 1). rewrite log2_one, log2_two. lra.
 Qed.
+
+Example real_sum_leak_instance : instance_of real_sum_leak.
+Proof. now exists 2%Z. Qed.

@@ -177,8 +177,11 @@ Proof.
   unfold log2_hyperfactorial, up_to. to_reals. field. split; apply not_0_IZR; lia.
 Qed.
 
-Example thm1_instance : R_hat 2 4 = 3 / 4.
+Example thm1_example : R_hat 2 4 = 3 / 4.
 Proof.
   rewrite thm1_holds, bound_form by lia. change (log2_hyperfactorial (2 - 1)) with (0 + 1 * log2 1).
   rewrite log2_one, log2_two. lra.
 Qed.
+
+Example thm1_instance : instance_of thm1.
+Proof. now exists 2%Z, 4%Z. Qed.

@@ -188,18 +188,30 @@ Proof.
     rewrite fibre_count_ordered by easy. unfold added. cbn [fst snd]. now rewrite Z.add_comm.
 Qed.
 
-Example chained_rate_formula_instance : key_rate (Build_scheme 2 4 1 true) = 7 / 4.
+Example chained_rate_formula_example : key_rate (Build_scheme 2 4 1 true) = 7 / 4.
 Proof.
   rewrite chained_rate_formula_holds, rate_chained_is by easy.
   change (Z.min _ _) with (2 * 2)%Z. change (Z.max _ _) with 16%Z.
   rewrite log2_product, log2_two, mult_IZR by easy. lra.
 Qed.
 
+Example chained_rate_formula_instance : instance_of chained_rate_formula.
+Proof. now exists (Build_scheme 2 4 1 true). Qed.
+
 (** At (4, 16), the third of three symbols carries 7/4 bits of two fixed secrets on average. *)
-Example chained_rate_instance : let s := Build_scheme 2 4 1 true in
+Example chained_rate_example : let s := Build_scheme 2 4 1 true in
   mean (with_fillers (surely (digits 8 11, digits 8 200)) 12)
     (fun w => carried s 3 Alice 2 w + carried s 3 Bob 2 w) = 7 / 4.
 Proof.
-  intros s. rewrite <- chained_rate_formula_instance, <- Rmult_1_l.
+  intros s. rewrite <- chained_rate_formula_example, <- Rmult_1_l.
   apply (proj2 (chained_rate_holds s (le_n 1)) 3%nat 12%nat 2%nat (le_n 12)); auto with law.
+Qed.
+
+Example chained_rate_instance : instance_of chained_rate.
+Proof.
+  split; [exists (Build_scheme 2 4 1 true) | exists (Build_scheme 2 4 1 false)];
+    (split; [easy |]); exists 3%nat, 12%nat, 2%nat;
+    refine (conj (le_n _) (conj _ (conj eq_refl _))); try lia.
+  - exists (uniform [(digits 8 11, digits 8 200)]). now split; [apply is_law_uniform |].
+  - exists Alice, Bob, (uniform [digits 8 11]). now split; [apply is_law_uniform |].
 Qed.

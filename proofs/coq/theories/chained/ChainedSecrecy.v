@@ -81,18 +81,26 @@ Proof.
 Qed.
 
 (** Three rounds of two symbols at (4, 16). The two secrets are equal, and far from fair. *)
-Example secrecy_chained_instance :
-  let secrets := uniform [(digits 8 11, digits 8 11); (digits 8 200, digits 8 200)] in
-  MI (with_fillers secrets 24) (view (Build_scheme 2 4 2 true) 3) fst = 0.
-Proof. apply secrecy_chained_holds; [easy | apply le_n | now apply is_law_uniform]. Qed.
+Example secrecy_chained_instance : instance_of secrecy_chained.
+Proof.
+  exists (Build_scheme 2 4 2 true), 3%nat, 24%nat,
+    (uniform [(digits 8 11, digits 8 11); (digits 8 200, digits 8 200)]).
+  refine (conj _ (conj _ (conj _ I))); [easy | apply le_n | now apply is_law_uniform].
+Qed.
 
-Example secrecy_chained_individual_instance :
-  let secrets := with_fair_partner Bob (uniform [digits 8 11; digits 8 200]) 24 in
-  MI (with_fillers secrets 24) (view (Build_scheme 4 2 2 false) 3) (fun w => own Bob (fst w)) = 0.
-Proof. apply secrecy_chained_individual_holds; [easy | apply le_n | now apply is_law_uniform]. Qed.
+Example secrecy_chained_individual_instance : instance_of secrecy_chained_individual.
+Proof.
+  exists (Build_scheme 4 2 2 false), 3%nat, 24%nat, Bob, (uniform [digits 8 11; digits 8 200]).
+  refine (conj _ (conj _ (conj _ I))); [easy | apply le_n | now apply is_law_uniform].
+Qed.
 
 (** Bits do get through: here Bob hears the first four of Alice's. *)
-Example chained_decodes_instance :
+Example chained_decodes_example :
   let w := (digits 8 180, digits 8 11, (digits 24 7000000, digits 24 9000000)) in
   flat_map (fun r => snd (heard r)) (run (Build_scheme 2 4 2 true) 3 w) = take 4 (digits 8 180).
 Proof. vm_compute. reflexivity. Qed.
+
+Example chained_decodes_instance : instance_of chained_decodes.
+Proof.
+  exists (Build_scheme 2 4 2 true), 1%nat, ([], [], ([], [])), Alice. eexists. now split; [left |].
+Qed.

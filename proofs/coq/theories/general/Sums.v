@@ -1,6 +1,6 @@
 (** Finite sums of reals over lists, and the logarithm to base 2. *)
 From Coq Require Export Lra Lia Permutation.
-From Pncsec Require Export Spec.
+From Pncsec Require Export Spec Instances.
 
 Lemma sum_nil {A} (f : A -> R) : sum [] f = 0.
 Proof. reflexivity. Qed.

@@ -78,44 +78,43 @@ End ThreeBits.
 Section Instances.
   Import ThreeBits.
 
-  Example no_go_instance : MI P XA secret = 0.
+  Example no_go_instance : instance_of no_go.
   Proof.
-    apply (no_go_holds _ _ _ P secret XA XB 2%nat L); [| from_apart | apply hidden; from_bits].
-    split; apply point_length.
+    eexists _, bool, _, P, secret, XA, XB, 2%nat.
+    one_by_one; [apply L | | from_apart | apply hidden; from_bits]. split; apply point_length.
   Qed.
 
   (** Two partners, who send the same point. *)
-  Example no_go_many_users_instance : MI P XA secret = 0.
+  Example no_go_many_users_instance : instance_of no_go_many_users.
   Proof.
-    apply (no_go_many_users_holds _ _ _ P secret XA (fun w => [XB w; XB w]) 2%nat L);
-      [| from_apart | apply hidden; from_bits].
+    eexists _, bool, _, P, secret, XA, (fun w => [XB w; XB w]), 2%nat.
+    one_by_one; [apply L | | from_apart | apply hidden; from_bits].
     intros w _ _ _ x [<- | [<- | [<- | []]]]; apply point_length.
   Qed.
 
   (** Modulo 2, with a biased symbol that depends on the secret. *)
-  Example secrecy_modulo_lattice_instance :
-    let X w := secret w && filler w in MI P (fun w => xorb (X w) (snd w)) (X & secret) = 0.
+  Example secrecy_modulo_lattice_instance : instance_of secrecy_modulo_lattice.
   Proof.
-    apply (secrecy_modulo_lattice_holds _ _ _ _ _ xorb false (fun x => x));
-      [now intros [] [] [] | now intros [] | now intros [] | apply L | | by_counting].
+    eexists _, bool, bool, _, _, xorb, false, (fun x => x).
+    one_by_one; [now intros [] [] [] | now intros [] | now intros [] |].
+    exists P, secret, (fun w => secret w && filler w), snd. one_by_one; [apply L | | by_counting].
     unfold P. intros [] []; now count_chances.
   Qed.
 
-  Example prop1_any_inputs_instance :
-    let Y := superposed XA XB in cMI P Y XA XB - MI P Y XA = cEnt P XA Y.
+  Example prop1_any_inputs_instance : instance_of prop1_any_inputs.
   Proof.
-    apply (prop1_any_inputs_holds _ P XA XB 2%nat L); [split; apply point_length |].
+    eexists _, P, XA, XB, 2%nat. one_by_one; [apply L | split; apply point_length |].
     apply independent_sym. from_apart.
   Qed.
 
   (** Blocks of two symbols. The queue holds one fair bit, and Bob decodes none of it. *)
-  Example prop2_instance : let A := map point coin in
-    mean P (fun _ => INR 0) <= INR 2 * mean_guaranteed_entropy A A.
+  Example prop2_instance : instance_of prop2.
   Proof.
     assert (Member : forall b, incl [point b; point b] (map point coin))
       by (intros [] x [<- | [<- | []]]; simpl; auto).
-    apply (prop2_holds _ _ _ P secret (fun w => [XA w; XA w]) (fun w => [XB w; XB w]) _ _ 2%nat);
-      [apply L | | | from_apart | apply hidden; from_bits |].
+    eexists _, bool, _, P, secret, (fun w => [XA w; XA w]), (fun w => [XB w; XB w]),
+      (map point coin), (map point coin), 2%nat, 2%nat, _.
+    one_by_one; [apply L | | | from_apart | apply hidden; from_bits |].
     - now intros x [<- | [<- | [<- | [<- | []]]]].
     - repeat split; apply Member.
     - apply (front_of_queue P secret _ (fun s => [s]) (fun _ => [])); [| easy].
@@ -182,15 +181,18 @@ Module TwoSlots.
 End TwoSlots.
 
 Import TwoSlots.
-Example chained_optimal_instance : 3 / 4 <= INR 2 * R_hat 2 4.
+Example chained_optimal_instance : instance_of chained_optimal.
 Proof.
-  rewrite <- decoded_bits.
-  set (back := MI Q (fun _ => false) (fst & sums)).
-  enough (decoded + back <= INR 2 * R_hat 2 4) by (assert (0 <= back) by apply MI_nonneg, LQ; lra).
-  refine (proj1 (chained_optimal_holds _ _ _ _ _ _ _ _ _ Q fst snd alice bob ThreeBits.secret
-                   (fun _ => false) 2%Z 4%Z 2%nat LQ _ slots_uniform _) _ _ _ _).
-  - by_counting.
-  - apply independent_MI; [apply LQ | by_counting].
-  - apply bob_decodes.
-  - apply information_learnt.
+  split.
+  - eexists _, (bool * bool * bool)%type, (Z * Z)%type, bool, bool, _, _, _, _,
+      Q, fst, snd, alice, bob, ThreeBits.secret, (fun _ => false), 2%Z, 4%Z, 2%nat.
+    one_by_one; [apply LQ | by_counting | apply slots_uniform | |].
+    + apply independent_MI; [apply LQ | by_counting].
+    + eexists _, _. one_by_one; [apply bob_decodes | apply information_learnt].
+  - eexists _, (bool * bool * bool)%type, (Z * Z)%type, bool, bool, _, _, _, _,
+      Q, fst, snd, alice, bob, (fun _ => false), (fun _ => false), 2%Z, 4%Z, 2%nat.
+    one_by_one; [apply LQ | by_counting | apply slots_uniform | | |].
+    + apply independent_MI; [apply LQ | by_counting].
+    + now apply (cEnt_zero Q LQ).
+    + now apply (cEnt_zero Q LQ).
 Qed.

@@ -92,5 +92,5 @@ Proof.
   destruct e; [clear Bob|specialize (Bob ltac:(discriminate)); clear Alice..]; unfold c; nra.
 Qed.
 
-Example leak_bound_instance : stream_leak TreeBob 2 4 2 <= 2 * 4 / 16.
-Proof. apply (leak_bound_holds TreeBob _ _ _ sizes_4_16). Qed.
+Example leak_bound_instance : instance_of leak_bound.
+Proof. exists TreeBob, 2%nat, 4%nat, 2%nat. now split; [apply sizes_4_16 |]. Qed.

@@ -156,5 +156,5 @@ Proof.
       rewrite Z.max_l, Z.min_l by lia. destruct a; [destruct Sizes; lia|apply alice_flat].
 Qed.
 
-Example leak_scaling_instance : 64 * stream_leak TreeBob 2 6 2 = 16 * stream_leak TreeBob 2 4 2.
-Proof. apply (leak_scaling_holds TreeBob 2 6 2)%nat; unfold paper_sizes; lia. Qed.
+Example leak_scaling_instance : instance_of leak_scaling.
+Proof. exists TreeBob, 2%nat, 6%nat, 2%nat. unfold paper_sizes. lia. Qed.

@@ -35,11 +35,12 @@ Proof.
     apply encode_at_law; lia.
 Qed.
 
-Example symbols_uniform_instance :
-  Pr (fair 4 ** fair 2) (fun w => fst (tree_encode (bob_level 2 4) 4 (fst w) (snd w))) (-9)%Z =
-    / 16.
+Example symbols_uniform_instance : instance_of symbols_uniform.
 Proof.
-  destruct (symbols_uniform_holds _ _ _ sizes_4_16) as (_ & Bob & _). apply Bob. simpl. tauto.
+  repeat apply conj; exists 2%nat, 4%nat, 2%nat; (split; [apply sizes_4_16 |]).
+  - exists 1%Z. simpl. tauto.
+  - exists (-9)%Z. simpl. tauto.
+  - exists 1%nat. split; [lia |]. exists 1%Z. simpl. tauto.
 Qed.
 
 Lemma log2_two_to m : log2 (two_to m) = INR m.
@@ -71,17 +72,20 @@ Qed.
 Theorem thm2_holds : thm2.
 Proof. split; now rewrite taken_is_rate. Qed.
 
-Example thm2_instance : mean_taken TreeBob 2 4 2 = 5 / 4.
+Example thm2_example : mean_taken TreeBob 2 4 2 = 5 / 4.
 Proof.
   rewrite (proj2 (thm2_holds _ _ _ sizes_4_16)), (paper_rate_is TreeBob 2 4 : rate_bob _ _ = _).
   cbv [two_to]. simpl. change (Z.pow_pos 2 2) with 4%Z. change (Z.pow_pos 2 4) with 16%Z. lra.
 Qed.
 
+Example thm2_instance : instance_of thm2.
+Proof. exists 2%nat, 4%nat, 2%nat. now split; [apply sizes_4_16 |]. Qed.
+
 Theorem thm3_holds : thm3.
 Proof. intros a b n ?. now rewrite taken_is_rate. Qed.
 
-Example thm3_instance : mean_taken CoopAlice 2 4 2 = rate_coop 4 16.
-Proof. apply (thm3_holds _ _ _ sizes_4_16). Qed.
+Example thm3_instance : instance_of thm3.
+Proof. exists 2%nat, 4%nat, 2%nat. now split; [apply sizes_4_16 |]. Qed.
 
 Lemma positive_rate e a b n : paper_sizes a b n -> e <> CoopAlice -> paper_rate e a b > 0 ->
   (2 < setter e a b)%nat.
@@ -114,10 +118,10 @@ Proof.
   destruct e; [| |easy]; change (2 <> 0); lra.
 Qed.
 
-Example tree_always_leaks_instance : stream_leak TreeBob 2 4 2 > 0.
+Example tree_always_leaks_instance : instance_of tree_always_leaks.
 Proof.
-  apply (tree_always_leaks_holds _ _ _ _ sizes_4_16); [easy|].
-  rewrite <- (taken_is_rate _ _ _ _ sizes_4_16), thm2_instance. lra.
+  exists TreeBob, 2%nat, 4%nat, 2%nat. repeat apply conj; try easy; try lia.
+  rewrite <- (taken_is_rate _ _ _ _ sizes_4_16), thm2_example. lra.
 Qed.
 
 (** The partner's point is uniform modulo 2 M_A, so it hides any one label. *)
@@ -157,6 +161,5 @@ Proof.
   - symmetry. apply (Pr_fst _ _ snd). auto with law.
 Qed.
 
-Example secrecy_modular_instance :
-  MI (paper_inputs TreeBob 2 4 2) (fun w => (paper_sum TreeBob 2 4 w mod 8)%Z) secret_queue = 0.
-Proof. now apply (secrecy_modular_holds _ _ _ _ sizes_4_16). Qed.
+Example secrecy_modular_instance : instance_of secrecy_modular.
+Proof. exists TreeBob, 2%nat, 4%nat, 2%nat. now split; [apply sizes_4_16 |]. Qed.
