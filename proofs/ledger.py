@@ -52,12 +52,25 @@ def verify(
     timeout: float = DEFAULT_SECONDS,
     coq: bool = False,
 ) -> list[Verdict]:
-    """Compute verdicts on the named claims, or on all. `timeout` is seconds for each query.
+    """Prove or refute claims of the ledger. Every verdict is computed anew.
 
-    With `coq`, the Coq proofs are compiled too, and what they prove is no longer assumed.
+    Args:
+        ids: The claims, such as `"thm1"`. By default, all of them.
+        solver: Who must confirm each obligation: `"z3"`, `"cvc5"` or `"both"`.
+        timeout: Seconds for each query. A query that runs out gives `unknown`.
+        coq: Compile the Coq proofs too. What they prove is then no longer assumed.
 
-    >>> [(v.id, v.verdict) for v in verify(["prop3", "secrecy-tree-bob"])]
-    [('prop3', 'proved'), ('secrecy-tree-bob', 'refuted')]
+    Returns:
+        One `Verdict` for each claim, in the order asked.
+
+    Raises:
+        InputError: There is no such claim or solver.
+        UndecidedError: `coq` is true, and Coq is not installed.
+
+    Examples:
+        >>> from pncsec import verify
+        >>> [(v.id, v.verdict) for v in verify(["prop3", "secrecy-tree-bob"])]
+        [('prop3', 'proved'), ('secrecy-tree-bob', 'refuted')]
     """
     return Run(select(ids), solver, timeout, coq=coq).verdicts()
 
@@ -106,10 +119,10 @@ class Run:
                 report(len(self._found), len(claims))
 
     def coq_project(self) -> Project:
-        findings = [finding for _, finding in self._found]
-        leaves = {t.name: t for finding in findings for t in _trusted(finding)}
+        leaves = {t.name: t for _, finding in self._found for t in _trusted(finding)}
+        statements = (name for found in self._found for name in _statements(*found))
         with LOCK:
-            return Project((n for finding in findings for n in finding.coq), [*leaves.values()])
+            return Project(statements, [*leaves.values()])
 
     def verdicts(self, *, formal: bool = True, report: Report = lambda *_: None) -> list[Verdict]:
         """Writing out the `formal` statements takes a second or two. `report` follows Coq."""
@@ -120,10 +133,10 @@ class Run:
             for claim, finding in self._found:
                 verdict = self._verdict(claim, finding)
                 if formal:
-                    verdict = replace(verdict, formal=tuple(self._formal(finding)))
+                    verdict = replace(verdict, formal=tuple(self._formal(claim, finding)))
                 if project:
                     names = [project.theorem_for[theorem.name] for theorem in _trusted(finding)]
-                    verdict = _with_coq(verdict, finding, names, failures)
+                    verdict = _with_coq(verdict, claim, finding, names, failures)
                 verdicts.append(verdict)
         return verdicts
 
@@ -148,9 +161,10 @@ class Run:
             subject=_SUBJECT_OF.get(claim.id, ""),
             ours=claim.place == OURS,
             reading=claim.reading,
+            coq_statements=claim.coq_statements,
         )
 
-    def _formal(self, finding: Finding) -> Iterator[Formal]:
+    def _formal(self, claim: Claim, finding: Finding) -> Iterator[Formal]:
         checker = " and ".join(self._solvers)
         for theorem in finding.theorems:
             if isinstance(taken := theorem.taken, Calculation):
@@ -166,7 +180,13 @@ class Run:
                 total = "Σ over i = 0..n-1 of " * is_sum
                 lines.append(f"where {written(call).text} = {total}{written(body).text}")
             yield Formal(checker, theorem.name, "\n".join(lines))
-        yield from (Formal("Coq", name, statement(name), checked=False) for name in finding.coq)
+        for name in _statements(claim, finding):
+            yield Formal("Coq", name, statement(name), checked=False)
+
+
+def _statements(claim: Claim, finding: Finding) -> tuple[str, ...]:
+    """What Coq is asked. No theorem can rescue a claim that its guards or its solver failed."""
+    return claim.coq_statements if finding.verdict in ("proved", "checked") else ()
 
 
 def _parts(term: Term) -> list[Term]:
@@ -182,19 +202,29 @@ def _trusted(finding: Finding) -> list[Theorem]:
 
 
 def _with_coq(
-    verdict: Verdict, finding: Finding, trusted: list[str], failures: Mapping[str, str]
+    verdict: Verdict,
+    claim: Claim,
+    finding: Finding,
+    trusted: list[str],
+    failures: Mapping[str, str],
 ) -> Verdict:
     """Coq proves what the kernel trusted. The claim's own statements do the remaining steps."""
-    names = (*finding.coq, *trusted)
-    for name in (name for name in names if name in failures):
+    own = _statements(claim, finding)
+    if claim.in_coq:
+        verdict = replace(verdict, on_record="proved")
+    for name in (name for name in (*own, *trusted) if name in failures):
         return replace(verdict, verdict="unknown", scope=f"Coq, on {name}: {failures[name]}")
-    if not names:
+    if not own and not trusted:
         return verdict
-    left = (step for step in finding.assumes if not REMOVED_BY.get(step, set()) & {*finding.coq})
+    left = [step for step in finding.assumes if not REMOVED_BY.get(step, set()) & {*own}]
+    if own and claim.in_coq:
+        words = claim.in_coq.statement or claim.statement
+        verdict = replace(verdict, verdict="proved", scope=claim.in_coq.scope, statement=words)
+        left = []
     return replace(
         verdict,
         assumes=tuple(sorted(left)),
-        coq=names,
-        checkers=(*verdict.checkers, "Coq"),
+        coq=(*own, *trusted),
+        checkers=(*verdict.checkers, "Coq") if own else verdict.checkers,
         formal=tuple(replace(formal, checked=True) for formal in verdict.formal),
     )

@@ -56,8 +56,12 @@ def verify(
         print(document(verdicts))
     elif form != "text":
         columns = "id", "verdict", "statement", "place", "scope"
-        rows = [[*(getattr(v, c) for c in columns), ", ".join(v.assumes)] for v in verdicts]
-        print(Table([*columns, "assumes"], rows).render(form))
+        lists = "assumes", "coq_statements"
+        rows = [
+            [*(getattr(v, c) for c in columns), *(", ".join(getattr(v, c)) for c in lists)]
+            for v in verdicts
+        ]
+        print(Table([*columns, *lists], rows).render(form))
     else:
         print("\n\n".join(explanation(v, digits) for v in verdicts) if ids else overview(verdicts))
     return status
@@ -86,7 +90,7 @@ def ledger_status(verdicts: list[Verdict]) -> int:
 
 def _as_json(verdict: Verdict) -> dict[str, Any]:
     keys = ("id", "statement", "verdict", "scope", "assumes", "witness", "place", "on_record")
-    more = ("subject", "formula", "checkers", "coq")
+    more = ("subject", "formula", "checkers", "coq", "coq_statements")
     lemmas = [step.name for step in verdict.steps]
     return {key: getattr(verdict, key) for key in (*keys, *more)} | {"lemmas": lemmas}
 

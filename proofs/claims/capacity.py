@@ -1,7 +1,7 @@
 """Section V, numerically. Floats can give `checked`, and never `proved` or `refuted`."""
 
 from floatsim.mimo.checks import SNRS, TOLERANCE, TRIALS, misaligned, not_beaten, unexpected_gains
-from proofs.claims.claim import Claim, by_checking
+from proofs.claims.claim import Check, Claim
 
 SAMPLE = f"{TRIALS} seeded channels"
 
@@ -11,7 +11,7 @@ CLAIMS = (
         "Section V-C",
         "zero-forcing precoders align, within the power limit",
         "checked",
-        by_checking(
+        Check(
             f"to {TOLERANCE}, on {SAMPLE} for each of the paper's antenna pairs",
             misaligned,
             exact=False,
@@ -23,16 +23,14 @@ CLAIMS = (
         "Section V-C",
         "optimising helps (3, 3) and (4, 3), and not (3, 2) or (5, 3)",
         "checked",
-        by_checking(
-            f"mean capacity at 10 dB, on {SAMPLE} for each pair", unexpected_gains, exact=False
-        ),
+        Check(f"mean capacity at 10 dB, on {SAMPLE} for each pair", unexpected_gains, exact=False),
     ),
     Claim(
         "mimo-43-beats-33",
         "Section V-C",
         "optimised (4, 3) beats zero-forcing (3, 3)",
         "checked",
-        by_checking(
+        Check(
             f"the paper's descent against H⁻¹ precoders, at each of {SNRS} dB, on {SAMPLE}",
             not_beaten,
             exact=False,

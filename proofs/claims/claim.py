@@ -18,6 +18,7 @@ GUARD_UP_TO = 32
 OURS = "not in the paper"
 
 _EXACT = ("exact arithmetic",)
+_RUNS = ("runs of the code",)
 
 ENCODER_RUNS = (encoders.faults,)
 COLUMN_RUNS = (columns.faults,)
@@ -31,7 +32,6 @@ class Finding:
     theorems: Sequence[Theorem] = ()
     witness: Witness | None = None
     assumes: Sequence[str] = ()
-    coq: Sequence[str] = ()
     checkers: Sequence[str] = ()
     """What took part, besides the kernel."""
     query: str = ""
@@ -39,6 +39,19 @@ class Finding:
 
 
 Decide = Callable[[Library], Finding]
+
+
+@dataclass(frozen=True)
+class InCoq:
+    """What only Coq proves. Once its `statements` are checked, the claim is proved in `scope`.
+
+    They must say all that the claim says, as nothing is left under `assumes`. `statement`
+    replaces the claim's words, if Coq proves more than they say.
+    """
+
+    statements: Sequence[str]
+    scope: str
+    statement: str = ""
 
 
 @dataclass(frozen=True)
@@ -58,11 +71,25 @@ class Claim:
     formula: str = ""
     reading: str = ""
     columns: Sequence[str] = ()
+    in_coq: InCoq | None = None
+
+    @property
+    def coq_statements(self) -> tuple[str, ...]:
+        """The statements of `Spec.v` that are about this claim itself."""
+        beyond_z3 = self.in_coq.statements if self.in_coq else ()
+        return tuple(dict.fromkeys((*getattr(self.decide, "coq", ()), *beyond_z3)))
 
 
 def failures(holds: Callable[[int, int], bool], max_mb: int = GUARD_UP_TO) -> Search:
     """The paper's sizes at which `holds` is false, smallest first."""
     return lambda: ({"ma": a, "mb": b} for a, b in ascending_sizes(max_mb) if not holds(a, b))
+
+
+def _fault_in_code(lib: Library, runs: Sequence[Search]) -> Finding | None:
+    for run in runs:
+        if witness := lib.first_fault(run):
+            return Finding("refuted", "the running code, against its definition", (), witness)
+    return None
 
 
 @dataclass(frozen=True)
@@ -85,13 +112,13 @@ class Proof:
     def __call__(self, lib: Library) -> Finding:
         for witness in self.guard():
             return Finding("refuted", "plain exact arithmetic, from the definitions", (), witness)
-        for witness in filter(None, map(lib.first_fault, self.runs)):
-            return Finding("refuted", "the running code, against its definition", (), witness)
+        if fault := _fault_in_code(lib, self.runs):
+            return fault
         proved = self.theorems(lib)
         if not proved or not all(isinstance(theorem, Theorem) for theorem in proved):
             raise UndecidedError("the kernel produced no theorem")
-        checkers = ["runs of the code"] * bool(self.runs)
-        return Finding("proved", self.scope, proved, None, self.assumes, self.coq, checkers)
+        checkers = _RUNS if self.runs else ()
+        return Finding("proved", self.scope, proved, None, self.assumes, checkers)
 
 
 def by_search(
@@ -109,14 +136,22 @@ def by_search(
     return decide
 
 
-def by_checking(scope: str, search: Search, *, exact: bool = True) -> Decide:
-    """`checked` if a finite range has no failure. A failure in floats refutes nothing."""
+@dataclass(frozen=True)
+class Check:
+    """`checked` if a finite range has no failure, and `runs` find none in the code that users run.
 
-    def decide(_: Library) -> Finding:
-        for witness in search():
-            if not exact:
+    A failure in floats refutes nothing.
+    """
+
+    scope: str
+    search: Search = tuple
+    exact: bool = True
+    runs: Sequence[Search] = ()
+
+    def __call__(self, lib: Library) -> Finding:
+        for witness in self.search():
+            if not self.exact:
                 raise UndecidedError(f"the numerical check failed at {dict(witness)}")
-            return Finding("refuted", scope, (), witness)
-        return Finding("checked", scope, checkers=_EXACT if exact else ["floats"])
-
-    return decide
+            return Finding("refuted", self.scope, (), witness)
+        checkers = [*(_EXACT if self.exact else ["floats"]), *(_RUNS if self.runs else ())]
+        return _fault_in_code(lib, self.runs) or Finding("checked", self.scope, checkers=checkers)

@@ -15,10 +15,10 @@ from proofs.claims.claim import (
     ENCODER_RUNS,
     GUARD_UP_TO,
     PAPER_SIZES,
+    Check,
     Claim,
     Proof,
     Witness,
-    by_checking,
     by_search,
     failures,
 )
@@ -192,13 +192,13 @@ CLAIMS = (
         "Example 1",
         "the tree encoder sends -9, +1, +11",
         "checked",
-        by_checking("the example at (4, 16), run through the encoder", _example1),
+        Check("the example at (4, 16), run through the encoder", _example1),
     ),
     Claim(
         "example2",
         "Example 2",
         "the cooperative encoder sends +7, -3, +7",
         "checked",
-        by_checking("the example at (8, 32), run through the encoder", _example2),
+        Check("the example at (8, 32), run through the encoder", _example2),
     ),
 )

@@ -8,7 +8,7 @@ from itertools import product
 from exact.numbers.literals import parse_point
 from exact.numbers.points.vector import Point, point_text
 from exact.paper.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
-from proofs.claims.claim import OURS, Claim, Witness, by_checking, by_search
+from proofs.claims.claim import OURS, Check, Claim, Witness, by_search
 
 ANTENNAS = [(m, n) for n in range(1, 6) for m in range(n, 2 * n)]
 SAMPLED = "exact ranks on seeded Gaussian-integer channels, for every N <= 5 and N <= M < 2N"
@@ -111,7 +111,7 @@ CLAIMS = (
         "Section V-A",
         "the users can align d = 2N - M streams, and none if M >= 2N",
         "checked",
-        by_checking(
+        Check(
             "exact ranks on seeded Gaussian-integer channels, N <= 5 and N <= M <= 11",
             _wrong_freedom,
         ),
@@ -137,7 +137,7 @@ CLAIMS = (
         OURS,
         "the dimension is 2d² - 1: 2d² - 2 modulo a phase, and d² - 1 modulo the unitary group",
         "checked",
-        by_checking(SAMPLED, _off_the_correction),
+        Check(SAMPLED, _off_the_correction),
         formula="dim = 2d² - 1",
     ),
     Claim(

@@ -7,8 +7,9 @@ import pytest
 
 from exact.paper import formulas
 from pncsec import ChainedScheme, TreeEncoder, verify
+from proofs.claims.claim import Check, Claim, InCoq
 from proofs.coq import compiler, project
-from proofs.ledger import CLAIMS
+from proofs.ledger import CLAIMS, Run
 
 SOURCES = {path.stem: path.read_text(encoding="utf-8") for path in project.THEORIES.rglob("*.v")}
 
@@ -20,7 +21,7 @@ def errors_in(found, name, folder):
 
 def test_every_statement_belongs_to_a_claim():
     stated = re.findall(r"^Definition (\w+) : Prop", SOURCES["Spec"], re.MULTILINE)
-    claimed = {name for claim in CLAIMS.values() for name in getattr(claim.decide, "coq", ())}
+    claimed = {name for claim in CLAIMS.values() for name in claim.coq_statements}
     assert set(stated) == claimed
 
 
@@ -72,6 +73,7 @@ def test_with_coq_no_proved_claim_assumes_anything(cli):
     assert [c["id"] for c in claims.values() if c["verdict"] == "proved" and c["assumes"]] == []
     assert "secrecy_chained" in claims["secrecy-chained"]["coq"]
     assert "trusted_stirling" in claims["gap-bob"]["coq"]
+    assert all(("Coq" in c["checkers"]) == bool(c["coq_statements"]) for c in claims.values())
 
 
 @pytest.mark.coq
@@ -106,13 +108,64 @@ def test_code_that_departs_from_its_model_is_noticed(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("proof", "phrase"),
     [
-        ("Theorem no_go_holds : no_go. Admitted.", "rests on NoGo.no_go_holds"),
+        ("Theorem no_go_holds : no_go. Admitted.", "NoGo.no_go_holds"),
         ("Definition no_go := True. Theorem no_go_holds : no_go. exact I. Qed.", "CheckNoGo"),
     ],
 )
 def test_an_axiom_or_another_statement_gets_no_credit(monkeypatch, proof, phrase):
-    text = f"From Pncsec Require Import Spec.\n{proof}\nExample no_go_instance := I.\n"
-    shipped = {"Spec": project._shipped()["Spec"], "NoGo": ("limits", text)}
+    instance = "Example no_go_instance : instance_of Spec.no_go. Admitted."
+    text = f"From Pncsec Require Import Spec Instances.\n{proof}\n{instance}\n"
+    shipped = {name: project._shipped()[name] for name in ("Spec", "Instances")}
+    shipped["NoGo"] = ("limits", text)
     monkeypatch.setattr(project, "_shipped", lambda: shipped)
     (found,) = verify(["no-go"], coq=True)
     assert (found.verdict, found.coq, phrase in found.scope) == ("unknown", (), True), found.scope
+
+
+def toy_claim(monkeypatch, statement, instance, search=tuple):
+    """A claim that only Coq proves, with a specification of its own."""
+    proof = f"""From Pncsec Require Import Spec Instances.
+        Theorem toy_holds : toy. Proof. unfold toy. now intuition. Qed.
+        Example toy_instance : {instance} Qed."""
+    shipped = {
+        "Spec": ("theories", f"Definition toy : Prop := {statement}.\n"),
+        "Instances": project._shipped()["Instances"],
+        "Toy": ("toy", proof),
+    }
+    monkeypatch.setattr(project, "_shipped", lambda: shipped)
+    in_coq = InCoq(["toy"], "every n", "the wider claim")
+    return Claim("toy", "here", "the claim", "checked", Check("n < 3", search), in_coq=in_coq)
+
+
+MET = "instance_of toy. Proof. now exists 1."
+
+
+@pytest.mark.coq
+@pytest.mark.parametrize(
+    ("statement", "instance", "verdict"),
+    [
+        ("forall n : nat, n = 1 -> n = 1", MET, "proved"),
+        ("forall n : nat, n = 1 -> n = 1", "True. Proof. easy.", "unknown"),
+        ("forall n : nat, n = 1 -> n = 1", "exists n, n = 2 /\\ True. now exists 2.", "unknown"),
+        ("forall n : nat, n = 1 -> n = 2 -> n = 1", MET, "unknown"),
+        ("forall n : nat, (n = 1 -> n = 1) /\\ (False -> n = 2)", MET, "unknown"),
+    ],
+)
+def test_an_instance_must_meet_the_theorems_own_hypotheses(
+    monkeypatch, statement, instance, verdict
+):
+    (found,) = Run([toy_claim(monkeypatch, statement, instance)], coq=True).verdicts()
+    assert (found.verdict, found.on_record) == (verdict, "proved"), found.scope
+    assert (found.statement == "the wider claim") == ("Coq" in found.checkers) == bool(found.coq)
+
+
+def test_what_only_coq_proves_is_checked_without_it(monkeypatch):
+    (found,) = Run([toy_claim(monkeypatch, "True", MET)]).verdicts()
+    assert (found.verdict, found.scope, found.statement) == ("checked", "n < 3", "the claim")
+    assert (found.coq, found.coq_statements) == ((), ("toy",))
+
+
+@pytest.mark.coq
+def test_no_theorem_rescues_a_claim_that_fails_its_check(monkeypatch):
+    claim = toy_claim(monkeypatch, "forall n : nat, n = 1 -> n = 1", MET, lambda: [{"n": 2}])
+    assert Run([claim], coq=True).verdicts()[0].verdict == "refuted"
