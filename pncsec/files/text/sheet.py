@@ -1,20 +1,24 @@
 """A file as a header and numbered rows, with titles, gaps and padding removed."""
 
-import re
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice, pairwise
+from itertools import chain, islice
 
 from exact.errors import InputError, LimitError, quoted
 from pncsec.files.atomic import AnyPath
 from pncsec.files.text.decoding import WORKBOOK_MARK, Notify, decoded, read_bytes
 from pncsec.files.text.delimited import Record, find_delimiter, is_number, text_records
 from pncsec.files.text.delimited import folded as folded
+from pncsec.files.text.header import (
+    find_header,
+    is_bare_matrix,
+    is_comment,
+    uncommented,
+    with_header_split,
+)
 
 MAX_ROWS = 5_000_000
 HEADER_WITHIN = 50
-
-_HASH = re.compile(r"#+(?![0-9]) *(?!of )(?=[^# ])")
 
 
 @dataclass
@@ -76,7 +80,7 @@ def read_sheet(
             _count_lines(text),
             text[:1] == '"',
         )
-    opening = _with_header_split(list(islice(raw, HEADER_WITHIN)), names if header else set())
+    opening = with_header_split(list(islice(raw, HEADER_WITHIN)), names if header else set())
     # R ends its header with a name. An empty cell there is the title of a last column.
     closed = {
         number for number, cells in opening if delimiter == " " or "".join(cells[-1:]).strip()
@@ -84,38 +88,27 @@ def read_sheet(
     records = _trimmed(chain(opening, raw), dropped, delimiter)
     start = list(islice(records, HEADER_WITHIN))
     rows = [cells for _, cells in start]
-    if not any(header or not _is_comment(cells) for cells in rows):
+    if not any(header or not is_comment(cells) for cells in rows):
         raise InputError(f"{place} is empty")
 
     if header:
         ends = [number in closed for number, _ in start]
-        if matrix and ends[0] and _is_bare_matrix(rows):
+        if matrix and ends[0] and is_bare_matrix(rows):
             at, titles = 0, ["", *rows[0]]
         else:
-            at, titles = _header(rows, names, delimiter, quotes, ends)
+            at, titles = find_header(rows, names, delimiter, quotes, ends)
         if at:
             notify(f"{place}: the header is row {start[at][0]}; what is above it was skipped")
         if len(titles) > len(rows[at]):
             notify(f"{place}: the header is one cell short, so the first column names the rows")
     else:
-        at = next(i for i, cells in enumerate(rows) if not _is_comment(cells)) - 1
-        titles = [f"X{i + 1}" for i in range(max(map(len, _uncommented(rows))))]
+        at = next(i for i, cells in enumerate(rows) if not is_comment(cells)) - 1
+        titles = [f"X{i + 1}" for i in range(max(map(len, uncommented(rows))))]
     if lines - (start[at][0] if at >= 0 else 0) > MAX_ROWS:
         raise LimitError(f"{place} has more than {MAX_ROWS:,} rows")
     repeat = rows[at] if header else None
     body = _body(chain(start[at + 1 :], records), len(titles), repeat, place, notify)
     return Sheet(place, delimiter, titles, body, None if delimiter else ".", dropped)
-
-
-def _with_header_split(opening: list[Record], names: Set[str]) -> list[Record]:
-    """savetxt writes the header as it is given, whatever it puts between the numbers below."""
-    for place, ((number, cells), (_, below)) in enumerate(pairwise(opening)):
-        filled = [cell.strip() for cell in below if cell.strip()]
-        if names and cells and cells[0].startswith("#") and all(map(is_number, filled)):
-            titles = re.findall(r"[^\s,;]+", " ".join(cells).lstrip("#"))
-            if len(titles) == len(filled) and names <= set(map(folded, titles)):
-                opening[place] = number, [f"# {titles[0]}", *titles[1:]]
-    return opening
 
 
 def _count_lines(text: str) -> int:
@@ -146,85 +139,6 @@ def _trimmed(records: Iterator[Record], dropped: Dropped, delimiter: str) -> Ite
             yield number, cells
 
 
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("# ") and not cells[0].startswith("# of ")
-
-
-def _uncommented(rows: list[list[str]]) -> list[list[str]]:
-    return [cells for cells in rows if not _is_comment(cells)] or rows
-
-
-def _header(
-    rows: list[list[str]], names: Set[str], delimiter: str, quotes: bool, closed: list[bool]
-) -> tuple[int, list[str]]:
-    """The header's place among the first rows, and the names of the columns."""
-
-    def titles(place: int) -> list[str]:
-        """numpy puts a # before the header."""
-        first, *others = rows[place]
-        hashed = None if folded(first) in names else _HASH.match(first)
-        return [first[hashed.end() :] if hashed else first, *others]
-
-    def is_data(place: int) -> bool:
-        """Its cells are numbers, or recur."""
-        later = {cell for row in rows[place + 1 :] for cell in row}
-        return any(cell in later or cell.lstrip("-")[:1].isdigit() for cell in rows[place] if cell)
-
-    width = sorted(map(len, rows))[len(rows) // 2]
-    first_full = next(i for i, cells in enumerate(rows) if len(cells) >= width)
-    comments = next((i for i, cells in enumerate(rows) if not _is_comment(cells)), 0)
-    if comments:
-        width = sorted(map(len, rows[comments:]))[len(rows[comments:]) // 2]
-        hashed_header = len(rows[comments - 1]) == width and (
-            comments == 1 < width or is_data(comments)
-        )
-        first_full = next(i for i in range(comments - hashed_header, 50) if len(rows[i]) >= width)
-    named = [
-        place
-        for place, cells in enumerate(rows)
-        if names and names <= set(map(folded, titles(place))) and len(cells) >= min(width, 2)
-    ]
-    found = None
-    # A title such as "Samples of X, Y" names the variables too, so the next row has first claim.
-    for place in named:
-        is_title = place + 1 in named and rows[place + 1] != rows[place] and not is_data(place + 1)
-        if not is_title and (place <= first_full or not is_data(place)):
-            found = place
-            break
-    short = first_full - 1 if found is None else found
-    if short >= 0 and closed[short] and not _is_comment(rows[short]):
-        asked = bool(names) and names <= set(map(folded, rows[short]))
-        if _has_row_names(rows[short], rows[short + 1 :], delimiter, asked, quotes):
-            return short, ["", *rows[short]]
-    found = first_full if found is None else found
-    return found, titles(found)
-
-
-def _is_bare_matrix(rows: list[list[str]]) -> bool:
-    """R's write.table on a two-way table: the header names only the columns of numbers."""
-    header, *body = rows
-    if len(header) < 2 or not body or _is_comment(header) or re.match(r"X\b", body[0][0]):
-        return False
-    return all(len(row) == len(header) + 1 and all(map(is_number, row[1:])) for row in body)
-
-
-def _has_row_names(
-    header: list[str], body: list[list[str]], delimiter: str, asked: bool, quotes: bool
-) -> bool:
-    """R's write.table gives no title to its column of row names."""
-    firsts = [cells[0] for cells in body]
-    if {len(cells) for cells in body} != {len(header) + 1} or len(set(firsts)) < len(firsts):
-        return False
-    numbered = all(map(str.isdigit, firsts)) and (asked or len(header) > 1)
-    if delimiter == "," and not (quotes and numbered):
-        # The extra cell could be the second half of a number with a decimal comma.
-        pairs = [any(is_number(a) and b.isdigit() for a, b in pairwise(cells)) for cells in body]
-        return (numbered or quotes) and not any(pairs)
-    later = {cell for cells in body[1:] for cell in cells}
-    below_is_data = any(cell in later or is_number(cell) for cell in body[0])
-    return numbered or (quotes and len(header) > 1) or ((asked or quotes) and below_is_data)
-
-
 def _body(
     records: Iterator[Record], width: int, header: list[str] | None, path: str, notify: Notify
 ) -> Iterator[Record]:
@@ -239,7 +153,7 @@ def _body(
             notify(f"{path}, row {number} equals the header, and was read as data")
             header = None
         if len(cells) != width:
-            if _is_comment(cells):
+            if is_comment(cells):
                 comments += 1
                 continue
             if len(cells) > width:
