@@ -21,7 +21,7 @@ _SHORT_DIGITS = 2
 _DOUBLE_DIGITS, _DOUBLE_ERROR = 15, 1e-14
 _SINGLE_DIGITS, _SINGLE_ERROR = range(7, 10), 5e-7
 _STANDS_FOR_ZERO = 1e-12
-_NUMBER = re.compile(r"[0-9]*\.?[0-9]+\.?(?:e[+-]?[0-9]+)?")
+_MAGNITUDE = re.compile(r"[0-9]*\.?[0-9]+\.?(?:e[+-]?[0-9]+)?")
 
 
 def rounding_error(texts: Iterable[str]) -> float:
@@ -34,7 +34,7 @@ def rounding_error(texts: Iterable[str]) -> float:
     typed = [Decimal(text) for text in set(_DECIMAL.findall(joined))]
     if not typed:
         return 0.0
-    largest = min(max(map(float, _NUMBER.findall(joined))), 1e300)
+    largest = min(max(map(float, _MAGNITUDE.findall(joined))), 1e300)
     dust = [float(x) for x in typed if 0 < x < _STANDS_FOR_ZERO * largest]
     suspects = [x for x in typed if x >= _STANDS_FOR_ZERO * largest and _looks_rounded(x)]
     errors = [max(_DOUBLE_ERROR * largest, *dust)] if dust else []

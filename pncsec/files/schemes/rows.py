@@ -36,7 +36,7 @@ from pncsec.files.text.sheet import Sheet, read_sheet
 MAX_SCHEME_ROWS = 1 << 21
 
 _WHOLE = re.compile(r"-?[0-9]{1,18}")
-_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na""")
+_SECRET_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na""")
 # As Python prints a tuple or a list. A decimal comma has no space after it.
 _LISTED = re.compile(r"[(\[](.*, .*)[)\]]")
 
@@ -182,7 +182,7 @@ def _rows(
         return [""] * len(records) if place is None else [cells[place] for _, cells in records]
 
     secrets, messages, weights = map(column, (layout.secret, layout.message, layout.weight))
-    words = {text: _WORD.fullmatch(tidy(text)) for text in set(secrets)}
+    words = {text: _SECRET_WORD.fullmatch(tidy(text)) for text in set(secrets)}
     labels = message_labels(dict.fromkeys(messages), f"{sheet.path}: the labels", notify)
     if "" in weights and any(weights):
         notify(f"{sheet.path}, row {records[weights.index('')][0]}: an empty weight counts as 1")

@@ -16,7 +16,7 @@ _CELLS_AT_ONCE = 1 << 14
 
 
 @dataclass(frozen=True)
-class Column:
+class TextColumn:
     """Iterating gives each row's text. `pieces` hold the texts, joined by `SEPARATOR`."""
 
     sheet: Sheet
@@ -44,9 +44,9 @@ class Column:
         return self.sheet.error(self.row_of(text), self.index, cause)
 
 
-def read_columns(sheet: Sheet) -> list[Column]:
+def read_columns(sheet: Sheet) -> list[TextColumn]:
     numbers = array("L")
-    columns = [Column(sheet, index, numbers, []) for index in range(len(sheet.header))]
+    columns = [TextColumn(sheet, index, numbers, []) for index in range(len(sheet.header))]
     while batch := list(islice(sheet.rows, max(_CELLS_AT_ONCE // len(columns), 64))):
         numbers.extend([number for number, _ in batch])
         by_column = zip(*[cells for _, cells in batch], strict=True)

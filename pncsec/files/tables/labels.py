@@ -10,7 +10,7 @@ from itertools import compress, pairwise
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
 from exact.numbers.points.vector import from_parts
-from pncsec.files.tables.columns import Column
+from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.cells import plain_number
 from pncsec.files.text.decoding import Notify
 
@@ -26,7 +26,7 @@ Labels = dict[str, Hashable]
 
 
 def column_labels(
-    column: Column, case: str | None, mark: str | None, notify: Notify
+    column: TextColumn, case: str | None, mark: str | None, notify: Notify
 ) -> list[Hashable]:
     """The value in each row. Equal numbers are one value."""
     labels: Labels = dict.fromkeys(column)

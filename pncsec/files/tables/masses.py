@@ -14,7 +14,7 @@ from exact.numbers.factoring import common_denominator
 from exact.numbers.literals import parse_rational
 from exact.numbers.log_number import LogNumber
 from exact.numbers.points.vector import Rational
-from pncsec.files.tables.columns import Column
+from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.cells import decimal_mark, parse_cell, plain_number
 
 LEAST_DIGITS = 6
@@ -29,7 +29,9 @@ _ROUNDED = re.compile(r"\+?([0-9.]+(?:e[-+]?[0-9]+$)?) *(%?)")
 class Masses:
     """The cells of some columns, as whole `numerators` over one `scale`. Empty cells may be 0."""
 
-    def __init__(self, columns: Sequence[Column], decimal: str | None, empty: bool = False) -> None:
+    def __init__(
+        self, columns: Sequence[TextColumn], decimal: str | None, empty: bool = False
+    ) -> None:
         values: dict[str, int] = dict.fromkeys(chain(*columns), 0)
         self._mark = decimal_mark(columns[0].sheet, values, decimal)
         # A Fraction for each text would double the memory. Few denominators differ.

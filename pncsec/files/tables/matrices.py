@@ -7,7 +7,7 @@ from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.factoring import whole_multiples
-from pncsec.files.tables.columns import SEPARATOR, Column
+from pncsec.files.tables.columns import SEPARATOR, TextColumn
 from pncsec.files.tables.masses import Masses
 from pncsec.files.tables.totals import MAYBE_TOTAL, TOTAL, adds_up, doubt_margins, totals_error
 from pncsec.files.text.decoding import Notify
@@ -16,8 +16,8 @@ from pncsec.files.text.sheet import MAX_ROWS
 
 
 def matrix_cells(
-    columns: Sequence[Column], kind: str, has_header: bool, decimal: str | None, notify: Notify
-) -> tuple[Column, Column, list[Sequence[int]]]:
+    columns: Sequence[TextColumn], kind: str, has_header: bool, decimal: str | None, notify: Notify
+) -> tuple[TextColumn, TextColumn, list[Sequence[int]]]:
     """The labels of the rows, the labels of the columns, and each row's weights."""
     sheet = columns[0].sheet
     if len(columns[0]) * (len(columns) - 1) > MAX_ROWS:
@@ -55,11 +55,11 @@ def matrix_cells(
     return xs, ys, rows
 
 
-def _labels(like: Column, texts: list[str]) -> Column:
+def _labels(like: TextColumn, texts: list[str]) -> TextColumn:
     return replace(like, pieces=[SEPARATOR.join(texts)])
 
 
-def _has_row_numbers(columns: Sequence[Column]) -> bool:
+def _has_row_numbers(columns: Sequence[TextColumn]) -> bool:
     """R and pandas number the rows of a table whose own names are in the next column."""
     if len(columns) < 4 or columns[0].name or is_number(columns[1].name):
         return False
@@ -72,7 +72,7 @@ def _has_row_numbers(columns: Sequence[Column]) -> bool:
     return counting and len(set(names)) == len(names) and (words or titled)
 
 
-def _refuse_second_header(xs: Column, body: Sequence[Column]) -> None:
+def _refuse_second_header(xs: TextColumn, body: Sequence[TextColumn]) -> None:
     """pandas ends a header of several rows with the name of the index, alone in its row."""
     titles = [column.name for column in body]
     if len(set(titles)) < len(titles):
@@ -84,7 +84,7 @@ def _refuse_second_header(xs: Column, body: Sequence[Column]) -> None:
                 )
 
 
-def _names_the_rows(columns: Sequence[Column], has_header: bool) -> bool:
+def _names_the_rows(columns: Sequence[TextColumn], has_header: bool) -> bool:
     first, texts = columns[0], list(columns[0])
     if not all(is_number(text) or not text for text in texts) or (has_header and not first.name):
         return True
@@ -105,7 +105,7 @@ def _names_the_rows(columns: Sequence[Column], has_header: bool) -> bool:
 
 
 def _refuse_margins(
-    xs: Column, body: Sequence[Column], masses: Masses, rows: Sequence[Sequence[int]]
+    xs: TextColumn, body: Sequence[TextColumn], masses: Masses, rows: Sequence[Sequence[int]]
 ) -> None:
     total = sum(map(sum, rows))
 
@@ -128,7 +128,7 @@ def _refuse_margins(
 
 
 def _check_last_lines(
-    xs: Column, ys: Column, masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
+    xs: TextColumn, ys: TextColumn, masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
 ) -> None:
     """Totals under any other name come last, and add up in every line that crosses them."""
 
@@ -146,7 +146,7 @@ def _check_last_lines(
 
 
 def _check_joint(
-    body: Sequence[Column], masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
+    body: Sequence[TextColumn], masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
 ) -> None:
     """Counts and other weights are normalised. Probabilities must sum to 1."""
     path, total = body[0].sheet.path, sum(map(sum, rows))
@@ -164,7 +164,11 @@ def _check_joint(
 
 
 def _channel(
-    xs: Column, body: Sequence[Column], masses: Masses, rows: list[Sequence[int]], notify: Notify
+    xs: TextColumn,
+    body: Sequence[TextColumn],
+    masses: Masses,
+    rows: list[Sequence[int]],
+    notify: Notify,
 ) -> list[Sequence[int]]:
     path, sums = xs.sheet.path, list(map(sum, rows))
     for number, total, texts in zip(xs.row_numbers, sums, zip(*body, strict=True), strict=True):

@@ -10,20 +10,20 @@ from math import gcd
 from exact.errors import InputError, check_choice, quoted, suggestion
 from exact.information.joint import Joint, Outcome
 from pncsec.files.atomic import AnyPath
-from pncsec.files.tables.columns import Column, read_columns
+from pncsec.files.tables.columns import TextColumn, read_columns
 from pncsec.files.tables.labels import column_labels, numbered
 from pncsec.files.tables.masses import Masses
 from pncsec.files.tables.matrices import matrix_cells
 from pncsec.files.tables.totals import adds_up, check_totals
 from pncsec.files.tables.weighting import (
-    CERTAIN,
+    USUAL_WEIGHT_NAMES,
     holds_probabilities,
     is_weight_name,
     looks_two_way,
     note_samples,
     weight_column,
 )
-from pncsec.files.text.cells import MARKS
+from pncsec.files.text.cells import DECIMAL_MARKS
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import Sheet, read_sheet
@@ -64,10 +64,10 @@ def read_table(
     )
     columns = read_columns(source)
     _note_dropped(source, notify)
-    mark = source.decimal or MARKS.get(decimal or "")
+    mark = source.decimal or DECIMAL_MARKS.get(decimal or "")
     numbers: list[int] = []
 
-    def label(column: Column) -> Iterable[Hashable]:
+    def label(column: TextColumn) -> Iterable[Hashable]:
         values = column_labels(column, case, mark, notify)
         return values if labels else numbered(values, numbers)
 
@@ -112,7 +112,7 @@ def _note_dropped(sheet: Sheet, notify: Notify) -> None:
         notify(f"{sheet.path}: {rows} dropped, because every cell is empty")
 
 
-def _column(columns: Sequence[Column], name: str) -> Column:
+def _column(columns: Sequence[TextColumn], name: str) -> TextColumn:
     path = columns[0].sheet.path
     exact = [column for column in columns if column.name == name]
     found = exact or [column for column in columns if folded(column.name) == folded(name)]
@@ -140,8 +140,8 @@ def _column(columns: Sequence[Column], name: str) -> Column:
 
 
 def _weighting(
-    columns: Sequence[Column], asked: Sequence[Column], chosen: str | None, notify: Notify
-) -> Column | None:
+    columns: Sequence[TextColumn], asked: Sequence[TextColumn], chosen: str | None, notify: Notify
+) -> TextColumn | None:
     path = columns[0].sheet.path
     if chosen == "none":
         notify(f"{path}: no column weights the rows, so each row is one sample")
@@ -151,7 +151,7 @@ def _weighting(
         note_samples(columns, asked, notify)
     elif any(mass is column for column in asked):
         raise InputError(f"{path}: {quoted(mass.name)} cannot be both the weight and a variable")
-    elif notify is not warnings.warn or (chosen is None and mass.name not in CERTAIN):
+    elif notify is not warnings.warn or (chosen is None and mass.name not in USUAL_WEIGHT_NAMES):
         # The plain case is worth a note, but not a Python warning.
         undo = "; use --weight none if it is a variable" * (chosen is None)
         notify(f"{path}: {quoted(mass.name)} weights the rows{undo}")
@@ -159,7 +159,7 @@ def _weighting(
 
 
 def _check_sum(
-    mass: Column, masses: Masses, others: Sequence[Column], chosen: bool, notify: Notify
+    mass: TextColumn, masses: Masses, others: Sequence[TextColumn], chosen: bool, notify: Notify
 ) -> None:
     """Probabilities are normalised only if rounding explains their sum, or the user says so."""
     (weights,), path = masses.numerators, mass.sheet.path
@@ -187,7 +187,7 @@ def _check_sum(
         )
 
 
-def _channel_inputs(others: Sequence[Column], weights: Sequence[int], scale: int) -> str | None:
+def _channel_inputs(others: Sequence[TextColumn], weights: Sequence[int], scale: int) -> str | None:
     """The one or two columns for each of whose values the probabilities sum to 1."""
     named = [column for column in others if column.name]
     groups = chain(combinations(named, 1), combinations(named, 2))
@@ -200,7 +200,7 @@ def _channel_inputs(others: Sequence[Column], weights: Sequence[int], scale: int
     return None
 
 
-def _is_listed(columns: Sequence[Column]) -> bool:
+def _is_listed(columns: Sequence[TextColumn]) -> bool:
     """Whether a matrix is written out with one cell in each row."""
     named = [column for column in columns if column.name]
     listed = len(named) == 3 and is_weight_name(columns[-1].name)
@@ -208,12 +208,12 @@ def _is_listed(columns: Sequence[Column]) -> bool:
 
 
 def _of_matrix(
-    columns: Sequence[Column],
+    columns: Sequence[TextColumn],
     variables: Sequence[str],
     kind: str,
     header: bool,
     decimal: str | None,
-    label: Callable[[Column], Iterable[Hashable]],
+    label: Callable[[TextColumn], Iterable[Hashable]],
     notify: Notify,
 ) -> Joint:
     sheet, names = columns[0].sheet, list(variables) or ["X", "Y"]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import compress, islice
 
 from exact.errors import InputError, quoted
-from pncsec.files.tables.columns import Column
+from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import is_number
 
@@ -21,7 +21,7 @@ _HINT = re.compile("total|sum|gesamt|合|итого|all|margin|σ|∑")
 
 
 def check_totals(
-    columns: Sequence[Column], weights: Sequence[int] | None, scale: int, notify: Notify
+    columns: Sequence[TextColumn], weights: Sequence[int] | None, scale: int, notify: Notify
 ) -> None:
     """Refuse a row of totals. `columns` hold the labels, and `weights` are over `scale`."""
     suspects = [c for c in columns if any(_HINT.search(piece.casefold()) for piece in c.pieces)]
@@ -44,14 +44,14 @@ def adds_up(total: int, parts: int, scale: int) -> bool:
     return total == parts != 0 if scale == 1 else 50 * abs(total - parts) < parts
 
 
-def totals_error(column: Column, text: str) -> InputError:
+def totals_error(column: TextColumn, text: str) -> InputError:
     return InputError(
         f"{column.sheet.path}, row {column.row_of(text)}: {quoted(text)} looks like the label of "
         "a row of totals; delete the totals, or rename the value"
     )
 
 
-def doubt_margins(axes: Sequence[Column], notify: Notify) -> None:
+def doubt_margins(axes: Sequence[TextColumn], notify: Notify) -> None:
     """Each axis's last label weighs as much as its others. 1, 1, 2 can also be so by chance."""
     lasts = [_last(axis) for axis in axes]
     shared = set(axes[0]).intersection(*axes[1:])
@@ -64,12 +64,12 @@ def doubt_margins(axes: Sequence[Column], notify: Notify) -> None:
     )
 
 
-def _last(column: Column) -> str:
+def _last(column: TextColumn) -> str:
     return column.pieces[-1].rpartition("\0")[2]
 
 
 def _check_last_label(
-    columns: Sequence[Column], weights: Sequence[int], scale: int, notify: Notify
+    columns: Sequence[TextColumn], weights: Sequence[int], scale: int, notify: Notify
 ) -> None:
     """Margins under any name end with the grand total, which is one part in 2^axes of the sum."""
     axes, total = [column for column in columns if column.name], sum(weights)
@@ -82,7 +82,7 @@ def _check_last_label(
             doubt_margins(axes, notify)
 
 
-def _refuse_lone(column: Column, columns: Sequence[Column]) -> None:
+def _refuse_lone(column: TextColumn, columns: Sequence[TextColumn]) -> None:
     """A pivot table's subtotal reads "a Total", and leaves the next cell empty."""
     following = next((other for other in columns if other.index == column.index + 1), None)
     found = Counter(
@@ -96,7 +96,7 @@ def _refuse_lone(column: Column, columns: Sequence[Column]) -> None:
             raise totals_error(column, text)
 
 
-def _refuse_sums(suspects: Sequence[Column], weights: Sequence[int], scale: int) -> None:
+def _refuse_sums(suspects: Sequence[TextColumn], weights: Sequence[int], scale: int) -> None:
     """Each margin, that is each set of columns which say Total, weighs as much as the data."""
     rows: Counter[tuple[bool, ...]] = Counter()
     sums: Counter[tuple[bool, ...]] = Counter()
@@ -113,7 +113,7 @@ def _refuse_sums(suspects: Sequence[Column], weights: Sequence[int], scale: int)
         raise totals_error(column, next(islice(column, index, None)))
 
 
-def _refuse_unnamed(columns: Sequence[Column], weights: Sequence[int], scale: int) -> None:
+def _refuse_unnamed(columns: Sequence[TextColumn], weights: Sequence[int], scale: int) -> None:
     """A last row with no label, under which someone summed the weights."""
     named = [column for column in columns if column.name]
     unlabelled = named and all(column.pieces[-1][-1:] in ("", "\0") for column in named)

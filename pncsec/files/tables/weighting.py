@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from math import isclose, prod
 
 from exact.errors import InputError, quoted
-from pncsec.files.tables.columns import Column
+from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
 
-CERTAIN = ("p", "probability", "weight", "count")
+USUAL_WEIGHT_NAMES = ("p", "probability", "weight", "count")
 
 _COUNTS = re.compile(
     r"weight(s|ing)?|counts?|cnt|freq(s|uency|uencies)?|occurr?ences|tally|multiplicity"
@@ -42,10 +42,10 @@ def is_weight_name(name: str) -> bool:
     return any(names.fullmatch(title) for names in (_COUNTS, _PROBABILITIES, _CONDITIONAL))
 
 
-def weight_column(columns: Sequence[Column], asked: Sequence[Column]) -> Column | None:
+def weight_column(columns: Sequence[TextColumn], asked: Sequence[TextColumn]) -> TextColumn | None:
     """The column that its name marks as weights. One that is `asked` about stays a variable."""
     free = [column for column in columns if not any(column is other for other in asked)]
-    found = [column for column in free if folded(column.name) in CERTAIN]
+    found = [column for column in free if folded(column.name) in USUAL_WEIGHT_NAMES]
     if not found:
         found = [c for c in free if is_weight_name(c.name) and _mostly_numbers(c)]
         if len(found) > 1 and all(_proportional(found[0], other) for other in found[1:]):
@@ -63,7 +63,9 @@ def weight_column(columns: Sequence[Column], asked: Sequence[Column]) -> Column 
     return free[-1] if is_free and _looks_the_part(columns, free) else None
 
 
-def note_samples(columns: Sequence[Column], asked: Sequence[Column], notify: Notify) -> None:
+def note_samples(
+    columns: Sequence[TextColumn], asked: Sequence[TextColumn], notify: Notify
+) -> None:
     """Say that no column weights the rows, and which reading the user may have meant."""
     path, hint = columns[0].sheet.path, ""
     numeric = [c for c in columns[1:] if not any(c is a for a in asked) and _amounts(c)]
@@ -76,12 +78,12 @@ def note_samples(columns: Sequence[Column], asked: Sequence[Column], notify: Not
     notify(f"{path}: no column weights the rows, so each row is one sample{hint}")
 
 
-def looks_two_way(columns: Sequence[Column]) -> bool:
+def looks_two_way(columns: Sequence[TextColumn]) -> bool:
     names = columns[0].head(_SAMPLE_CELLS // len(columns))
     return len(columns) > 2 and len(set(names)) == len(names) and all(map(_amounts, columns[1:]))
 
 
-def _looks_the_part(columns: Sequence[Column], free: Sequence[Column]) -> bool:
+def _looks_the_part(columns: Sequence[TextColumn], free: Sequence[TextColumn]) -> bool:
     """Whether the last column gives one amount to each combination of the others."""
     last, others = columns[-1], [column for column in columns[:-1] if column.name]
     if not others or any(is_number(column.name) for column in others):
@@ -105,13 +107,13 @@ def _looks_the_part(columns: Sequence[Column], free: Sequence[Column]) -> bool:
     return counts and (last.name == "n" or grid or 0 not in amounts)
 
 
-def _mostly_numbers(column: Column) -> bool:
+def _mostly_numbers(column: TextColumn) -> bool:
     """A stray cell among weights is then reported, and does not make them labels."""
     texts = [text for text in column.head(1000) if text.lower() not in ("", "na", "nan")]
     return 2 * sum(text.lstrip("+-.,")[:1].isdigit() for text in texts) >= len(texts)
 
 
-def _amounts(column: Column, count: int = 1000) -> list[float]:
+def _amounts(column: TextColumn, count: int = 1000) -> list[float]:
     """The first cells, roughly, if all are numbers that are not negative."""
     amounts = []
     for text in column.head(count):
@@ -123,7 +125,7 @@ def _amounts(column: Column, count: int = 1000) -> list[float]:
     return amounts if all(amount >= 0 for amount in amounts) else []
 
 
-def _proportional(first: Column, second: Column) -> bool:
+def _proportional(first: TextColumn, second: TextColumn) -> bool:
     ones, twos = _amounts(first), _amounts(second)
     one, two = sum(ones), sum(twos)
     pairs = zip(ones, twos, strict=False)

@@ -20,7 +20,7 @@ _DATE = re.compile(
 _RUN = re.compile(r"[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9/])))*")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NOTHING_TO_DO = re.compile(r"[0-9/]+|0\.[0-9]+")
-MARKS = {"point": ".", "comma": ","}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def parse_cells(
@@ -50,13 +50,13 @@ def parse_cell(text: str, parse: Callable[[str], Value], decimal: str | None) ->
 
 def decimal_mark(sheet: Sheet, texts: Collection[str], chosen: str | None) -> str | None:
     """The file's decimal mark, if it is chosen or the numbers show it, and None otherwise."""
-    if chosen is not None and chosen not in MARKS:
+    if chosen is not None and chosen not in DECIMAL_MARKS:
         raise InputError(f"the decimal mark must be point or comma, not {quoted(chosen)}")
     # A workbook's numbers have a point, but its cells of text may have either mark.
     if sheet.decimal is not None and not any("," in text for text in texts):
         return sheet.decimal
     if chosen is not None:
-        return MARKS[chosen]
+        return DECIMAL_MARKS[chosen]
     # Every 0.xyz shows the same thing, so one of them is enough.
     marked = {"0.5" if _NOTHING_TO_DO.fullmatch(t) else t for t in texts if "." in t or "," in t}
     runs = (run for text in marked for run in _RUN.findall(tidy(text)))

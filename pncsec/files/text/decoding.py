@@ -12,7 +12,7 @@ MAX_FILE_BYTES = 1 << 28
 
 Notify = Callable[[str], None]
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -75,7 +75,7 @@ def visible(text: str) -> str:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # UTF-16 with no mark shows as a zero in every other byte.

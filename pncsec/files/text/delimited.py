@@ -16,7 +16,7 @@ Record = tuple[int, list[str]]
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,/]*(e[-+]?[0-9]+)?%?", re.IGNORECASE)
-_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_SPACED_CELL = re.compile(r'"[^"]*"(?!\S)|\S+')
 _THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+")
 _QUOTED = re.compile(r'"[^"]*"')
 _OTHER_DELIMITER = re.compile(r"[\t;|]|(?<![0-9]),|,(?![0-9])")
@@ -47,7 +47,7 @@ def find_delimiter(text: str, names: Set[str], has_header: bool) -> tuple[str, s
 def _is_spaced(lines: list[str], names: Set[str], has_header: bool) -> bool:
     """Whether spaces part the cells. One column of phrases, such as "light rain", stays whole."""
     plain = [line for line in lines if not line.startswith("# ")]
-    rows = [_WORD.findall(line) for line in plain]
+    rows = [_SPACED_CELL.findall(line) for line in plain]
     unquoted = (_QUOTED.sub("", line) for line in plain)
     if not rows or any(map(_OTHER_DELIMITER.search, unquoted)):
         return False
@@ -60,7 +60,7 @@ def _is_spaced(lines: list[str], names: Set[str], has_header: bool) -> bool:
         numbers = len(plain) < len(lines) and all(all(map(is_number, row)) for row in rows)
         if not numbers and any(names & _titles(head.split(",")) for head in heads):
             return False
-        if any(names <= _titles(_WORD.findall(head)) for head in heads):
+        if any(names <= _titles(_SPACED_CELL.findall(head)) for head in heads):
             return True
     if widths[-1] > width or any(len(row) < width for row in rows[1:]) or len(rows[0]) < 2:
         return False
