@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from properties import smtlib
 from properties.entropies.certificate import Step, premise
-from properties.entropies.forms import ONE, Form, Rational, Relation, Term
+from properties.entropies.forms import ONE, Form, Relation, Term
 from properties.entropies.language import Problem
+from properties.smtlib import apply, both, negation, rational
 
 
 def script(problem: Problem, steps: Sequence[Step]) -> str:
@@ -17,29 +19,20 @@ def script(problem: Problem, steps: Sequence[Step]) -> str:
 
     def side(form: Form) -> str:
         parts = [
-            _number(times) if subset == ONE else f"(* {_number(times)} {unknown(subset)})"
+            rational(times) if subset == ONE else apply("*", rational(times), unknown(subset))
             for subset, times in sorted(form.items())
         ]
-        return _applied("+", parts or ["0.0"])
+        return apply("+", *parts or ["0.0"])
 
     def formula(relation: Relation) -> str:
-        return f"({relation.sign.replace('==', '=')} {side(relation.left)} {side(relation.right)})"
+        return apply(relation.sign, side(relation.left), side(relation.right))
 
-    lines = []
-    for step in steps:
-        lines.append(f"; {step.multiplier} times {step.statement}: {step.reason}")
-        lines.append(f"(assert {formula(premise(problem, step))})")
-    lines += [f"; to prove: {goal.text}" for goal in problem.goals]
-    lines.append(f"(assert (not {_applied('and', [formula(goal) for goal in problem.goals])}))")
-    declared = [f"(declare-const {unknown(subset)} Real)" for subset in sorted(subsets)]
-    return "\n".join(["(set-logic QF_LRA)", *declared, *lines, "(check-sat)", ""])
-
-
-def _applied(operator: str, operands: Sequence[str]) -> str:
-    return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
-
-
-def _number(value: Rational) -> str:
-    size = f"{abs(value.numerator)}.0"
-    size = size if value.denominator == 1 else f"(/ {size} {value.denominator}.0)"
-    return f"(- {size})" if value < 0 else size
+    asserted = [
+        f"; {step.multiplier} times {step.statement}: {step.reason}\n"
+        f"  {formula(premise(problem, step))}"
+        for step in steps
+    ]
+    wanted = " and ".join(goal.text for goal in problem.goals)
+    asserted.append(f"; to prove: {wanted}\n  {negation(both(*map(formula, problem.goals)))}")
+    body = smtlib.script(map(unknown, sorted(subsets)), asserted)
+    return f"(set-logic QF_LRA)\n{body}\n(check-sat)\n"

@@ -13,6 +13,7 @@ from properties.sizes.algebra import LOG_MA, LOG_MB, Poly
 from properties.sizes.conjecture import Node, parse
 from properties.sizes.laws import ALGEBRA, ARB, Laws
 from properties.sizes.values import STIRLING, named
+from properties.smtlib import apply, both, negation, script
 
 Logs = tuple[int, int]
 """m_B and then m_A, so that pairs sort as the search orders them."""
@@ -49,7 +50,7 @@ class Prover:
     ) -> None:
         self._holds, self._worker, self._timeout = holds, worker, timeout
         self._laws = laws
-        self._fails = smt.negation(self._laws.holds(conjecture))
+        self._fails = negation(self._laws.holds(conjecture))
         self._laws.known.setdefault(smt.relation(LOG_MB, ">=", evaluated + 1), ARB)
         self._facts: dict[str, str] = {}
         self._decided: dict[str, tuple[str, ...]] = {}
@@ -78,7 +79,7 @@ class Prover:
             self._laws.refine(log_ma, logs[0])
             self._laws.bracket(*model[2:])
             if holds:
-                self._laws.known.setdefault(smt.negation(_at(logs)), ARB)
+                self._laws.known.setdefault(negation(_at(logs)), ARB)
             if len(self._laws.known) == before:
                 break
             # Small M_A can be settled one by one. Misses at large ones are slow, and seldom end.
@@ -111,7 +112,7 @@ class Prover:
         known = [*self._laws.known.items(), *self._facts.items()]
         assertions = [self._fails, *(law for law, source in known if source not in without)]
         assertions += [_up_to(last)] if last else []
-        text = smt.script((unknown.name for unknown in self._laws.atoms), assertions)
+        text = script((unknown.name for unknown in self._laws.atoms), assertions)
         self._worker.start(smt.solve, text, tries)
         try:
             status, model = self._worker.receive(self._timeout)
@@ -132,9 +133,9 @@ def _opaque(statement: Node) -> set[str]:
 
 
 def _at(logs: Logs) -> str:
-    return smt.both(smt.relation(LOG_MB, "==", logs[0]), smt.relation(LOG_MA, "==", logs[1]))
+    return both(smt.relation(LOG_MB, "==", logs[0]), smt.relation(LOG_MA, "==", logs[1]))
 
 
 def _up_to(last: Logs) -> str:
-    same_row = smt.both(smt.relation(LOG_MB, "==", last[0]), smt.relation(LOG_MA, "<=", last[1]))
-    return smt.apply("or", smt.relation(LOG_MB, "<=", last[0] - 1), same_row)
+    same_row = both(smt.relation(LOG_MB, "==", last[0]), smt.relation(LOG_MA, "<=", last[1]))
+    return apply("or", smt.relation(LOG_MB, "<=", last[0] - 1), same_row)

@@ -1,13 +1,11 @@
 """Statements about polynomials as SMT-LIB text, and the solver that reads them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
-from exact.numbers.factoring import decimal_text
 from properties.sizes.algebra import Poly, Value
+from properties.smtlib import apply, both, rational
 
-TRUE = "true"
-_OPERATORS = {"==": "=", "!=": "distinct"}
 # z3's own count of its work, so that a busy machine gives the same answers.
 _EFFORTS = (30_000, 300_000, 3_000_000)
 
@@ -16,41 +14,14 @@ def relation(left: Value, symbol: str, right: Value = 0) -> str:
     """A common positive factor is divided out, which leaves no negative exponent."""
     _, difference = (Poly.of(left) - right).split()
     terms = [
-        apply("*", _rational(c), *(atom.name for atom, power in monomial for _ in range(power)))
+        apply("*", rational(c), *(atom.name for atom, power in monomial for _ in range(power)))
         for monomial, c in difference.terms
     ]
-    return f"({_OPERATORS.get(symbol, symbol)} {apply('+', *terms or ['0.0'])} 0.0)"
-
-
-def _rational(value: Fraction) -> str:
-    size = f"{decimal_text(abs(value.numerator))}.0"
-    size = apply("/", size, *[f"{decimal_text(value.denominator)}.0"] * (value.denominator > 1))
-    return f"(- {size})" if value < 0 else size
-
-
-def apply(operator: str, *operands: str) -> str:
-    return operands[0] if len(operands) == 1 else f"({operator} {' '.join(operands)})"
-
-
-def both(*parts: str) -> str:
-    return apply("and", *[part for part in parts if part != TRUE] or [TRUE])
-
-
-def implies(premise: str, *conclusions: str) -> str:
-    return both(*conclusions) if premise == TRUE else f"(=> {premise} {both(*conclusions)})"
-
-
-def negation(statement: str) -> str:
-    return f"(not {statement})"
+    return apply(symbol, apply("+", *terms or ["0.0"]), "0.0")
 
 
 def same_sign(first: Poly, second: Poly) -> str:
     return both(*(apply("=", relation(first, side), relation(second, side)) for side in "<>"))
-
-
-def script(names: Iterable[str], assertions: Iterable[str]) -> str:
-    declared = (f"(declare-const {name} Real)" for name in names)
-    return "\n".join([*declared, *(f"(assert {assertion})" for assertion in assertions)])
 
 
 def solve(text: str, tries: int) -> Iterator[tuple[str, tuple[Fraction, ...]]]:

@@ -16,6 +16,7 @@ from properties.sizes.conjecture import parse
 from properties.sizes.evaluation import Evaluation
 from properties.sizes.laws import Laws
 from properties.sizes.values import Values
+from properties.smtlib import script
 
 TRUE = [
     "bound_alice <= bound",
@@ -108,7 +109,7 @@ def test_the_laws_allow_the_true_values(conjecture, log_ma, log_mb, keep_factors
         value = algebra.alone(((unknown, 1),))
         if ends := values.enclosure(value):
             true += [smt.relation(value, ">=", ends[0]), smt.relation(value, "<=", ends[1])]
-    text = smt.script((unknown.name for unknown in laws.atoms), [*laws.known, *true])
+    text = script((unknown.name for unknown in laws.atoms), [*laws.known, *true])
     assert next(smt.solve(text, 3))[0] == "sat"
 
 
