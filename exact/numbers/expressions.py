@@ -8,17 +8,15 @@ from typing import NamedTuple
 from exact.errors import InputError, LimitError
 from exact.numbers.points.algebraic import root_of_unity, square_root, terms_of
 from exact.numbers.points.vector import ComplexRational, Rational, Scalar, divided
+from exact.numbers.tokens import Tokens
 
 MAX_TOKENS = 20_000
 MAX_DEPTH = 40
 MAX_BITS = 1 << 14
 
 _FUNCTIONS = ("sqrt", "exp", "cos", "sin", "tan")
-_TOKEN = re.compile(
-    r"\s*(?:(?:numpy|np|c?math|sympy|sp)\.(?=[a-z]))?"
-    r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|sqrt|exp|cos|sin|tan|pi|im|\*\*|\S)"
-)
-_SPELLINGS = {"**": "^", "π": "pi", "j": "i", "im": "i", "×": "*", "·": "*"}
+_LIBRARY = re.compile(r"(?:numpy|np|c?math|sympy|sp)\.(?=[a-z])")
+_WORDS = "|".join((*_FUNCTIONS, "pi", "im"))
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _I = ComplexRational(0, 1)
 
@@ -37,37 +35,29 @@ class _Value(NamedTuple):
 
 def evaluate(text: str, read_decimal: Callable[[str], Rational]) -> Scalar:
     """The value of lower-case text. An `InputError` gives the reason, or none if it is syntax."""
-    tokens = [_SPELLINGS.get(token, token) for token in _TOKEN.findall(text)]
-    if len(tokens) > MAX_TOKENS:
+    parser = _Parser(text, read_decimal)
+    if len(parser.tokens) - 2 > MAX_TOKENS:
         raise LimitError(f"a point may be written with {MAX_TOKENS:,} numbers and signs")
     # Without one of these, 1/2/2024 is a date and (3) is an accountant's -3.
-    if not {*_FUNCTIONS, "√", "i", "pi", "^"}.intersection(tokens):
+    if not {*_FUNCTIONS, "√", "i", "pi", "^"}.intersection(parser.tokens):
         raise InputError
-    parser = _Parser(tokens, read_decimal)
     value = parser.sum()
     parser.expect("")
     return divided(value.scalar(), 1)
 
 
-class _Parser:
-    def __init__(self, tokens: list[str], read_decimal: Callable[[str], Rational]) -> None:
-        self.ahead, self.last = ["", *reversed(tokens)], ""
+class _Parser(Tokens):
+    def __init__(self, text: str, read_decimal: Callable[[str], Rational]) -> None:
+        super().__init__(_LIBRARY.sub(" ", text), _WORDS)
+        self.tokens = ["i" if token in ("j", "im") else token for token in self.tokens]
         self.read_decimal, self.depth = read_decimal, 0
 
-    def take(self, *wanted: str) -> str:
-        if self.ahead[-1] not in wanted:
-            return ""
-        self.last = self.ahead.pop()
-        return self.last
-
-    def expect(self, token: str) -> None:
-        if self.ahead[-1] != token:
-            raise InputError
-        self.take(token)
+    def unexpected(self, wanted: str) -> InputError:
+        return InputError()
 
     def sum(self) -> _Value:
         total = self.product()
-        while self.ahead[-1] in ("+", "-"):
+        while self.peek() in ("+", "-"):
             term = self.product()
             if total.pis == term.pis:
                 total = _Value(_bounded(total.factor + term.factor), total.pis)
@@ -88,9 +78,9 @@ class _Parser:
 
     def unwritten_times(self, after_slash: bool) -> str:
         """As in 2pi, j3 and 3sqrt(2). As for plain points, 1/2j is half of j."""
-        following = self.ahead[-1]
+        following = self.peek()
         named = following in (*_FUNCTIONS, *_CLOSING, "√", "i", "pi", "e")
-        if not named and not (following[:1].isdigit() and self.last in ("i", "pi")):
+        if not named and not (following[:1].isdigit() and self.peek(-1) in ("i", "pi")):
             return ""
         if after_slash and following != "i":
             raise InputError("it is unclear how much is below the line; add brackets or a *")
@@ -119,8 +109,8 @@ class _Parser:
             return _Value(_apply(name, self.bracketed()))
         if name := self.take("i", "pi"):
             return _Value(_I) if name == "i" else _Value(1, 1)
-        if self.ahead[-1].lstrip(".")[:1].isdigit():
-            return _Value(self.read_decimal(self.take(self.ahead[-1])))
+        if self.peek().lstrip(".")[:1].isdigit():
+            return _Value(self.read_decimal(self.take(self.peek())))
         return self.bracketed()
 
     def bracketed(self) -> _Value:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from exact.information.joint import Joint
+from exact.numbers.tokens import token_pattern
 from pncsec.files.atomic import write_files
 from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
 from pncsec.render.tables import latex_text
@@ -17,7 +18,6 @@ from properties.result import SearchResult
 _MAX_SHOWN = 64
 _MAX_ALIGNED = 60
 _WEIGHT_TITLES = ("weight", "count", "probability")
-_MATH_TOKEN = re.compile(r"[0-9.]+(?:[eE][+-]?[0-9]+)?|\w+|<->|->|--|[<>=]=|\S")
 _MATH = {"<=": r"\le", "≤": r"\le", ">=": r"\ge", "≥": r"\ge", "==": "=", "|": r"\mid"}
 _MATH |= dict.fromkeys("*·×", r"\cdot") | dict.fromkeys(("--", "−", "–"), "-")
 _MATH |= dict.fromkeys(("->", "→"), r"\to") | dict.fromkeys(("<->", "↔"), r"\leftrightarrow")
@@ -146,7 +146,7 @@ def _math(text: str) -> str:
     >>> print(_math("2*I(X1;key_a|Z) <= 1"))
     2 \cdot I ( X_{1} ; \textit{key\_a} \mid Z ) \le 1
     """
-    return " ".join(map(_symbol, _MATH_TOKEN.findall(text)))
+    return " ".join(map(_symbol, token_pattern(r"\w+|--").findall(text)))
 
 
 def _symbol(token: str) -> str:

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from exact.errors import InputError, LimitError, quoted, suggestion
 from exact.numbers.literals import parse_rational
+from exact.numbers.tokens import Tokens
 from exact.paper.rates import COLUMNS
 
 MAX_LENGTH = 2_000
@@ -21,10 +22,6 @@ CONNECTIVES = ("implies", "or", "and", "not")
 
 _POWER = {"implies": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, 5)}
 _POWER |= {"+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
-_SPELLINGS = {"**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
-_TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[A-Za-z_]\w*|\*\*|[<>=!]=|\S", re.ASCII
-)
 
 
 @dataclass(frozen=True)
@@ -65,19 +62,12 @@ def parse(text: str) -> Node:
     return tree
 
 
-class _Parser:
-    def __init__(self, text: str) -> None:
-        self._text = text
-        found = list(_TOKEN.finditer(re.sub(r"\s", " ", text)))
-        self._tokens = [_SPELLINGS.get(match[0], match[0]) for match in found] + [""]
-        self._spans = [match.span() for match in found] + [(len(text), len(text))]
-        self._at = 0
-
+class _Parser(Tokens):
     def expression(self, least_power: int, nesting: int) -> Node:
-        start, last_compared = self._at, None
+        start, last_compared = self.at, None
         left = self._operand(nesting)
-        while (power := _POWER.get(operator := self._tokens[self._at], 0)) > least_power:
-            self._at += 1
+        while (power := _POWER.get(operator := self.peek(), 0)) > least_power:
+            self.at += 1
             right = self.expression(power - (operator in ("implies", "^")), nesting + 1)
             if operator in COMPARISONS and last_compared is not None:
                 left = self._node(
@@ -88,17 +78,12 @@ class _Parser:
             last_compared = right if operator in COMPARISONS else None
         return left
 
-    def expect(self, token: str) -> None:
-        if self._tokens[self._at] != token:
-            raise self._unexpected(quoted(token) if token else "an operator")
-        self._at += 1
-
     def _operand(self, nesting: int) -> Node:
         _check_nesting(nesting)
-        start, token = self._at, self._tokens[self._at]
+        start, token = self.at, self.peek()
         if not re.match(r"[-+(]|\.?[0-9]|[A-Za-z_]", token) or token in CONNECTIVES[:3]:
-            raise self._unexpected("a name or a number")
-        self._at += 1
+            raise self.unexpected("a name or a number")
+        self.at += 1
         if token in ("not", "-", "+"):
             inner = self.expression(4 if token == "not" else 8, nesting + 1)
             return self._node(
@@ -113,7 +98,7 @@ class _Parser:
             for before in "(,"[: FUNCTIONS[token]]:
                 self.expect(before)
                 arguments.append(self.expression(0, nesting + 1))
-            while token in ("min", "max") and self._tokens[self._at] == ",":
+            while token in ("min", "max") and self.peek() == ",":
                 so_far = self._node(token, start, *arguments)
                 self.expect(",")
                 arguments = [so_far, self.expression(0, nesting + 1)]
@@ -126,25 +111,16 @@ class _Parser:
         if token[0] in ".0123456789":
             return Node("number", value=parse_rational(token), text=token)
         hint = suggestion(token, [*NAMES, *FUNCTIONS, *CONNECTIVES])
-        raise InputError(
-            f"character {self._spans[start][0] + 1}: there is no name {quoted(token)}; {hint}"
-        )
+        raise InputError(f"{self.place(start)}: there is no name {quoted(token)}; {hint}")
 
     def _node(self, head: str, start: int, *operands: Node) -> Node:
-        text = self._text[self._spans[start][0] : self._spans[self._at - 1][1]]
+        text = self.since(start)
         if any(operand.is_statement != (head in CONNECTIVES) for operand in operands):
             needs = "comparisons" if head in CONNECTIVES else "numbers"
             raise InputError(f"in {quoted(text)}, {quoted(head)} needs {needs}")
         depth = 1 + max(operand.depth for operand in operands)
         _check_nesting(depth)
         return Node(head, operands, None, text, depth)
-
-    def _unexpected(self, wanted: str) -> InputError:
-        token = self._tokens[self._at]
-        found = quoted(token) if token else "the end"
-        return InputError(
-            f"character {self._spans[self._at][0] + 1}: expected {wanted}, but found {found}"
-        )
 
 
 def _check_nesting(depth: int) -> None:
