@@ -18,7 +18,8 @@ def info(
         typer.Argument(metavar="FILE", help="A table or samples: text, .xlsx, or - for stdin."),
     ],
     texts: Annotated[
-        list[str], typer.Argument(metavar="QUERY...", help="H(X,Y), I(X;Y|Z), V(X|Y) or TV(X;Y).")
+        list[str],
+        typer.Argument(metavar="QUERY...", help="H(X,Y), I(X;Y) - I(X;Z), V(X|Y) or TV(X;Y)."),
     ],
     weight: Annotated[
         str | None, typer.Option(metavar="COLUMN|none", help="The column that weights the rows.")
@@ -40,7 +41,7 @@ def info(
 ) -> None:
     """Exact entropies, mutual informations and vulnerabilities."""
     queries = [Query.parse(text) for text in texts]
-    names = dict.fromkeys(name for query in queries for group in query.groups for name in group)
+    names = dict.fromkeys(name for query in queries for name in query.variables)
     joint = read_table(
         file,
         list(names),

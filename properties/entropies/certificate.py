@@ -9,7 +9,8 @@ from fractions import Fraction
 from exact.information.joint import Joint
 from exact.numbers.log_number import LogNumber
 from properties.entropies.forms import ONE, Form, Relation, Term, combined, members
-from properties.entropies.language import Problem, parse_relations
+from properties.entropies.language import Problem, relation
+from properties.entropies.parser import Parser
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,10 @@ class Step:
 
 def premise(problem: Problem, step: Step) -> Relation:
     """The step as it is printed, read back."""
-    (relation,) = parse_relations(step.statement, problem.names)
-    return relation
+    parser = Parser(step.statement)
+    (statement,) = parser.statements()
+    parser.expect("")
+    return relation(statement, problem.names)
 
 
 def is_shannon(relation: Relation) -> bool:

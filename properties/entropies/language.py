@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from exact.errors import InputError, LimitError, quoted, require
-from properties.entropies.forms import ONE, Relation
-from properties.entropies.parser import Parser, names_in
+from exact.information.notation import Group, Measure
+from properties.entropies.forms import ONE, Form, Relation, Term, combined, union
+from properties.entropies.parser import Parser, Statement
 from properties.sizes.conjecture import NAMES
 
 MAX_VARIABLES = 14
@@ -25,7 +26,7 @@ def is_about_entropies(text: str, given: Sequence[str] = ()) -> bool:
     # Markov chains compare nothing, and name no size or column.
     links = re.sub("<?->", "-", text)
     is_chain = re.search("[-−–→↔]", links) and not re.search("[<>=≤≥≠]", links)
-    return bool(is_chain) and names_in(text).isdisjoint(NAMES)
+    return bool(is_chain) and set(Parser(text).tokens).isdisjoint(NAMES)
 
 
 @dataclass(frozen=True)
@@ -54,17 +55,20 @@ def parse(conjecture: str, given: Sequence[str] = ()) -> Problem:
         raise LimitError(
             f"a conjecture and its facts may have {MAX_LENGTH:,} characters, not {length:,}"
         )
-    names = _variables(texts)
-    parser = Parser(conjecture, names)
-    facts, claims = [], parser.statements()
+    parser = Parser(conjecture)
+    typed_facts, typed_claims = [], parser.statements()
     if parser.take("implies"):
-        facts, claims = claims, parser.statements()
-    parser.finish()
+        typed_facts, typed_claims = typed_claims, parser.statements()
+    parser.expect("")
     for number, text in enumerate(given, 1):
         try:
-            facts += parse_relations(text, names)
+            typed_facts += (reader := Parser(text)).statements()
+            reader.expect("")
         except InputError as error:
             raise type(error)(f"fact {number}, {quoted(text)}: {error}") from None
+        parser.variables += reader.variables
+    names = _ordered(set(parser.variables))
+    facts, claims = ([relation(s, names) for s in typed] for typed in (typed_facts, typed_claims))
     goals = [
         replace(claim, sign=sign)
         for claim in claims
@@ -73,20 +77,34 @@ def parse(conjecture: str, given: Sequence[str] = ()) -> Problem:
     return Problem(names, _distinct(goals), _distinct(facts))
 
 
-def parse_relations(text: str, names: Sequence[str]) -> list[Relation]:
-    parser = Parser(text, names)
-    relations = parser.statements()
-    parser.finish()
-    return relations
+def relation(statement: Statement, names: Sequence[str]) -> Relation:
+    """The statement in joint entropies."""
+
+    def subset(group: Group) -> int:
+        return union(1 << names.index(name) for name in group)
+
+    def form(key: Measure | str) -> Form:
+        """I(X; Y; Z) is I(X; Y) - I(X; Y | Z), and so on: inclusion and exclusion."""
+        if isinstance(key, str):
+            return {ONE: 1}
+        signed = [(-1, subset(key.given))]
+        for group in map(subset, key.groups):
+            signed += [(-sign, joint | group) for sign, joint in signed]
+        return combined((sign, {joint: 1}) for sign, joint in signed if joint)
+
+    left, sign, right, sides, source = statement
+    if source and isinstance(measure := next(iter(left)), Measure):
+        sides = Term(*map(subset, (*measure.groups, measure.given))).text(names), "0"
+    forms = [combined((times, form(key)) for key, times in side.items()) for side in (left, right)]
+    return Relation(forms[0], sign, forms[1], sides, source)
 
 
 def _distinct(relations: Sequence[Relation]) -> tuple[Relation, ...]:
     return tuple({relation.text: relation for relation in relations}.values())
 
 
-def _variables(texts: Sequence[str]) -> tuple[str, ...]:
+def _ordered(names: set[str]) -> tuple[str, ...]:
     """In the order of a dictionary, but with X2 before X10."""
-    names = {name for text in texts for name in names_in(text)}
     if len(names) > MAX_VARIABLES:
         raise LimitError(
             f"a conjecture and its facts may have {MAX_VARIABLES} variables, not {len(names)}; "
