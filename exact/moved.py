@@ -142,6 +142,12 @@ MOVED = {
     "proofs.trusted": "proofs.kernel.trusted",
     "proofs.worker": "proofs.kernel.worker",
     "properties.conjecture": "properties.sizes.conjecture",
+    "properties.entropies.counterexamples": "properties.entropies.witness.counterexamples",
+    "properties.entropies.families": "properties.entropies.witness.families",
+    "properties.entropies.program": "properties.entropies.proof.program",
+    "properties.entropies.proving": "properties.entropies.proof.proving",
+    "properties.entropies.reduction": "properties.entropies.proof.reduction",
+    "properties.entropies.symmetry": "properties.entropies.proof.symmetry",
     "properties.evaluation": "properties.sizes.evaluation",
 }
 

@@ -13,10 +13,10 @@ from time import monotonic
 from exact.errors import InputError, RunError, quoted
 from proofs.kernel.worker import Worker, check_time_limit
 from properties.entropies.certificate import Step, Witness, is_shannon, premise, proves
-from properties.entropies.counterexamples import Hunt
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.language import Problem, parse
-from properties.entropies.proving import full_proof, quick_proof
+from properties.entropies.proof.proving import full_proof, quick_proof
+from properties.entropies.witness.counterexamples import Hunt
 from properties.result import SearchResult
 
 _ROUNDS = 4

@@ -22,8 +22,8 @@ from properties.entropies.decision import decide
 from properties.entropies.derivation import derivation
 from properties.entropies.forms import Term, combined
 from properties.entropies.language import MAX_VARIABLES, parse
-from properties.entropies.proving import full_proof
-from properties.entropies.reduction import Vanishing, complete_terms
+from properties.entropies.proof.proving import full_proof
+from properties.entropies.proof.reduction import Vanishing, complete_terms
 from properties.entropies.smtlib import script
 
 CIPHER = ["I(S;Y) == 0", "H(S|Y,K) == 0"]

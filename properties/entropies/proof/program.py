@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from exact.errors import UndecidedError
 from properties.entropies.forms import Rational, combined
-from properties.entropies.symmetry import Column, Renaming, orbit, renamed
+from properties.entropies.proof.symmetry import Column, Renaming, orbit, renamed
 
 Combination = dict[Column, Fraction]
 _OUT_OF_TIME, _INFEASIBLE, _STUCK = 1, 2, 4

@@ -15,10 +15,10 @@ import numpy as np
 
 from exact.information.joint import Joint
 from properties.entropies.certificate import Witness, refutation
-from properties.entropies.families import Array, Family, functions_of, varied
 from properties.entropies.forms import ONE, blocks
 from properties.entropies.language import Problem
-from properties.entropies.reduction import vanishing
+from properties.entropies.proof.reduction import vanishing
+from properties.entropies.witness.families import Array, Family, functions_of, varied
 
 MAX_ROWS = 1 << 16
 _TOLERANCE = 1e-12

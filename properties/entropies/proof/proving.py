@@ -12,9 +12,9 @@ from time import monotonic
 from properties.entropies.certificate import Step
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined
 from properties.entropies.language import Problem
-from properties.entropies.program import RoundingError, symmetric_combination
-from properties.entropies.reduction import FEW_VARIABLES, complete_terms, shortcuts, vanishing
-from properties.entropies.symmetry import Column, symmetries
+from properties.entropies.proof.program import RoundingError, symmetric_combination
+from properties.entropies.proof.reduction import FEW_VARIABLES, complete_terms, shortcuts, vanishing
+from properties.entropies.proof.symmetry import Column, symmetries
 
 # A row of its own counts the strict premises, of which a strict goal needs at least one.
 _STRICT = -1

@@ -1,0 +1,1 @@
+"""The search for a proof: a linear program over Shannon's inequalities, made small first."""

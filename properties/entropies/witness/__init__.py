@@ -1,0 +1,1 @@
+"""The search for a distribution that meets some relations between entropies."""
