@@ -1,13 +1,20 @@
 """What a search finds, about sizes or about entropies."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from properties.sizes.evaluation import Comparison
 from exact.display import Displayed
+from exact.numbers.enclosed import Real
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One comparison of a conjecture or a fact, with the exact value of each side."""
+
+    text: str
+    left: Real
+    right: Real
+    holds: bool
 
 
 @dataclass(frozen=True)

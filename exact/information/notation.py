@@ -13,9 +13,8 @@ from typing import NamedTuple
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.literals import parse_rational
-from exact.numbers.tokens import NAME, NUMBER, Tokens
+from exact.numbers.tokens import NAME, NUMBER, Tokens, check_nesting
 
-MAX_NESTING = 100
 MAX_COEFFICIENT_DIGITS = 100
 KEYWORDS = ("and", "implies", "or", "not")
 CONSTANT = ""
@@ -70,7 +69,7 @@ class Notation(Tokens):
 
     def member(self, nesting: int = 0) -> Group:
         """A variable, or several in brackets."""
-        _check_nesting(nesting)
+        check_nesting(nesting)
         if self.take("("):
             group = self.group(nesting + 1)
             self.expect(")")
@@ -105,7 +104,7 @@ class Notation(Tokens):
         return product
 
     def _factor(self, nesting: int) -> Expression:
-        _check_nesting(nesting)
+        check_nesting(nesting)
         token = self.peek()
         if self.take("+", "-"):
             return _times(1 if token == "+" else -1, self._factor(nesting + 1))
@@ -140,8 +139,3 @@ class Notation(Tokens):
 
 def _times(factor: Fraction | int, expression: Expression) -> Expression:
     return {key: factor * value for key, value in expression.items() if factor and value}
-
-
-def _check_nesting(depth: int) -> None:
-    if depth > MAX_NESTING:
-        raise LimitError(f"an expression may be nested {MAX_NESTING} deep")

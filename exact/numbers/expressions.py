@@ -8,7 +8,7 @@ from typing import NamedTuple
 from exact.errors import InputError, LimitError
 from exact.numbers.points.algebraic import root_of_unity, square_root, terms_of
 from exact.numbers.points.vector import ComplexRational, Rational, Scalar, divided
-from exact.numbers.tokens import Tokens
+from exact.numbers.tokens import Tokens, check_nesting
 
 MAX_TOKENS = 20_000
 MAX_DEPTH = 40
@@ -88,8 +88,7 @@ class _Parser(Tokens):
 
     def signed(self) -> _Value:
         self.depth += 1
-        if self.depth > MAX_DEPTH:
-            raise LimitError(f"a point may be nested {MAX_DEPTH} deep")
+        check_nesting(self.depth, "a point", MAX_DEPTH)
         sign = self.take("+", "-")
         value = self.power()
         self.depth -= 1

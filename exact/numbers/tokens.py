@@ -3,8 +3,9 @@
 import re
 from functools import cache
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, LimitError, quoted
 
+MAX_NESTING = 100
 NAME = re.compile(r"[^\W\d]\w*'*")
 NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _SPELLINGS = {"**": "^", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "π": "pi"}
@@ -14,6 +15,11 @@ _SPELLINGS |= {"−": "-", "–": "-", "·": "*", "×": "*"}
 @cache
 def token_pattern(words: str = NAME.pattern) -> re.Pattern[str]:
     return re.compile(rf"{NUMBER.pattern}|{words}|\*\*|<->|->|[<>=!]=|\S")
+
+
+def check_nesting(depth: int, what: str = "an expression", most: int = MAX_NESTING) -> None:
+    if depth > most:
+        raise LimitError(f"{what} may be nested {most} deep")
 
 
 class Tokens:

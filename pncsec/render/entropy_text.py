@@ -9,8 +9,8 @@ from exact.numbers.tokens import token_pattern
 from pncsec.files.atomic import write_files
 from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
 from pncsec.render.tables import latex_text
-from properties.entropies.certificate import Witness
-from properties.entropies.derivation import Line, derivation
+from properties.entropies.certificate import EntropyWitness
+from properties.entropies.derivation import DerivationLine, derivation
 from properties.entropies.language import parse
 from properties.entropies.smtlib import script
 from properties.result import SearchResult
@@ -68,7 +68,7 @@ def _grid(joint: Joint) -> list[list[str]]:
     return [[*joint.variables, title], *rows]
 
 
-def _witness_json(witness: Witness) -> dict[str, object]:
+def _witness_json(witness: EntropyWitness) -> dict[str, object]:
     joint, broken = witness.joint, witness.comparisons[0]
     return {
         "variables": joint.variables,
@@ -85,7 +85,7 @@ def _shortened(lines: list[str]) -> list[str]:
     return [*lines[: _MAX_SHOWN + 1], f"... {hidden:,} more lines; see --format json or --export"]
 
 
-def _derivation_text(lines: Sequence[Line]) -> list[str]:
+def _derivation_text(lines: Sequence[DerivationLine]) -> list[str]:
     width = min(max(len(line.expression) for line in lines[1:]), _MAX_ALIGNED)
     texts = []
     for sign, expression, because, reason in lines:
@@ -94,7 +94,7 @@ def _derivation_text(lines: Sequence[Line]) -> list[str]:
     return texts
 
 
-def _witness_text(witness: Witness, digits: int) -> list[str]:
+def _witness_text(witness: EntropyWitness, digits: int) -> list[str]:
     grid, broken = _grid(witness.joint), witness.comparisons[0]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     return [
@@ -109,7 +109,7 @@ def _latex(
     conjecture: str,
     given: Sequence[str],
     result: SearchResult,
-    derivations: Sequence[Sequence[Line]],
+    derivations: Sequence[Sequence[DerivationLine]],
     digits: int,
 ) -> str:
     facts = "".join(f", given ${_math(fact)}$" for fact in given)
@@ -133,7 +133,7 @@ def _latex(
     return "\n".join(lines)
 
 
-def _line_latex(line: Line) -> str:
+def _line_latex(line: DerivationLine) -> str:
     because = f"${_math(line.because)}$, " if line.because else ""
     words, _, source = line.reason.partition("given ")
     reason = f"given ${_math(source)}$" if source else latex_text(words)

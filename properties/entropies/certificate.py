@@ -11,10 +11,11 @@ from exact.numbers.log_number import LogNumber
 from properties.entropies.forms import ONE, Form, Relation, Term, combined, members
 from properties.entropies.language import Problem, relation
 from properties.entropies.parser import Parser
+from properties.result import Comparison
 
 
 @dataclass(frozen=True)
-class Step:
+class ProofStep:
     """`multiplier` times `statement`, which is a fact or one of Shannon's inequalities.
 
     A statement counts as its greater side less its smaller, and an equation as its left less
@@ -27,7 +28,7 @@ class Step:
     reason: str
 
 
-def premise(problem: Problem, step: Step) -> Relation:
+def premise(problem: Problem, step: ProofStep) -> Relation:
     """The step as it is printed, read back."""
     parser = Parser(step.statement)
     (statement,) = parser.statements()
@@ -39,7 +40,7 @@ def is_shannon(relation: Relation) -> bool:
     return relation.sign == ">=" and Term.matching(relation.form) is not None
 
 
-def proves(problem: Problem, steps: Sequence[Step]) -> bool:
+def proves(problem: Problem, steps: Sequence[ProofStep]) -> bool:
     """Whether the steps prove every goal."""
     facts = {fact.text for fact in problem.facts}
     for goal in problem.goals:
@@ -58,24 +59,14 @@ def proves(problem: Problem, steps: Sequence[Step]) -> bool:
 
 
 @dataclass(frozen=True)
-class Compared:
-    """The exact value of each side of a relation, in bits."""
-
-    text: str
-    holds: bool
-    left: LogNumber
-    right: LogNumber
-
-
-@dataclass(frozen=True)
-class Witness:
+class EntropyWitness:
     """A distribution. `comparisons` has the goal that fails on it, and then the facts."""
 
     joint: Joint
-    comparisons: tuple[Compared, ...]
+    comparisons: tuple[Comparison, ...]
 
 
-def refutation(problem: Problem, joint: Joint) -> Witness | None:
+def refutation(problem: Problem, joint: Joint) -> EntropyWitness | None:
     """The witness, if the distribution meets every fact and breaks a goal."""
     entropies = {ONE: LogNumber(1)}
 
@@ -84,12 +75,16 @@ def refutation(problem: Problem, joint: Joint) -> Witness | None:
             entropies[subset] = joint.entropy([problem.names[i] for i in members(subset)])
         return sum((entropies[subset] * times for subset, times in form.items()), LogNumber(0))
 
-    def compared(relation: Relation) -> Compared:
+    def compared(relation: Relation) -> Comparison:
         holds = relation.allows(value(relation.form).sign())
-        return Compared(relation.text, holds, value(relation.left), value(relation.right))
+        return Comparison(relation.text, value(relation.left), value(relation.right), holds)
 
     broken = [goal for goal in map(compared, problem.goals) if not goal.holds]
     facts = [compared(fact) for fact in problem.facts]
     if broken and all(fact.holds for fact in facts):
-        return Witness(joint, (broken[0], *facts))
+        return EntropyWitness(joint, (broken[0], *facts))
     return None
+
+
+# The names in stored pickles.
+Step, Witness, Compared = ProofStep, EntropyWitness, Comparison

@@ -12,7 +12,7 @@ from time import monotonic
 
 from exact.errors import InputError, RunError, quoted
 from proofs.kernel.worker import Worker, check_time_limit
-from properties.entropies.certificate import Step, Witness, is_shannon, premise, proves
+from properties.entropies.certificate import EntropyWitness, ProofStep, is_shannon, premise, proves
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.language import Problem, parse
 from properties.entropies.proof.proving import full_proof, quick_proof
@@ -71,12 +71,12 @@ def _decided(problem: Problem, deadline: float, timeout: float) -> SearchResult:
     return SearchResult("proved", scope, assumes=("shannon",) * shannon, proof=steps)
 
 
-def _refuted(problem: Problem, witness: Witness) -> SearchResult:
+def _refuted(problem: Problem, witness: EntropyWitness) -> SearchResult:
     scope = "a distribution on which it fails" + ", and every fact holds" * bool(problem.facts)
     return SearchResult("refuted", scope, witness)
 
 
-def _checked(problem: Problem, steps: list[Step]) -> tuple[Step, ...]:
+def _checked(problem: Problem, steps: list[ProofStep]) -> tuple[ProofStep, ...]:
     if not proves(problem, steps):
         raise RunError("the proof that was found fails its exact check; please report this")
     return tuple(steps)
@@ -107,7 +107,7 @@ class _Attempt:
 
     def __init__(self, problem: Problem, deadline: float, rounds: int = _ROUNDS) -> None:
         self.problem, self._deadline = problem, deadline
-        self.steps: list[Step] | None = None
+        self.steps: list[ProofStep] | None = None
         self._settled = False
         self._rounds = rounds
 
@@ -115,13 +115,13 @@ class _Attempt:
     def _hunt(self) -> Hunt:
         return Hunt(self.problem, self._deadline)
 
-    def quickly(self) -> Witness | None:
+    def quickly(self) -> EntropyWitness | None:
         if witness := self._hunt.among_simplest():
             return witness
         self.steps, self._settled = quick_proof(self.problem, self._deadline)
         return None if self.steps is not None else self._hunt.side_by_side()
 
-    def completely(self) -> Witness | None:
+    def completely(self) -> EntropyWitness | None:
         """The whole linear program, with one round of the hunt here meanwhile."""
         if self._settled:
             return None
@@ -140,7 +140,7 @@ class _Attempt:
         finally:
             worker.stop()
 
-    def patiently(self) -> Witness | None:
+    def patiently(self) -> EntropyWitness | None:
         rounds = (self._hunt.finds() for _ in range(self._rounds))
         return next(filter(None, chain.from_iterable(rounds)), None)
 

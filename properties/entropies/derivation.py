@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from properties.entropies.certificate import Step, is_shannon, premise
+from properties.entropies.certificate import ProofStep, is_shannon, premise
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, combined
 from properties.entropies.language import Problem
 
 _MAX_LINKS, _MAX_ENTROPIES = 12, 10
 
 
-class Line(NamedTuple):
+class DerivationLine(NamedTuple):
     """`sign` joins `expression` to the line above. `because` is a formula, and `reason` words."""
 
     sign: str
@@ -22,17 +22,21 @@ class Line(NamedTuple):
     reason: str = ""
 
 
-def derivation(problem: Problem, goal: Relation, proof: Sequence[Step]) -> list[Line]:
+def derivation(
+    problem: Problem, goal: Relation, proof: Sequence[ProofStep]
+) -> list[DerivationLine]:
     """A chain of relations if its lines stay short, and otherwise a sum of terms."""
     steps = {step: premise(problem, step) for step in proof if step.goal == goal.text}
     return _chain(problem.names, goal, dict(steps)) or _sum(goal, steps)
 
 
-def _chain(names: Sequence[str], goal: Relation, steps: dict[Step, Relation]) -> list[Line]:
+def _chain(
+    names: Sequence[str], goal: Relation, steps: dict[ProofStep, Relation]
+) -> list[DerivationLine]:
     if max(len(steps) - _MAX_LINKS, len(goal.form) - _MAX_ENTROPIES) > 0:
         return []
     way, turn = ("<", 1) if "<" in goal.sign else (">", -1)
-    lines, reached = [Line("", goal.sides[0])], goal.left
+    lines, reached = [DerivationLine("", goal.sides[0])], goal.left
     while steps:
         after = {
             step: combined([(1, reached), (turn * step.multiplier, known.form)])
@@ -45,16 +49,20 @@ def _chain(names: Sequence[str], goal: Relation, steps: dict[Step, Relation]) ->
             return []
         sign = "==" if known.sign == "==" else way + "=" * (not known.strict)
         arrived = reached == goal.right and not steps
-        lines.append(Line(sign, goal.sides[1] if arrived else texts[step], known.text, step.reason))
+        lines.append(
+            DerivationLine(sign, goal.sides[1] if arrived else texts[step], known.text, step.reason)
+        )
     if reached != goal.right:
-        lines.append(Line(way, goal.sides[1], reason="by arithmetic"))
+        lines.append(DerivationLine(way, goal.sides[1], reason="by arithmetic"))
     elif len(lines) == 1:
-        lines.append(Line("==", goal.sides[1], reason="by the definitions and the chain rule"))
+        lines.append(
+            DerivationLine("==", goal.sides[1], reason="by the definitions and the chain rule")
+        )
     return lines
 
 
-def _sum(goal: Relation, steps: dict[Step, Relation]) -> list[Line]:
-    lines = [Line("", _difference(goal))]
+def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[DerivationLine]:
+    lines = [DerivationLine("", _difference(goal))]
     for step, known in steps.items():
         term = _difference(known)
         term = f"({term})" if term.count("(") > 1 or term[0] not in "HI" or " " in term else term
@@ -62,11 +70,13 @@ def _sum(goal: Relation, steps: dict[Step, Relation]) -> list[Line]:
         term = _times(step.multiplier, term)
         if len(lines) == 1:
             sign, term = "==", "-" * (sign == "-") + term
-        lines.append(Line(sign, term, known.text * (not is_shannon(known)), step.reason))
+        lines.append(DerivationLine(sign, term, known.text * (not is_shannon(known)), step.reason))
     rest = combined([(1, goal.form), *((-s.multiplier, known.form) for s, known in steps.items())])
     if rest:
-        lines.append(Line("+" if steps else "==", str(rest[ONE]), reason="a positive constant"))
-    return [*lines, Line(">" if goal.strict else ">=", "0")]
+        lines.append(
+            DerivationLine("+" if steps else "==", str(rest[ONE]), reason="a positive constant")
+        )
+    return [*lines, DerivationLine(">" if goal.strict else ">=", "0")]
 
 
 def _difference(relation: Relation) -> str:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from properties import smtlib
-from properties.entropies.certificate import Step, premise
+from properties.entropies.certificate import ProofStep, premise
 from properties.entropies.forms import ONE, Form, Relation, Term
 from properties.entropies.language import Problem
 from properties.smtlib import apply, both, negation, rational
 
 
-def script(problem: Problem, steps: Sequence[Step]) -> str:
+def script(problem: Problem, steps: Sequence[ProofStep]) -> str:
     """Each joint entropy is an unknown. The steps are asserted, and the conjecture is denied."""
     subsets: set[int] = set()
 

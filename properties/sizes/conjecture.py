@@ -9,11 +9,10 @@ from fractions import Fraction
 
 from exact.errors import InputError, LimitError, quoted, suggestion
 from exact.numbers.literals import parse_rational
-from exact.numbers.tokens import Tokens
+from exact.numbers.tokens import Tokens, check_nesting
 from exact.paper.rates import COLUMNS
 
 MAX_LENGTH = 2_000
-MAX_NESTING = 100
 
 NAMES = ("M_A", "M_B", "m_A", "m_B", *COLUMNS)
 FUNCTIONS = {"abs": 1, "log2": 1, "sqrt": 1, "min": 2, "max": 2}
@@ -79,7 +78,7 @@ class _Parser(Tokens):
         return left
 
     def _operand(self, nesting: int) -> Node:
-        _check_nesting(nesting)
+        check_nesting(nesting)
         start, token = self.at, self.peek()
         if not re.match(r"[-+(]|\.?[0-9]|[A-Za-z_]", token) or token in CONNECTIVES[:3]:
             raise self.unexpected("a name or a number")
@@ -119,10 +118,5 @@ class _Parser(Tokens):
             needs = "comparisons" if head in CONNECTIVES else "numbers"
             raise InputError(f"in {quoted(text)}, {quoted(head)} needs {needs}")
         depth = 1 + max(operand.depth for operand in operands)
-        _check_nesting(depth)
+        check_nesting(depth)
         return Node(head, operands, None, text, depth)
-
-
-def _check_nesting(depth: int) -> None:
-    if depth > MAX_NESTING:
-        raise LimitError(f"a conjecture may be nested {MAX_NESTING} deep")

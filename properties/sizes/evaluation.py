@@ -10,6 +10,7 @@ from exact.numbers.enclosed import Real
 from exact.numbers.log_number import LogNumber
 from exact.paper.rates import column_value
 from exact.paper.sizes import log_size
+from properties.result import Comparison
 from properties.sizes.conjecture import Node
 
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
@@ -20,16 +21,6 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """One comparison of a conjecture, with both sides evaluated."""
-
-    text: str
-    left: Real
-    right: Real
-    holds: bool
 
 
 @dataclass

@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_mat
 
 from exact.errors import UndecidedError
 from properties.entropies.forms import Rational, combined
-from properties.entropies.proof.symmetry import Column, Renaming, orbit, renamed
+from properties.entropies.proof.symmetry import Renaming, SparseForm, orbit, renamed
 
-Combination = dict[Column, Fraction]
+Combination = dict[SparseForm, Fraction]
 _OUT_OF_TIME, _INFEASIBLE, _STUCK = 1, 2, 4
 # Floats cannot be trusted to tell apart coefficients with more digits than this.
 _MAX_FLOAT_SIZE = 10**6
@@ -29,7 +29,7 @@ class RoundingError(UndecidedError):
 
 
 def combination(
-    costs: Mapping[Column, int], target: Column, seconds: float, exact: bool = False
+    costs: Mapping[SparseForm, int], target: SparseForm, seconds: float, exact: bool = False
 ) -> Combination | None:
     """A cheap combination of the columns that equals the target, or None if there is none."""
     if not target:
@@ -69,7 +69,7 @@ def combination(
     raise RoundingError("the solution in floats is not a solution in rationals")
 
 
-def _sparse(columns: Sequence[Column]) -> Any:
+def _sparse(columns: Sequence[SparseForm]) -> Any:
     from scipy.sparse import csc_array
 
     rows, places = np.unique([row for column in columns for row, _ in column], return_inverse=True)
@@ -78,14 +78,14 @@ def _sparse(columns: Sequence[Column]) -> Any:
     return csc_array((values, places, starts), shape=(len(rows), len(columns)))
 
 
-def _fitting(amounts: Combination, target: Column) -> Combination:
+def _fitting(amounts: Combination, target: SparseForm) -> Combination:
     """The positive amounts, if they give the target, and otherwise nothing."""
     positive = {column: amount for column, amount in amounts.items() if amount > 0}
     total = combined((amount, dict(column)) for column, amount in positive.items())
     return positive if total == dict(target) else {}
 
 
-def _solved(columns: Sequence[Column], target: Column) -> Combination:
+def _solved(columns: Sequence[SparseForm], target: SparseForm) -> Combination:
     """The columns of a vertex are independent, so elimination gives their one set of amounts."""
     rows = sorted({row for column in (*columns, target) for row, _ in column})
     places = {row: place for place, row in enumerate(rows)}
@@ -98,7 +98,7 @@ def _solved(columns: Sequence[Column], target: Column) -> Combination:
     return {c: Fraction(int(a.p), int(a.q)) for c, a in zip(columns, amounts, strict=True)}
 
 
-def _by_z3(columns: Sequence[Column], target: Column) -> Combination | None:
+def _by_z3(columns: Sequence[SparseForm], target: SparseForm) -> Combination | None:
     """The simplex method in rationals: slow, but never misled by rounding."""
     import z3
 
@@ -117,8 +117,8 @@ def _by_z3(columns: Sequence[Column], target: Column) -> Combination | None:
 
 
 def symmetric_combination(
-    costs: Mapping[Column, int],
-    target: Column,
+    costs: Mapping[SparseForm, int],
+    target: SparseForm,
     renamings: Sequence[Renaming],
     seconds: float,
     exact: bool = False,
@@ -134,7 +134,7 @@ def symmetric_combination(
         if subset not in leaders:
             leaders |= dict.fromkeys(orbit(subset, renamings, lambda s, to: to[s]), subset)
 
-    def folded(column: Column) -> Column:
+    def folded(column: SparseForm) -> SparseForm:
         sums: dict[int, Rational] = {}
         for row, value in column:
             leader = leaders.get(row, row)

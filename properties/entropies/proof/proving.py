@@ -9,12 +9,12 @@ from fractions import Fraction
 from math import inf
 from time import monotonic
 
-from properties.entropies.certificate import Step
+from properties.entropies.certificate import ProofStep
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined
 from properties.entropies.language import Problem
 from properties.entropies.proof.program import RoundingError, symmetric_combination
 from properties.entropies.proof.reduction import FEW_VARIABLES, complete_terms, shortcuts, vanishing
-from properties.entropies.proof.symmetry import Column, symmetries
+from properties.entropies.proof.symmetry import SparseForm, symmetries
 
 # A row of its own counts the strict premises, of which a strict goal needs at least one.
 _STRICT = -1
@@ -22,7 +22,7 @@ _STRICT = -1
 _Meaning = list[tuple[Rational, Term | str]]
 
 
-def quick_proof(problem: Problem, deadline: float) -> tuple[list[Step] | None, bool]:
+def quick_proof(problem: Problem, deadline: float) -> tuple[list[ProofStep] | None, bool]:
     """A proof from small programs if they give one, and whether that is the last word."""
     groups = blocks(problem.subsets())
     with suppress(RoundingError):
@@ -34,7 +34,7 @@ def quick_proof(problem: Problem, deadline: float) -> tuple[list[Step] | None, b
     return None, False
 
 
-def full_proof(problem: Problem) -> Iterator[list[Step] | None]:
+def full_proof(problem: Problem) -> Iterator[list[ProofStep] | None]:
     """A job for a worker. It yields a proof, or None if Shannon's inequalities give none."""
     groups = blocks(problem.subsets())
     terms, large = complete_terms(groups), len(groups) > FEW_VARIABLES
@@ -45,7 +45,7 @@ def full_proof(problem: Problem) -> Iterator[list[Step] | None]:
         yield next(filter(None, few), None) or _proof(problem, terms, inf, large=large, exact=True)
 
 
-def _column(form: Form, sign: int = 1, strict: bool = False) -> Column:
+def _column(form: Form, sign: int = 1, strict: bool = False) -> SparseForm:
     entries = [(row, sign * value) for row, value in form.items()]
     return tuple(sorted(entries + [(_STRICT, 1)] * strict))
 
@@ -57,11 +57,11 @@ def _proof(
     *,
     large: bool = False,
     exact: bool = False,
-) -> list[Step] | None:
+) -> list[ProofStep] | None:
     if seconds <= 0:
         raise TimeoutError
     (goal,) = problem.goals
-    meanings: dict[Column, _Meaning] = {
+    meanings: dict[SparseForm, _Meaning] = {
         _column(fact.form, sign, goal.strict and fact.strict): [(sign, fact.text)]
         for fact in problem.facts
         for sign in ((1, -1) if fact.sign == "==" else (1,))
@@ -96,15 +96,15 @@ def _proof(
     return _steps(problem, totals)
 
 
-def _steps(problem: Problem, totals: dict[Term | str, Fraction]) -> list[Step]:
+def _steps(problem: Problem, totals: dict[Term | str, Fraction]) -> list[ProofStep]:
     goal = problem.goals[0].text
     terms = _merged({term: amount for term, amount in totals.items() if isinstance(term, Term)})
     steps = [
-        Step(goal, amount, f"{term.text(problem.names)} >= 0", _why(term))
+        ProofStep(goal, amount, f"{term.text(problem.names)} >= 0", _why(term))
         for term, amount in sorted(terms.items())
     ]
     used = [fact for fact in problem.facts if totals.get(fact.text)]
-    return steps + [Step(goal, totals[fact.text], fact.text, _source(fact)) for fact in used]
+    return steps + [ProofStep(goal, totals[fact.text], fact.text, _source(fact)) for fact in used]
 
 
 def _why(term: Term) -> str:

@@ -8,14 +8,14 @@ from typing import TypeVar
 
 from properties.entropies.forms import Rational
 
-Column = tuple[tuple[int, Rational], ...]
+SparseForm = tuple[tuple[int, Rational], ...]
 # The image of every set of variables.
 Renaming = list[int]
 _Item = TypeVar("_Item", bound=Hashable)
 _MAX_TRIES = 20_000
 
 
-def renamed(column: Column, renaming: Renaming) -> Column:
+def renamed(column: SparseForm, renaming: Renaming) -> SparseForm:
     return tuple(sorted((renaming[row] if row > 0 else row, value) for row, value in column))
 
 
@@ -30,7 +30,7 @@ def orbit(
     return found
 
 
-def symmetries(count: int, goal: Column, facts: Iterable[Column]) -> list[Renaming]:
+def symmetries(count: int, goal: SparseForm, facts: Iterable[SparseForm]) -> list[Renaming]:
     """Generators of a group of renamings that keep the goal, and keep the set of facts."""
     known = set(facts)
     marked = [(row, (True, value)) for row, value in goal if row > 0]

@@ -14,7 +14,7 @@ from time import monotonic
 import numpy as np
 
 from exact.information.joint import Joint
-from properties.entropies.certificate import Witness, refutation
+from properties.entropies.certificate import EntropyWitness, refutation
 from properties.entropies.forms import ONE, blocks
 from properties.entropies.language import Problem
 from properties.entropies.proof.reduction import vanishing
@@ -23,11 +23,11 @@ from properties.entropies.witness.families import Array, Family, functions_of, v
 MAX_ROWS = 1 << 16
 _TOLERANCE = 1e-12
 _MAX_LISTED = 60_000
-_MAX_CELLS = 1 << 21
+_BATCH_FLOATS = 1 << 21
 _MAX_PARTS = 1_500
 _WALKERS, _MOVES_PER_SLOT = 256, 12
 
-Table = list[tuple[tuple[object, ...], int]]
+Outcomes = list[tuple[tuple[object, ...], int]]
 
 
 def _is_listed(family: Family) -> bool:
@@ -65,17 +65,17 @@ class Hunt:
         self._vanishing = np.array([False, *(fact.text in zeros for fact in problem.facts)])
         self._parts: dict[float, tuple[Array, Family, Array]] = {}
 
-    def among_simplest(self) -> Witness | None:
+    def among_simplest(self) -> EntropyWitness | None:
         """Every function of up to four equally likely outcomes, as far as they are few."""
         families = (functions_of((1,) * outcomes, len(self.groups)) for outcomes in (1, 2, 3, 4))
         return next(filter(None, map(self._among, filter(_is_listed, families))), None)
 
-    def finds(self) -> Iterator[Witness | None]:
+    def finds(self) -> Iterator[EntropyWitness | None]:
         """One round of a longer search, with the outcome of each short stretch of it."""
         yield from map(self._among, varied(len(self.groups), self._random))
         yield self.side_by_side()
 
-    def _among(self, family: Family) -> Witness | None:
+    def _among(self, family: Family) -> EntropyWitness | None:
         seen = self._listing(family) if _is_listed(family) else self._walk(family)
         return next(filter(None, (self._best(family, *batch) for batch in seen)), None)
 
@@ -83,7 +83,7 @@ class Hunt:
         options, slots = len(family.values), sum(family.slots)
         every = np.arange(options**slots)[:, None] // options ** np.arange(slots) % options
         width = sum(self._forms.shape) + slots * family.masks.shape[1]
-        for choices in np.array_split(every, 1 + len(every) * width // _MAX_CELLS):
+        for choices in np.array_split(every, 1 + len(every) * width // _BATCH_FLOATS):
             yield choices, self._values(family, choices)
 
     def _check_time(self) -> None:
@@ -127,7 +127,7 @@ class Hunt:
         hits = np.flatnonzero((self._shortfalls(values, 2 * _TOLERANCE) < _TOLERANCE).all(axis=1))
         return hits[np.argsort(costs[hits], kind="stable")][:3]
 
-    def _best(self, family: Family, choices: Array, values: Array) -> Witness | None:
+    def _best(self, family: Family, choices: Array, values: Array) -> EntropyWitness | None:
         for at in self._hits(values, choices.sum(axis=1)):
             if witness := self._confirmed([family.table(choices[at])]):
                 return witness
@@ -148,15 +148,15 @@ class Hunt:
         for at in [at for at in fresh if marks[at] not in self._parts][:room]:
             self._parts[marks[at]] = values[rows[at]].copy(), family, choices[rows[at]].copy()
 
-    def side_by_side(self) -> Witness | None:
+    def side_by_side(self) -> EntropyWitness | None:
         """Independent copies of distributions seen so far, whose entropies add: a beam search."""
         parts = [part for part in self._parts.values() if len(part[1].weights) > 1]
         if not parts or (self._vanishing[1:].all() and not self._constants.any()):
             return None
         steps = np.array([values for values, _, _ in parts])
         factors = np.array([len(family.weights) for _, family, _ in parts])
-        most = min(MAX_ROWS, 4 * _MAX_CELLS // (1 + len(self._subsets)))
-        width = min(max(_MAX_CELLS // 4 // steps.size, 1), _WALKERS)
+        most = min(MAX_ROWS, 4 * _BATCH_FLOATS // (1 + len(self._subsets)))
+        width = min(max(_BATCH_FLOATS // 4 // steps.size, 1), _WALKERS)
         sums, sizes, paths = 0 * steps[:1], np.ones(1, dtype=int), np.empty((1, 0), dtype=int)
         while len(sums):
             self._check_time()
@@ -171,7 +171,7 @@ class Hunt:
             sums, sizes, paths = sums[kept], sizes[kept], paths[kept]
         return None
 
-    def _confirmed(self, tables: Sequence[Table]) -> Witness | None:
+    def _confirmed(self, tables: Sequence[Outcomes]) -> EntropyWitness | None:
         """The product of the tables, with each variable's values numbered from 0, if it refutes."""
         names = self.problem.names
         labels: list[dict[object, int]] = [{} for _ in self.groups]

@@ -17,7 +17,7 @@ import z3
 from exact.errors import InputError, LimitError, RunError
 from pncsec import Joint
 from properties.entropies import decision
-from properties.entropies.certificate import Step, proves, refutation
+from properties.entropies.certificate import ProofStep, proves, refutation
 from properties.entropies.decision import decide
 from properties.entropies.derivation import derivation
 from properties.entropies.forms import Term, combined
@@ -217,7 +217,7 @@ def test_a_tampered_certificate_is_rejected(random_proofs):
     ],
 )
 def test_a_forged_certificate_is_rejected(goal, given, multiplier, statement):
-    assert not proves(parse(goal, given), [Step(goal, Fraction(multiplier), statement, "")])
+    assert not proves(parse(goal, given), [ProofStep(goal, Fraction(multiplier), statement, "")])
 
 
 def test_a_wrong_proof_is_never_a_verdict(monkeypatch):
@@ -314,7 +314,7 @@ def test_the_command_prints_and_saves_a_proof(cli, tmp_path):
     result = cli("search --format json --export", tmp_path / "proof.smt2", *words)
     assert (result.status, result.json["assumes"]) == (0, ["shannon"])
     steps = [
-        Step(**step | {"multiplier": Fraction(step["multiplier"]["exact"])})
+        ProofStep(**step | {"multiplier": Fraction(step["multiplier"]["exact"])})
         for step in result.json["proof"]
     ]
     assert proves(parse(words[0], CIPHER), steps)
