@@ -18,8 +18,9 @@ from exact.secrecy.scheme import Scheme, users_of
 from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
 from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.files.atomic import check_writable
-from pncsec.files.schemes.rounding import rounding_error, rounding_note
+from pncsec.files.schemes.rounding import rounding_note
 from pncsec.files.schemes.rows import read_with_errors
+from pncsec.files.text.digits import rounding_error
 from pncsec.options import (
     Decimal,
     Digits,

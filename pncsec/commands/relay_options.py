@@ -8,7 +8,7 @@ import typer
 from exact.errors import InputError, quoted, suggestion
 from exact.numbers.literals import tidy
 from exact.secrecy.relay import Relay
-from pncsec.files.schemes.rounding import rounding_error
+from pncsec.files.text.digits import rounding_error
 from pncsec.options import parse_gain
 
 Colluding = Annotated[

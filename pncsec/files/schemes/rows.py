@@ -27,10 +27,11 @@ from pncsec.files.schemes.layout import (
     name_cell,
     user_names,
 )
-from pncsec.files.schemes.rounding import rounding_error, rounding_note
+from pncsec.files.schemes.rounding import rounding_note
 from pncsec.files.text.cells import decimal_mark, parse_cells
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import Record
+from pncsec.files.text.digits import rounding_error
 from pncsec.files.text.sheet import Sheet, read_sheet
 
 MAX_SCHEME_ROWS = 1 << 21
