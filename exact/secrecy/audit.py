@@ -2,16 +2,38 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+from math import prod
 from typing import TYPE_CHECKING, Any
 
-from exact.errors import InputError
-from exact.secrecy.joint_pmf.outcomes import Auditable
+from exact.errors import InputError, LimitError, check_choice, quoted
+from exact.information.chunks import Report, Runner
+from exact.information.counts import entropy_of_counts
+from exact.numbers.log_number import LogNumber
+from exact.secrecy.joint_pmf.enumerated import Listed
+from exact.secrecy.joint_pmf.independent import Summed
+from exact.secrecy.joint_pmf.indexing import NoLatticeError
+from exact.secrecy.joint_pmf.outcomes import (
+    MAX_OUTCOMES,
+    Auditable,
+    Points,
+    Sent,
+    Words,
+    as_symbols,
+    joined,
+)
+from exact.secrecy.leakage.iid import MAX_REPEATED, repeated_leakage
+from exact.secrecy.leakage.listed import Leakage, Secret, Shift, draws_evenly
+from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
-from exact.secrecy.results import Audit, Case, Confusion, Witness
-from exact.secrecy.rounding import close_sums
-from exact.secrecy.scheme import users_of
-from exact.secrecy.setting import READINGS, setting_of
+from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
+from exact.secrecy.scheme import Row, Scheme, count_blocks, each_block, users_of
+from exact.secrecy.tolerance import close_sums
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -33,6 +55,8 @@ __all__ = [
 USERS = ("alice", "bob", "joint")
 EACH_USER = USERS[:2]
 """A default that stands for every user who does not collude, whatever the users' names."""
+READINGS = ("stream", "word", "given-length")
+MAX_FOLLOWED = 1 << 21
 
 
 def audit(
@@ -99,3 +123,145 @@ def first_fault(
         chosen = [user for user in relay.users if user not in relay.colluding]
     results = audit_each(scheme, chosen, [reading], **options)
     return next((result for result in results if not result.holds), None)
+
+
+def setting_of(
+    scheme: Auditable,
+    users: Sequence[str],
+    readings: Sequence[str],
+    *,
+    symbols: int = 1,
+    executor: Executor | None = None,
+    report: Report | None = None,
+    **options: Any,
+) -> Setting:
+    """Check all that is asked of an audit, before any of the work."""
+    if not isinstance(scheme, Auditable):
+        raise InputError(f"{quoted(scheme)} is not a scheme; build a Scheme or use read_scheme")
+    for user in users:
+        check_choice("user", user, (*users_of(scheme), "joint"))
+    for reading in readings:
+        check_choice("reading", reading, READINGS)
+    symbols, relay = as_symbols(symbols), Relay.of(users_of(scheme), **options)
+    for user in users:
+        relay.senders(user)
+    return Setting(scheme, relay, symbols, Runner(executor, report))
+
+
+class Setting:
+    """`source` holds one symbol of a `Scheme`, or the whole block of any other scheme.
+
+    Messages are spelt as words of one length, for which all readings agree.
+    """
+
+    def __init__(self, scheme: Auditable, relay: Relay, symbols: int, runner: Runner) -> None:
+        self.source: Listed | Summed
+        self.relay, self.symbols, self.draws, self._runner = relay, symbols, 1, runner
+        self._spellings: list[dict[str, str]] = [{} for _ in relay.users]
+        if not isinstance(scheme, Scheme) or type(scheme).outcomes is not Scheme.outcomes:
+            blocks = scheme.outcomes(symbols).items
+            self.source = Listed(blocks, relay, [str] * len(relay.users), runner)
+            return
+        self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
+        spell = [own.__getitem__ if own else str for own in self._spellings]
+        if scheme.follower is None:
+            try:
+                self.source = Summed(scheme, relay, spell, runner)
+                return
+            except NoLatticeError:
+                if count_blocks(scheme) > MAX_OUTCOMES:
+                    raise
+        elif (count := count_blocks(scheme)) > MAX_FOLLOWED:
+            raise LimitError(
+                f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
+                f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"
+            )
+        self.source = Listed(partial(each_block, scheme), relay, spell, runner)
+
+    def audits(self, user: str, readings: Sequence[str]) -> list[Audit]:
+        relay, senders = self.relay, self.relay.senders(user)
+        leakages = [self._leakage(senders, reading) for reading in readings]
+        rate: Fraction | LogNumber = Fraction(0)
+        even = True
+        for sender in senders:
+            words = self.source.words(sender)
+            if self._spellings[sender]:
+                rate = entropy_of_counts(Counter(words.values())) + rate
+            else:
+                bits = sum(len(word) * weight for word, weight in words.items())
+                rate += Fraction(bits * self.draws, sum(words.values()) * self.symbols)
+                even = even and draws_evenly(words)
+        confusion = next(filter(None, map(self._confusion, senders)), None)
+        messages = tuple(relay.users[sender] for sender in senders if self._spellings[sender])
+        notes: dict[str, Any] = {
+            "tolerance": relay.tolerance,
+            "colluding": relay.colluding,
+            "messages": messages,
+        }
+        results = []
+        for reading, found in zip(readings, leakages, strict=True):
+            figures = found.leak, found.guess_before, found.guess_after, found.total_variation
+            witness = None if found.shift is None else self._witness(found.shift, senders)
+            result = Audit(user, reading, self.symbols, rate, *figures, witness, confusion, even)
+            results.append(replace(result, **notes))
+        return results
+
+    def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:
+        if self.draws > 1:
+            try:
+                table = self.source.table(senders, MAX_REPEATED)
+            except LimitError as error:
+                raise LimitError(f"with {self.draws} symbols, {error}") from None
+            return repeated_leakage(table, reading, self.draws, self._runner)
+        found = self.source.leakage(senders, reading)
+        return replace(found, shift=found.shift and replace(found.shift, view=(found.shift.view,)))
+
+    def shown(self, views: Sequence[int]) -> tuple[Points, tuple[Sent, ...]]:
+        """The sums, and the colluders' rows, for one view of the source in each draw."""
+        sums, known = zip(*map(self.source.shown, views), strict=True)
+        told = (list(zip(*own, strict=True)) for own in zip(*known, strict=True))
+        return sum(sums, ()), tuple(Sent(u[0], sum(x, ()), sum(w, ())) for u, x, w in told)
+
+    def read(self, secret: Secret, senders: Sequence[int]) -> dict[str, Words]:
+        """Each sender's words, with messages as the user wrote them."""
+        parts = {}
+        for sender, words in zip(senders, secret, strict=True):
+            if labels := {bits: label for label, bits in self._spellings[sender].items()}:
+                bits, width = "".join(words), len(next(iter(labels)))
+                words = tuple(labels[bits[k : k + width]] for k in range(0, len(bits), width))
+            parts[self.relay.users[sender]] = words
+        return parts
+
+    def _witness(self, shift: Shift, senders: Sequence[int]) -> Witness:
+        ways = list(map(cache(self.source.ways), shift.view))
+        cases = []
+        if prod(map(len, ways)) <= MAX_CASES_SHOWN:
+            total = prod(sum(weight for _, weight in own) for own in ways)
+            for chosen in product(*ways):
+                blocks, weights = zip(*chosen, strict=True)
+                cases.append(Case(joined(blocks), Fraction(prod(weights), total)))
+        (y, known), parts = self.shown(shift.view), self.read(shift.secret, senders)
+        text = secret_text(parts)
+        return Witness(y, text, shift.prior, shift.posterior, (*cases,), known, (*parts.items(),))
+
+    def _confusion(self, sender: int) -> Confusion | None:
+        """With independent symbols, the first confusion is in the last of them."""
+        found = self.source.confusion(sender)
+        if found is None or self.draws == 1:
+            return found
+        view, block = self.source.first()
+        y, before = self.source.shown(view)[0] * (self.draws - 1), [block] * (self.draws - 1)
+        first, second = joined([*before, found.first]), joined([*before, found.second])
+        return replace(found, y=y + found.y, first=first, second=second)
+
+
+def secret_text(parts: dict[str, Words]) -> str:
+    return "|".join(",".join(words) for words in parts.values())
+
+
+def _spelling(rows: Sequence[Row]) -> dict[str, str]:
+    if rows[0].message is None:
+        return {}
+    labels = dict.fromkeys(str(row.message) for row in rows)
+    width = max((len(labels) - 1).bit_length(), 1)
+    return {label: bit_text(index, width) for index, label in enumerate(labels)}

@@ -10,10 +10,10 @@ from typing import Any
 
 from exact.errors import LimitError
 from exact.numbers.points.vector import point_order
+from exact.secrecy.audit import secret_text, setting_of
 from exact.secrecy.joint_pmf.outcomes import Auditable, Points, Sent
-from exact.secrecy.leakage.reference import Secret, as_queues, depths_of
+from exact.secrecy.leakage.listed import Secret, as_queues, depths_of
 from exact.secrecy.queues import bit_text
-from exact.secrecy.setting import secret_text, setting_of
 
 MAX_CELLS = 1 << 16
 

@@ -14,8 +14,8 @@ from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
 from exact.secrecy.joint_pmf.indexing import Places
 from exact.secrecy.leakage.vectorised import first_largest
-from exact.secrecy.nearby import close_pair, clusters
 from exact.secrecy.scheme import Row, Scheme
+from exact.secrecy.tolerance import close_pair, clusters
 from properties.tests.test_networks import Opaque, check, distance, on_arrays
 
 PAD, SILENT = [Row(0, "0"), Row(1, "1")], [Row(0)]
@@ -66,7 +66,7 @@ def test_a_slight_leak_of_many_symbols_is_found():
 def test_arrays_with_chunks_of_the_usual_size(monkeypatch):
     scheme = Scheme(FAIR, [*PAD, Row(90)])
     expected = [audit(scheme, "alice", symbols=n) for n in (1, 2)]
-    for module in ("sided", "repeats"):
+    for module in ("joint_pmf.factored", "leakage.iid"):
         monkeypatch.setattr(f"exact.secrecy.{module}.FEW_CELLS", 0)
     assert [audit(scheme, "alice", symbols=n) for n in (1, 2)] == expected
 

@@ -16,10 +16,10 @@ from exact.information.joint import Joint
 from exact.numbers.literals import as_point
 from exact.numbers.points.vector import point_order, real_parts, wrapped
 from exact.secrecy.audit import READINGS, audit, close_sums
-from exact.secrecy.nearby import clusters
 from exact.secrecy.posteriors import posteriors
 from exact.secrecy.queues import bit_text
 from exact.secrecy.scheme import Row, Scheme
+from exact.secrecy.tolerance import clusters
 from properties.strategies import networks, points, schemes
 
 ROOTS = ["0", "1", "sqrt(2)", "1-sqrt(2)", "exp(2*pi*i/8)", "exp(2*pi*i/3)", "sqrt(2)/2", "-i"]
@@ -35,11 +35,11 @@ def on_arrays():
     """Send even the smallest audit down the paths of large ones, in several chunks."""
     stack = ExitStack()
     for name, value in [
-        ("sided.FEW_CELLS", 0),
-        ("repeats.FEW_CELLS", 0),
-        ("strips.CELLS_PER_CHUNK", 1_500),
-        ("strips._PAIRS_AT_ONCE", 4),
-        ("densities.CELLS_PER_CHUNK", 64),
+        ("joint_pmf.factored.FEW_CELLS", 0),
+        ("leakage.iid.FEW_CELLS", 0),
+        ("leakage.vectorised.CELLS_PER_CHUNK", 1_500),
+        ("leakage.vectorised._PAIRS_AT_ONCE", 4),
+        ("leakage.iid_arrays.CELLS_PER_CHUNK", 64),
     ]:
         stack.enter_context(patch(f"exact.secrecy.{name}", value))
     return stack
@@ -275,7 +275,7 @@ def test_sums_merge_just_if_each_pair_is_close_or_far(sums, modulus):
 def test_close_sums_are_found_if_there_are_any(scheme, width, modulus):
     sums = {y for (y,), _, _ in outcomes(scheme, modulus=modulus)}
     close = {frozenset(p) for p in combinations(sums, 2) if distance(*p, modulus) <= width}
-    with patch("exact.secrecy.rounding._SAMPLES", (4, 100)):
+    with patch("exact.secrecy.tolerance._SAMPLES", (4, 100)):
         found = close_sums(scheme, width, modulus=modulus)
     assert frozenset(found) in close if close else found is None
 

@@ -11,10 +11,10 @@ from exact.information.convolution import Packing
 from exact.numbers.points.vector import Point, point_order
 from exact.secrecy.joint_pmf.factored import Sided
 from exact.secrecy.joint_pmf.outcomes import AnyBlock, Points, Sent, Words
-from exact.secrecy.leakage.reference import Leakage, Secret, Table
-from exact.secrecy.nearby import clusters
+from exact.secrecy.leakage.listed import Leakage, Secret, Table
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
+from exact.secrecy.tolerance import clusters
 
 _RECENT = 1 << 16
 

@@ -9,7 +9,8 @@ from itertools import product
 from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Packing
-from exact.secrecy.joint_pmf.conditionals import (
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES
+from exact.secrecy.leakage.conditionals import (
     Column,
     Side,
     contexts,
@@ -17,8 +18,7 @@ from exact.secrecy.joint_pmf.conditionals import (
     is_dense,
     whole,
 )
-from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES
-from exact.secrecy.leakage.reference import (
+from exact.secrecy.leakage.listed import (
     Leakage,
     Secret,
     Shift,

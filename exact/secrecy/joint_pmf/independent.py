@@ -9,7 +9,6 @@ from math import prod
 from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Line
-from exact.secrecy.joint_pmf.conditionals import Side, mixed
 from exact.secrecy.joint_pmf.enumerated import Spelling
 from exact.secrecy.joint_pmf.factored import Sided
 from exact.secrecy.joint_pmf.indexing import Places
@@ -21,11 +20,12 @@ from exact.secrecy.joint_pmf.outcomes import (
     Sent,
     block_of,
 )
-from exact.secrecy.leakage.reference import Leakage, Secret, Table
-from exact.secrecy.nearby import clusters
+from exact.secrecy.leakage.conditionals import Side, mixed
+from exact.secrecy.leakage.listed import Leakage, Secret, Table
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.scheme import Scheme, ways_to_send
+from exact.secrecy.tolerance import clusters
 
 MAX_PARTNER_SUMS = 1 << 22
 MAX_MERGED_SUMS = 1 << 20

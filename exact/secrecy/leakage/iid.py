@@ -18,7 +18,7 @@ from exact.information.chunks import Runner
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.joint_pmf.factored import FEW_CELLS, load
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, Words, check_weights
-from exact.secrecy.leakage.reference import (
+from exact.secrecy.leakage.listed import (
     Leakage,
     Posterior,
     Queues,

@@ -15,7 +15,7 @@ from exact.information.arrays import Array, Tally, dtype_for, exact_dot, exact_s
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber, log2
-from exact.secrecy.leakage.reference import Leakage, Posterior
+from exact.secrecy.leakage.listed import Leakage, Posterior
 from exact.secrecy.leakage.vectorised import first_largest
 
 CELLS_PER_CHUNK = 1 << 20

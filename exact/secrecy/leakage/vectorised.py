@@ -20,8 +20,8 @@ from exact.information.chunks import Runner, spans
 from exact.information.convolution import Packing
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.joint_pmf.conditionals import Column, count_bound, is_dense, whole
-from exact.secrecy.leakage.reference import Leakage
+from exact.secrecy.leakage.conditionals import Column, count_bound, is_dense, whole
+from exact.secrecy.leakage.listed import Leakage
 
 CELLS_PER_CHUNK = 1 << 22
 _PAIRS_AT_ONCE = 1 << 20

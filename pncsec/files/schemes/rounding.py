@@ -7,10 +7,10 @@ from typing import Any
 
 from exact.errors import InputError, LimitError
 from exact.numbers.points.vector import Point, real_parts
+from exact.secrecy.audit import setting_of
 from exact.secrecy.relay import Relay
-from exact.secrecy.rounding import close_sums
 from exact.secrecy.scheme import Scheme
-from exact.secrecy.setting import setting_of
+from exact.secrecy.tolerance import close_sums
 from pncsec.render.audit_text import rough_point
 
 

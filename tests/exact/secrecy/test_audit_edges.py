@@ -152,9 +152,9 @@ def test_outcomes_are_weighed_in_lowest_terms():
 def test_points_with_no_useful_lattice_are_listed(monkeypatch):
     expected = audit(Scheme(UNEVEN, PAD))
     monkeypatch.setattr("exact.secrecy.joint_pmf.indexing.MAX_INDEX_BITS", 2)
-    monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 6)
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 6)
     assert audit(Scheme(UNEVEN, PAD)) == expected
-    monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 5)
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 5)
     with pytest.raises(LimitError, match="over 2 bits each on a common lattice"):
         audit(Scheme(UNEVEN, PAD))
     monkeypatch.setattr("exact.secrecy.joint_pmf.indexing.MAX_INDEX_BITS", 3)

@@ -4,9 +4,9 @@ from importlib import import_module
 
 import pytest
 
-from exact.secrecy.joint_pmf.conditionals import Column, is_dense
 from exact.secrecy.joint_pmf.factored import Sided, load
 from exact.secrecy.joint_pmf.outcomes import Block, check_weights
+from exact.secrecy.leakage.conditionals import Column, is_dense
 from pncsec import LimitError, Row, Scheme, audit
 from properties.tests.test_networks import Opaque, on_arrays
 
@@ -21,7 +21,7 @@ TWINS = Scheme.of({"ann": PAD, "ben": APART, "cy": APART})
 FOLLOWING = Scheme([Row(x, f"{x}", given=g) for x in (0, 1) for g in (0, 1, 2)], UNEVEN)
 
 STATED = {
-    "leakage.reference.MAX_CELLS": 2**23,
+    "leakage.listed.MAX_CELLS": 2**23,
     "joint_pmf.outcomes.MAX_OUTCOMES": 2**20,
     "joint_pmf.outcomes.MAX_WEIGHT_BITS": 2**29,
     "joint_pmf.indexing.MAX_INDEX_BITS": 2**12,
@@ -30,7 +30,7 @@ STATED = {
     "leakage.iid.MAX_QUEUE_BITS": 20,
     "leakage.iid.MAX_REPEATED": 2**17,
     "leakage.iid._QUICK": 2**14,
-    "setting.MAX_FOLLOWED": 2**21,
+    "audit.MAX_FOLLOWED": 2**21,
     "joint_pmf.factored.MAX_COLUMNS": 2**18,
     "joint_pmf.factored.MAX_LOGS": 2**25,
     "joint_pmf.factored.MAX_SIDE": 2**22,
@@ -58,9 +58,9 @@ def at_the_limit(monkeypatch, limit, need, call, message):
 
 
 LISTED = [
-    ("setting.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
+    ("audit.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
     (
-        "leakage.reference.MAX_CELLS",
+        "leakage.listed.MAX_CELLS",
         7,
         lambda: audit(TWO, "bob"),
         "weigh 6 cases, and this one needs 7",
@@ -75,16 +75,16 @@ LISTED = [
         "too many digits",
     ),
     (
-        *("setting.MAX_REPEATED", 6, lambda: audit(MIXED, "bob", symbols=2)),
+        *("audit.MAX_REPEATED", 6, lambda: audit(MIXED, "bob", symbols=2)),
         r"^with 2 symbols, this audit can take 5 listed outcomes, and the secret of 'bob' "
         r"\(2 rows\) beside 'alice' \(3 rows\) needs up to 6; use fewer",
     ),
     (
-        *("setting.MAX_REPEATED", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
+        *("audit.MAX_REPEATED", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
         r"the secret of 'u' \(2 rows\) needs up to 2;",
     ),
     (
-        *("setting.MAX_REPEATED", 6, lambda: audit(FOLLOWING, symbols=2)),
+        *("audit.MAX_REPEATED", 6, lambda: audit(FOLLOWING, symbols=2)),
         "the secret of 'alice' and 'bob' needs up to 6;",
     ),
     (
@@ -133,7 +133,7 @@ LISTED = [
     ),
     ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
     (
-        "setting.MAX_REPEATED",
+        "audit.MAX_REPEATED",
         16,
         lambda: audit(Scheme(APART, APART[:1] + PAIRS), symbols=2),
         "joint",
@@ -172,7 +172,7 @@ def test_a_limit_further_down_keeps_its_reason(monkeypatch):
     with pytest.raises(LimitError, match="too many sums: a sum with weights of this size"):
         audit(THREE, "ann")
     monkeypatch.setattr("exact.numbers.points.lattice.MAX_COORDINATES", 0)
-    monkeypatch.setattr("exact.secrecy.setting.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
     with pytest.raises(LimitError, match="independent directions"):
         audit(TWO, gain_a="sqrt(2)")
 
@@ -345,3 +345,15 @@ def test_one_weight_may_have_so_many_bits():
 def test_a_huge_need_is_written_without_commas(count, text):
     with pytest.raises(LimitError, match=f"up to {text};"):
         Sided({}, {}, None, None, "the secret")._check(count, 0, "steps")
+
+
+def test_many_words_of_one_length_are_not_refused_under_the_stream_reading(monkeypatch):
+    rows = [Row(x, f"{x:03b}") for x in range(8)]
+    expected = audit(Scheme(rows, rows), "joint")
+    for limit in (
+        "joint_pmf.factored.FEW_CELLS",
+        "joint_pmf.factored.MAX_COLUMNS",
+        "leakage.listed.MAX_CELLS",
+    ):
+        monkeypatch.setattr(f"exact.secrecy.{limit}", 1)
+    assert audit(Scheme(rows, rows), "joint") == expected

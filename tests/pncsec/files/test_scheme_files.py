@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pncsec import Constellation, Row, Scheme, audit, read_scheme, tree_scheme, write_scheme
+from pncsec import Constellation, Row, Scheme, read_scheme, tree_scheme, write_scheme
 
 THREE = Path(__file__).parents[3] / "examples/three_users.csv"
 
@@ -252,11 +252,3 @@ def test_float32_points_are_noticed_when_saved_with_fewer_digits_than_a_double(s
     points = (np.arange(-7, 8, 2) / np.sqrt(21)).astype("float32").tolist()
     (note,) = notes_of(saved(both_send([f"{x:.{digits}g}" for x in points])))
     assert "--tolerance" in note
-
-
-def test_many_words_of_one_length_are_not_refused_under_the_stream_reading(monkeypatch):
-    rows = [Row(x, f"{x:03b}") for x in range(8)]
-    expected = audit(Scheme(rows, rows), "joint")
-    for limit in ("sided.FEW_CELLS", "sided.MAX_COLUMNS", "leakage.MAX_CELLS"):
-        monkeypatch.setattr(f"exact.secrecy.{limit}", 1)
-    assert audit(Scheme(rows, rows), "joint") == expected

@@ -5,7 +5,7 @@ from math import gcd
 
 from exact.information.convolution import Line
 from exact.secrecy.joint_pmf.outcomes import Words
-from exact.secrecy.leakage.reference import Grid, Secret, depths_of, lengths
+from exact.secrecy.leakage.listed import Grid, Secret, depths_of, lengths
 
 Side = Mapping[Secret, Line]
 """For each secret of some users, the weights of what they add to the sum."""
