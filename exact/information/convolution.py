@@ -17,7 +17,7 @@ from exact.information.chunks import spans
 
 Vector = tuple[int, ...]
 Periods = Sequence[int | None] | None
-Line = Mapping[int, int]
+Pmf = Mapping[int, int]
 """A positive weight for each index."""
 
 MAX_POINTS = 1 << 23
@@ -84,12 +84,12 @@ class Packing:
             coordinates.append(origin + step * digit)
         return tuple(reversed(coordinates))
 
-    def sum(self, lines: Sequence[Line], most: int = MAX_POINTS) -> dict[int, int]:
+    def sum(self, lines: Sequence[Pmf], most: int = MAX_POINTS) -> dict[int, int]:
         """The convolution of weights by index, one for each part, in increasing order."""
         bits = sum((sum(line.values()) - 1).bit_length() for line in lines)
         most = min(most, MAX_BITS // (bits + 1))
 
-        def add(left: Line, right: Line) -> Line:
+        def add(left: Pmf, right: Pmf) -> Pmf:
             return self._add(left, right, most)
 
         # Halving suits long polynomials. Scattered points would meet in too many pairs.
@@ -101,7 +101,7 @@ class Packing:
             return total
         return {index: total[index] for index in sorted(total)}
 
-    def _add(self, left: Line, right: Line, most: int) -> Line:
+    def _add(self, left: Pmf, right: Pmf, most: int) -> Pmf:
         pairs = len(left) * len(right)
         if not pairs:
             return {}
@@ -129,7 +129,7 @@ class Packing:
         _check_points(len(sums), most)
         return sums
 
-    def _by_arrays(self, left: Line, right: Line, most: int) -> Line:
+    def _by_arrays(self, left: Pmf, right: Pmf, most: int) -> Pmf:
         import numpy as np
 
         from exact.information.arrays import Tally, dtype_for
@@ -163,7 +163,7 @@ def _digits(columns: list[list[int]], period: int | None) -> tuple[_Axis, list[l
     return _Axis(origin, step, width, cycle if width > cycle else 0), digits
 
 
-def _by_polynomials(left: Line, right: Line) -> dict[int, int]:
+def _by_polynomials(left: Pmf, right: Pmf) -> dict[int, int]:
     product = fmpz_poly([1])
     for line in (left, right):
         product *= fmpz_poly([line.get(index, 0) for index in range(min(line), max(line) + 1)])

@@ -15,8 +15,8 @@ from exact.errors import InputError, LimitError, check_choice, quoted
 from exact.information.chunks import Report, Runner
 from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.joint_pmf.enumerated import Listed
-from exact.secrecy.joint_pmf.independent import Summed
+from exact.secrecy.joint_pmf.enumerated import EnumeratedBlocks
+from exact.secrecy.joint_pmf.independent import IndependentUsers
 from exact.secrecy.joint_pmf.indexing import NoLatticeError
 from exact.secrecy.joint_pmf.outcomes import (
     MAX_OUTCOMES,
@@ -27,8 +27,8 @@ from exact.secrecy.joint_pmf.outcomes import (
     as_symbols,
     joined,
 )
-from exact.secrecy.leakage.iid import MAX_REPEATED, repeated_leakage
-from exact.secrecy.leakage.listed import Leakage, Secret, Shift, draws_evenly
+from exact.secrecy.leakage.iid import MAX_IID_SUPPORT, iid_leakage
+from exact.secrecy.leakage.listed import Leakage, Rise, Secret, draws_evenly
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
@@ -155,18 +155,18 @@ class Setting:
     """
 
     def __init__(self, scheme: Auditable, relay: Relay, symbols: int, runner: Runner) -> None:
-        self.source: Listed | Summed
+        self.source: EnumeratedBlocks | IndependentUsers
         self.relay, self.symbols, self.draws, self._runner = relay, symbols, 1, runner
         self._spellings: list[dict[str, str]] = [{} for _ in relay.users]
         if not isinstance(scheme, Scheme) or type(scheme).outcomes is not Scheme.outcomes:
             blocks = scheme.outcomes(symbols).items
-            self.source = Listed(blocks, relay, [str] * len(relay.users), runner)
+            self.source = EnumeratedBlocks(blocks, relay, [str] * len(relay.users), runner)
             return
         self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
         spell = [own.__getitem__ if own else str for own in self._spellings]
         if scheme.follower is None:
             try:
-                self.source = Summed(scheme, relay, spell, runner)
+                self.source = IndependentUsers(scheme, relay, spell, runner)
                 return
             except NoLatticeError:
                 if count_blocks(scheme) > MAX_OUTCOMES:
@@ -176,7 +176,7 @@ class Setting:
                 f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
                 f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"
             )
-        self.source = Listed(partial(each_block, scheme), relay, spell, runner)
+        self.source = EnumeratedBlocks(partial(each_block, scheme), relay, spell, runner)
 
     def audits(self, user: str, readings: Sequence[str]) -> list[Audit]:
         relay, senders = self.relay, self.relay.senders(user)
@@ -209,10 +209,10 @@ class Setting:
     def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:
         if self.draws > 1:
             try:
-                table = self.source.table(senders, MAX_REPEATED)
+                table = self.source.table(senders, MAX_IID_SUPPORT)
             except LimitError as error:
                 raise LimitError(f"with {self.draws} symbols, {error}") from None
-            return repeated_leakage(table, reading, self.draws, self._runner)
+            return iid_leakage(table, reading, self.draws, self._runner)
         found = self.source.leakage(senders, reading)
         return replace(found, shift=found.shift and replace(found.shift, view=(found.shift.view,)))
 
@@ -232,7 +232,7 @@ class Setting:
             parts[self.relay.users[sender]] = words
         return parts
 
-    def _witness(self, shift: Shift, senders: Sequence[int]) -> Witness:
+    def _witness(self, shift: Rise, senders: Sequence[int]) -> Witness:
         ways = list(map(cache(self.source.ways), shift.view))
         cases = []
         if prod(map(len, ways)) <= MAX_CASES_SHOWN:

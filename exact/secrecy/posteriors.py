@@ -15,7 +15,7 @@ from exact.secrecy.joint_pmf.outcomes import Auditable, Points, Sent
 from exact.secrecy.leakage.listed import Secret, as_queues, depths_of
 from exact.secrecy.queues import bit_text
 
-MAX_CELLS = 1 << 16
+MAX_POSTERIORS = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def posteriors(
     """
     setting = setting_of(scheme, [user], [reading], **options)
     senders = setting.relay.senders(user)
-    one = setting.source.table(senders, 4 * MAX_CELLS)
+    one = setting.source.table(senders, 4 * MAX_POSTERIORS)
     _check(sum(map(len, one.values())) ** setting.draws)
     table: dict[tuple[int, ...], Mapping[Secret, int]] = {}
     for views in product(one, repeat=setting.draws):
@@ -95,8 +95,8 @@ def _starts(row: Mapping[Secret, int], depths: tuple[int, ...], views: int) -> C
 
 
 def _check(cells: int) -> None:
-    if cells > MAX_CELLS:
+    if cells > MAX_POSTERIORS:
         raise LimitError(
-            f"posteriors are listed for up to {MAX_CELLS:,} pairs of a sum and a secret, and this "
-            "scheme has more; audit one user, or use fewer rows or symbols"
+            f"posteriors are listed for up to {MAX_POSTERIORS:,} pairs of a sum and a secret, "
+            "and this scheme has more; audit one user, or use fewer rows or symbols"
         )

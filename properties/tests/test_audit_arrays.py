@@ -12,7 +12,7 @@ from exact.errors import InputError
 from exact.numbers.literals import as_point
 from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
-from exact.secrecy.joint_pmf.indexing import Places
+from exact.secrecy.joint_pmf.indexing import LatticeIndex
 from exact.secrecy.leakage.vectorised import first_largest
 from exact.secrecy.scheme import Row, Scheme
 from exact.secrecy.tolerance import close_pair, clusters
@@ -67,7 +67,7 @@ def test_arrays_with_chunks_of_the_usual_size(monkeypatch):
     scheme = Scheme(FAIR, [*PAD, Row(90)])
     expected = [audit(scheme, "alice", symbols=n) for n in (1, 2)]
     for module in ("joint_pmf.factored", "leakage.iid"):
-        monkeypatch.setattr(f"exact.secrecy.{module}.FEW_CELLS", 0)
+        monkeypatch.setattr(f"exact.secrecy.{module}.SMALL_SUPPORT", 0)
     assert [audit(scheme, "alice", symbols=n) for n in (1, 2)] == expected
 
 
@@ -85,7 +85,7 @@ def test_the_largest_rise_may_be_among_the_rarest_lengths():
 @pytest.mark.parametrize("modulus", ["2+3*sqrt(2)", "-2+3*sqrt(2)", "5-3*sqrt(2)"])
 def test_each_sum_is_read_back_from_its_index(modulus):
     points, period = [*map(as_point, [0, 1, "sqrt(2)", "2-sqrt(2)"])], as_point(modulus)
-    places = Places([points, points], period)
+    places = LatticeIndex([points, points], period)
     sides = (zip(points, indices, strict=True) for indices in places.packing.indices)
     for (a, i), (b, j) in product(*sides):
         assert places.point(places.packing.wrap(i + j)) == wrapped(a + b, period)

@@ -9,9 +9,9 @@ from exact.errors import quoted
 from exact.information.chunks import Runner
 from exact.information.convolution import Packing
 from exact.numbers.points.vector import Point, point_order
-from exact.secrecy.joint_pmf.factored import Sided
+from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.joint_pmf.outcomes import AnyBlock, Points, Sent, Words
-from exact.secrecy.leakage.listed import Leakage, Secret, Table
+from exact.secrecy.leakage.listed import Leakage, PmfByView, Secret
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.tolerance import clusters
@@ -22,7 +22,7 @@ Spelling = Callable[[str], str]
 """Turns a user's word or message into bits."""
 
 
-class Listed:
+class EnumeratedBlocks:
     """Views are numbered in order. Only each block's view is kept; `blocks` lists them anew."""
 
     def __init__(
@@ -70,7 +70,7 @@ class Listed:
             taken["".join(self._spell[sender](words))] += weight
         return taken
 
-    def table(self, senders: Sequence[int], most: int) -> Table:
+    def table(self, senders: Sequence[int], most: int) -> PmfByView:
         return self._sided(senders).table(most)
 
     def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
@@ -81,7 +81,7 @@ class Listed:
 
         return sided.leakage(reading, self._runner, row_at)
 
-    def _sided(self, senders: Sequence[int]) -> Sided:
+    def _sided(self, senders: Sequence[int]) -> FactoredPmf:
         """The whole table is one side, and the other adds nothing."""
         lines: dict[Secret, dict[int, int]] = {}
         for view, (block, weight) in self._each():
@@ -90,7 +90,7 @@ class Listed:
             line[view] = line.get(view, 0) + weight
         packing = Packing([[(0,), (1,), (len(self._views),)]])
         names = " and ".join(quoted(self._relay.users[sender]) for sender in senders)
-        return Sided(lines, {(): {0: 1}}, packing, None, f"the secret of {names}")
+        return FactoredPmf(lines, {(): {0: 1}}, packing, None, f"the secret of {names}")
 
     def ways(self, view: int) -> list[tuple[AnyBlock, int]]:
         ways = (way for seen, way in self._each() if seen == view)

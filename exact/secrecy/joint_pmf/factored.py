@@ -11,27 +11,27 @@ from exact.information.chunks import Runner
 from exact.information.convolution import Packing
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES
 from exact.secrecy.leakage.conditionals import (
-    Column,
-    Side,
+    Conditional,
+    Summand,
     contexts,
     count_bound,
     is_dense,
-    whole,
+    marginal,
 )
 from exact.secrecy.leakage.listed import (
     Leakage,
+    PmfByView,
+    Rise,
     Secret,
-    Shift,
-    Table,
     have_one_length,
     run_together,
     shift_at,
     table_leakage,
 )
 
-FEW_CELLS = 1 << 14
-MAX_COLUMNS = 1 << 18
-MAX_SIDE = 1 << 22
+SMALL_SUPPORT = 1 << 14
+MAX_SECRETS = 1 << 18
+MAX_EXTRA_WEIGHTS = 1 << 22
 MAX_VIEWS = 1 << 24
 MAX_LOGS = 1 << 25
 MAX_STEPS = 1 << 32
@@ -39,11 +39,11 @@ _STEPS_PER_PRODUCT = 16
 
 
 @dataclass(frozen=True)
-class Sided:
+class FactoredPmf:
     """`merged` leads from each sum to its view. `whose` names the secret in a refusal."""
 
-    own: Side
-    other: Side
+    own: Summand
+    other: Summand
     packing: Packing
     merged: Mapping[int, int] | None
     whose: str
@@ -57,7 +57,7 @@ class Sided:
             for (m, a), (n, b) in product(first.items(), second.items())
         )
 
-    def table(self, most: int = MAX_OUTCOMES) -> Table:
+    def table(self, most: int = MAX_OUTCOMES) -> PmfByView:
         self._check(self.cells, most, "listed outcomes")
         table: dict[int, dict[Secret, int]] = {}
         for (start, own), (end, other) in product(self.own.items(), self.other.items()):
@@ -76,7 +76,7 @@ class Sided:
         self, reading: str, runner: Runner, row_at: Callable[[int], Mapping[Secret, int]]
     ) -> Leakage:
         """`row_at` gives the weight of each secret at one view."""
-        if self.cells <= FEW_CELLS:
+        if self.cells <= SMALL_SUPPORT:
             return table_leakage(self.table(), reading)
         alike = all(map(have_one_length, self._sides))
         read = "word" if alike else reading
@@ -99,14 +99,14 @@ class Sided:
         return replace(figures, shift=_as_read(shift, reading))
 
     @property
-    def _sides(self) -> tuple[Side, Side]:
+    def _sides(self) -> tuple[Summand, Summand]:
         return self.own, self.other
 
-    def _columns(self, reading: str) -> tuple[list[list[Column]], list[list[Column]]]:
+    def _columns(self, reading: str) -> tuple[list[list[Conditional]], list[list[Conditional]]]:
         """The columns of each side, if arrays can weigh them within the limits."""
-        self._check(len(self.own) * len(self.other), MAX_COLUMNS, "values of the secret")
+        self._check(len(self.own) * len(self.other), MAX_SECRETS, "values of the secret")
         own, other = (
-            contexts(side, reading, MAX_SIDE + 2 * sum(map(len, side.values())))
+            contexts(side, reading, MAX_EXTRA_WEIGHTS + 2 * sum(map(len, side.values())))
             for side in self._sides
         )
         if own is None or other is None:
@@ -115,11 +115,11 @@ class Sided:
                 "reading; use the word reading, or fewer rows"
             )
         firsts, seconds = ([column for group in side for column in group] for side in (own, other))
-        self._check(len(firsts) * len(seconds), MAX_COLUMNS, "values of the secret")
+        self._check(len(firsts) * len(seconds), MAX_SECRETS, "values of the secret")
 
-        first, second = whole(firsts), whole(seconds)
+        first, second = marginal(firsts), marginal(seconds)
         rise = count_bound(first, second) * first.weight * (second.weight if seconds[1:] else 1)
-        cost = max(load(self.packing.size), load(rise))
+        cost = max(integer_cost(self.packing.size), integer_cost(rise))
         views = min(len(first.line) * len(second.line), self.packing.size)
         self._check(len(self.merged or ()) or views, MAX_VIEWS // cost, "distinct sums")
         steps = logs = 0
@@ -131,7 +131,7 @@ class Sided:
             steps += cells * (1 if plain else _STEPS_PER_PRODUCT)
             if not shifted:
                 largest = count_bound(first, second)
-                logs += min(cells, largest) * (2 * load(largest * _STEPS_PER_PRODUCT) - 1)
+                logs += min(cells, largest) * (2 * integer_cost(largest * _STEPS_PER_PRODUCT) - 1)
         self._check(steps * cost, MAX_STEPS, "steps")
         self._check(logs, MAX_LOGS, "distinct weights")
         return own, other
@@ -145,12 +145,12 @@ class Sided:
             )
 
 
-def _as_read(shift: Shift | None, reading: str) -> Shift | None:
+def _as_read(shift: Rise | None, reading: str) -> Rise | None:
     if shift and reading == "stream":
         return replace(shift, secret=run_together(shift.secret))
     return shift
 
 
-def load(bound: int) -> int:
+def integer_cost(bound: int) -> int:
     """The cost of an integer of this size, against one that fits in int64."""
     return 1 if bound < 1 << 63 else 4 + bound.bit_length() // 128

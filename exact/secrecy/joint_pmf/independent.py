@@ -8,10 +8,10 @@ from math import prod
 
 from exact.errors import LimitError, quoted
 from exact.information.chunks import Runner
-from exact.information.convolution import Line
+from exact.information.convolution import Pmf
 from exact.secrecy.joint_pmf.enumerated import Spelling
-from exact.secrecy.joint_pmf.factored import Sided
-from exact.secrecy.joint_pmf.indexing import Places
+from exact.secrecy.joint_pmf.factored import FactoredPmf
+from exact.secrecy.joint_pmf.indexing import LatticeIndex
 from exact.secrecy.joint_pmf.outcomes import (
     MAX_OUTCOMES,
     MAX_WEIGHT_BITS,
@@ -20,8 +20,8 @@ from exact.secrecy.joint_pmf.outcomes import (
     Sent,
     block_of,
 )
-from exact.secrecy.leakage.conditionals import Side, mixed
-from exact.secrecy.leakage.listed import Leakage, Secret, Table
+from exact.secrecy.leakage.conditionals import Summand, mixture
+from exact.secrecy.leakage.listed import Leakage, PmfByView, Secret
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.scheme import Scheme, ways_to_send
@@ -35,7 +35,7 @@ _Choice = tuple[int, ...]
 """For each of some users, the number of one of their ways to send."""
 
 
-class Summed:
+class IndependentUsers:
     """A view is the index of a sum.
 
     Ray subtracts what colluders send, so each of them may as well always send the first row.
@@ -52,7 +52,7 @@ class Summed:
         self._ways = [list(law) for law in laws]
         self._weights = [list(law.values()) for law in laws]
         arrivals = [relay.arrivals(k, (point for point, _ in law)) for k, law in enumerate(laws)]
-        self._places = Places(arrivals, relay.modulus)
+        self._places = LatticeIndex(arrivals, relay.modulus)
         self._packing = self._places.packing
         self._indices = self._packing.indices
         self._lines = list(map(_line, self._indices, self._weights))
@@ -71,7 +71,7 @@ class Summed:
         side = self._side(sender)
         return Counter({word: sum(line.values()) for ((word,),), line in side.items()})
 
-    def table(self, senders: Sequence[int], most: int) -> Table:
+    def table(self, senders: Sequence[int], most: int) -> PmfByView:
         return self._sided(senders).table(most)
 
     def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
@@ -132,7 +132,7 @@ class Summed:
             return [view]
         return [total for total, leader in self._merged.items() if leader == view]
 
-    def _side_of(self, user: int) -> Side:
+    def _side_of(self, user: int) -> Summand:
         lines: dict[str, dict[int, int]] = {}
         own = zip(self._ways[user], self._indices[user], self._weights[user], strict=True)
         for (_, word), index, weight in own:
@@ -140,7 +140,7 @@ class Summed:
             line[index] = line.get(index, 0) + weight
         return {((self._spell[user](word),),): line for word, line in lines.items()}
 
-    def _sum(self, users: Sequence[int]) -> Line:
+    def _sum(self, users: Sequence[int]) -> Pmf:
         if len(users) <= 1:
             return self._lines[users[0]] if users else {0: 1}
         lines = [self._lines[user] for user in users]
@@ -159,7 +159,7 @@ class Summed:
                 reason = str(error)
         raise LimitError(f"the points of {self._names(users)} may have too many sums: {reason}")
 
-    def _sum_between(self, start: int, stop: int) -> Line:
+    def _sum_between(self, start: int, stop: int) -> Pmf:
         return self._sum(range(start, stop))
 
     def _names(self, users: Sequence[int]) -> str:
@@ -167,13 +167,13 @@ class Summed:
         name = f"{quoted(self._relay.users[largest])} ({len(self._ways[largest]):,} rows)"
         return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more of the users"
 
-    def _sided(self, senders: Sequence[int]) -> Sided:
+    def _sided(self, senders: Sequence[int]) -> FactoredPmf:
         """The last sender is one side. All other users are the other, unless they have no say."""
         rest = [user for user in range(len(self._lines)) if user not in senders]
         if len(senders) == 1:
             whose = f"the secret of {self._names(senders)}"
             whose += f" beside {self._names(rest)}" if rest else ""
-            return Sided(
+            return FactoredPmf(
                 self._side(senders[0]), {(): self._sum(rest)}, self._packing, self._merged, whose
             )
         whose = f"the joint secret of {self._names(senders)}"
@@ -181,16 +181,16 @@ class Summed:
         longest = prod(max(map(len, part.values())) for part in parts)
         if parts[1:] and prod(map(len, parts)) * min(longest, self._packing.size) > MAX_OUTCOMES:
             raise LimitError(f"{whose} has too many values; audit one user at a time")
-        own: Side = {(): self._sum(rest)}
+        own: Summand = {(): self._sum(rest)}
         for part in parts:
             pairs = product(own.items(), part.items())
             own = {start + end: self._packing.sum([a, b]) for (start, a), (end, b) in pairs}
-        return Sided(own, self._side(senders[-1]), self._packing, self._merged, whose)
+        return FactoredPmf(own, self._side(senders[-1]), self._packing, self._merged, whose)
 
-    def _row(self, sided: Sided, view: int) -> Mapping[Secret, int]:
+    def _row(self, sided: FactoredPmf, view: int) -> Mapping[Secret, int]:
         """The weight of each secret at one view."""
         row: Counter[Secret] = Counter()
-        complete = self._places.completer(mixed((1, line) for line in sided.other.values()))
+        complete = self._places.completer(mixture((1, line) for line in sided.other.values()))
         members = self._members(view)
         needed: dict[int | None, list[tuple[Secret, int]]] = {}
         for start, line in sided.own.items():
@@ -235,8 +235,8 @@ class Summed:
         return len(self._lines[user])
 
 
-def _line(indices: Sequence[int], weights: Sequence[int]) -> Line:
+def _line(indices: Sequence[int], weights: Sequence[int]) -> Pmf:
     line = dict(zip(indices, weights, strict=True))
     if len(line) == len(indices):
         return line
-    return mixed((weight, {index: 1}) for index, weight in zip(indices, weights, strict=True))
+    return mixture((weight, {index: 1}) for index, weight in zip(indices, weights, strict=True))

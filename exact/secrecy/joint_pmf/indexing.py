@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 from exact.errors import LimitError
-from exact.information.convolution import Line, Packing
+from exact.information.convolution import Packing, Pmf
 from exact.numbers.points.lattice import lattice
 from exact.numbers.points.vector import (
     ComplexRational,
@@ -26,7 +26,7 @@ class NoLatticeError(LimitError):
     """The points have no common lattice of a useful size. A small scheme can still be listed."""
 
 
-class Places:
+class LatticeIndex:
     """Each real part has axes of its own, so that rational sums keep their order as indices."""
 
     def __init__(self, users: Sequence[Sequence[Point]], modulus: RealScalar | None) -> None:
@@ -36,7 +36,7 @@ class Places:
         if not set(map(type, points)) <= {int, Fraction}:
             parts = zip(*map(real_parts, points), strict=True)
         try:
-            self._parts = [_Part(part, modulus) for part in parts]
+            self._parts = [_RealPart(part, modulus) for part in parts]
         except LimitError as error:
             raise NoLatticeError(str(error)) from None
         self._periods = [period for part in self._parts for period in part.periods]
@@ -60,7 +60,7 @@ class Places:
         total = scalars[0] if self._length is None else Vector(scalars)
         return total if self._modulus is None else wrapped(total, self._modulus)
 
-    def completer(self, line: Line) -> Callable[[int, int], int | None]:
+    def completer(self, line: Pmf) -> Callable[[int, int], int | None]:
         """A function from a sum and one summand to the other summand, if `line` has it."""
         if not self.packing.periodic:
             return lambda total, one: total - one if total - one in line else None
@@ -74,7 +74,7 @@ class Places:
         return complete
 
 
-class _Part:
+class _RealPart:
     """Coordinates for one real part of all points. The modulus lies along one axis alone."""
 
     def __init__(self, values: Sequence[RealScalar], modulus: RealScalar | None) -> None:

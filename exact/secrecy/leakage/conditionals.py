@@ -3,38 +3,38 @@
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd
 
-from exact.information.convolution import Line
+from exact.information.convolution import Pmf
 from exact.secrecy.joint_pmf.outcomes import Words
-from exact.secrecy.leakage.listed import Grid, Secret, depths_of, lengths
+from exact.secrecy.leakage.listed import QueuePartition, Secret, depths_of, lengths
 
-Side = Mapping[Secret, Line]
+Summand = Mapping[Secret, Pmf]
 """For each secret of some users, the weights of what they add to the sum."""
 
 
-class Column:
+class Conditional:
     """`size` values of the secret that are all sent in the same way."""
 
     __slots__ = ("heaviest", "line", "size", "span", "start", "weight")
 
-    def __init__(self, size: int, line: Line) -> None:
+    def __init__(self, size: int, line: Pmf) -> None:
         self.size, self.line = size, line
         self.weight, self.heaviest = sum(line.values()), max(line.values())
         self.start = min(line)
         self.span = max(line) - self.start + 1
 
 
-def contexts(side: Side, reading: str, most: int) -> list[list[Column]] | None:
+def contexts(side: Summand, reading: str, most: int) -> list[list[Conditional]] | None:
     """The columns, grouped by what Ray knows beforehand. None if they need over `most` weights."""
     if reading != "stream":
-        groups: dict[tuple[int, ...], list[Column]] = {}
+        groups: dict[tuple[int, ...], list[Conditional]] = {}
         for secret, line in side.items():
-            groups.setdefault(lengths(secret, reading), []).append(Column(1, line))
+            groups.setdefault(lengths(secret, reading), []).append(Conditional(1, line))
         return list(groups.values())
-    alike: dict[Words, list[Line]] = {}
+    alike: dict[Words, list[Pmf]] = {}
     for secret, line in side.items():
         alike.setdefault(tuple(map("".join, secret)), []).append(line)
     queues = dict.fromkeys(alike, 1)
-    grid, cells = Grid(queues, depths_of(queues)), []
+    grid, cells = QueuePartition(queues, depths_of(queues)), []
     if grid.size > most:
         return None
     least = min(sum(map(len, words)) for words in alike)
@@ -45,10 +45,10 @@ def contexts(side: Side, reading: str, most: int) -> list[list[Column]] | None:
             return None
         cells += [(size, parts)] if parts else []
     shared = gcd(*(size for size, _ in cells))
-    return [[Column(size // shared, mixed(parts)) for size, parts in cells]]
+    return [[Conditional(size // shared, mixture(parts)) for size, parts in cells]]
 
 
-def mixed(parts: Iterable[tuple[int, Line]]) -> Line:
+def mixture(parts: Iterable[tuple[int, Pmf]]) -> Pmf:
     """The sum of multiples of lines."""
     listed = list(parts)
     if len(listed) == 1 and listed[0][0] == 1:
@@ -60,18 +60,18 @@ def mixed(parts: Iterable[tuple[int, Line]]) -> Line:
     return total
 
 
-def whole(columns: Sequence[Column]) -> Column:
+def marginal(columns: Sequence[Conditional]) -> Conditional:
     """What is sent, whatever the secret."""
     if len(columns) == 1 and columns[0].size == 1:
         return columns[0]
-    return Column(1, mixed((column.size, column.line) for column in columns))
+    return Conditional(1, mixture((column.size, column.line) for column in columns))
 
 
-def count_bound(own: Column, other: Column) -> int:
+def count_bound(own: Conditional, other: Conditional) -> int:
     """No weight in the convolution of two columns is larger."""
     return min(own.weight * other.heaviest, own.heaviest * other.weight)
 
 
-def is_dense(own: Column, other: Column) -> bool:
+def is_dense(own: Conditional, other: Conditional) -> bool:
     """Whether the columns are better convolved as whole rows of weights than pair by pair."""
     return own.span + other.span <= min(4 * len(own.line) * len(other.line), 1 << 23)

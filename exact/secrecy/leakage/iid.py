@@ -16,15 +16,15 @@ from typing import Any
 from exact.errors import LimitError
 from exact.information.chunks import Runner
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.joint_pmf.factored import FEW_CELLS, load
+from exact.secrecy.joint_pmf.factored import SMALL_SUPPORT, integer_cost
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, Words, check_weights
 from exact.secrecy.leakage.listed import (
     Leakage,
-    Posterior,
+    PmfByView,
+    PosteriorClass,
     Queues,
+    Rise,
     Secret,
-    Shift,
-    Table,
     as_queues,
     by_lengths,
     have_one_length,
@@ -38,14 +38,14 @@ from exact.secrecy.leakage.listed import (
 MAX_DENSITIES = 1 << 30
 MAX_DISTINCT_DENSITIES = 1 << 23
 MAX_QUEUE_BITS = 20
-MAX_REPEATED = 1 << 17
+MAX_IID_SUPPORT = 1 << 17
 _QUICK = 1 << 14
 
 _Moves = dict[tuple[Fraction, Fraction], list[Any]]
 """For each prior and posterior of a secret: the first view and secret, and their weight."""
 
 
-def repeated_leakage(table: Table, reading: str, symbols: int, runner: Runner) -> Leakage:
+def iid_leakage(table: PmfByView, reading: str, symbols: int, runner: Runner) -> Leakage:
     """The view of the witness is a tuple, with one of the table's views for each symbol."""
     overall: Counter[Secret] = Counter()
     for secrets in table.values():
@@ -62,24 +62,24 @@ def _too_many(symbols: int) -> LimitError:
     )
 
 
-def _stream(table: Table, overall: Queues, symbols: int, runner: Runner) -> Leakage:
-    merged: dict[object, tuple[int, Posterior]] = {}
+def _stream(table: PmfByView, overall: Queues, symbols: int, runner: Runner) -> Leakage:
+    merged: dict[object, tuple[int, PosteriorClass]] = {}
     for view, secrets in table.items():
-        own = Posterior.of(as_queues(secrets))
+        own = PosteriorClass.of(as_queues(secrets))
         first, known = merged.get(own.weights, (view, replace(own, times=0)))
         merged[own.weights] = first, replace(own, times=known.times + own.times)
     views, classes = zip(*merged.values(), strict=True)
-    prior = Posterior.of(overall)
+    prior = PosteriorClass.of(overall)
     listed = sum(len(own.weights) for own in classes) ** symbols
     bits = sum(prior.depths) * symbols
     tallest = max(own.total for own in classes) ** symbols << bits
     bound, cells = tallest * prior.total**symbols, len(classes) ** symbols << bits
     fits = (
         bits <= MAX_QUEUE_BITS
-        and cells * load(max(bound, sum(overall.values()) ** symbols)) ** 2 <= MAX_DENSITIES
-        and min(cells, tallest) * load(tallest) ** 2 <= MAX_DISTINCT_DENSITIES
+        and cells * integer_cost(max(bound, sum(overall.values()) ** symbols)) ** 2 <= MAX_DENSITIES
+        and min(cells, tallest) * integer_cost(tallest) ** 2 <= MAX_DISTINCT_DENSITIES
     )
-    if listed > FEW_CELLS and fits:
+    if listed > SMALL_SUPPORT and fits:
         from exact.secrecy.leakage.iid_arrays import density_leakage
 
         figures, best = density_leakage(classes, prior, symbols, bound, runner)
@@ -115,7 +115,7 @@ def _as_secrets(queues: Queues) -> Mapping[Secret, int]:
     return {tuple(zip(words, strict=True)): weight for words, weight in queues.items()}
 
 
-def _words(table: Table, overall: Mapping[Secret, int], reading: str, symbols: int) -> Leakage:
+def _words(table: PmfByView, overall: Mapping[Secret, int], reading: str, symbols: int) -> Leakage:
     """The leak adds up and the guesses multiply. The rest needs only how priors move."""
     single, total = table_leakage(table, reading), sum(overall.values())
     check_weights(symbols * total.bit_length(), 1)
@@ -151,7 +151,7 @@ def _words(table: Table, overall: Mapping[Secret, int], reading: str, symbols: i
     excess = sum((Fraction(n, d) for d, n in terms.items()), Fraction(0))
     best = min(rises, key=lambda move: (move[0] - move[1], rises[move][0]))
     views, secret = rises[best][0]
-    shift = Shift(views, run_together(secret) if reading == "stream" else secret, *best)
+    shift = Rise(views, run_together(secret) if reading == "stream" else secret, *best)
     return Leakage(single.leak * symbols, *guesses, excess / total**symbols, shift)
 
 

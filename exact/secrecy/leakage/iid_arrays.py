@@ -15,10 +15,10 @@ from exact.information.arrays import Array, Tally, dtype_for, exact_dot, exact_s
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber, log2
-from exact.secrecy.leakage.listed import Leakage, Posterior
+from exact.secrecy.leakage.listed import Leakage, PosteriorClass
 from exact.secrecy.leakage.vectorised import first_largest
 
-CELLS_PER_CHUNK = 1 << 20
+ENTRIES_PER_CHUNK = 1 << 20
 
 
 class _Views(NamedTuple):
@@ -30,7 +30,11 @@ class _Views(NamedTuple):
 
 
 def density_leakage(
-    classes: Sequence[Posterior], prior: Posterior, symbols: int, bound: int, runner: Runner
+    classes: Sequence[PosteriorClass],
+    prior: PosteriorClass,
+    symbols: int,
+    bound: int,
+    runner: Runner,
 ) -> tuple[Leakage, tuple[int, ...] | None]:
     """The figures with no shift, and each symbol's class in the first view that shifts most.
 
@@ -44,7 +48,7 @@ def density_leakage(
     for _ in range(symbols):
         before = _preceded([prior], before, depths)
     inner = 0
-    while inner < symbols and len(classes) ** (inner + 1) * prefixes <= CELLS_PER_CHUNK:
+    while inner < symbols and len(classes) ** (inner + 1) * prefixes <= ENTRIES_PER_CHUNK:
         later, inner = _preceded(classes, later, depths), inner + 1
 
     starts = list(product(range(len(classes)), repeat=symbols - inner))
@@ -68,7 +72,7 @@ def density_leakage(
     return Leakage(leak, *guesses, Fraction(excess, mean * scale), None), best
 
 
-def _preceded(classes: Sequence[Posterior], later: _Views, depths: tuple[int, ...]) -> _Views:
+def _preceded(classes: Sequence[PosteriorClass], later: _Views, depths: tuple[int, ...]) -> _Views:
     """Each class of one more symbol, followed by each of the later views."""
     count, *lengths = later.densities.shape
     queues = [(queue, depth) for queue, depth in enumerate(depths) if depth]
@@ -98,7 +102,7 @@ class _Found(NamedTuple):
 
 
 def _weigh(
-    views: _Views, before: _Views, depths: tuple[int, ...], start: Sequence[Posterior]
+    views: _Views, before: _Views, depths: tuple[int, ...], start: Sequence[PosteriorClass]
 ) -> _Found:
     for posterior in reversed(start):
         views = _preceded([posterior], views, depths)

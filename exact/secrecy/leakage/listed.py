@@ -14,18 +14,18 @@ from exact.numbers.log_number import LogNumber
 from exact.secrecy.joint_pmf.outcomes import Words
 from exact.secrecy.leakage.prefixes import PrefixCells
 
-MAX_CELLS = 1 << 23
+MAX_PREFIX_CELLS = 1 << 23
 
 Secret = tuple[Words, ...]
 """The words of each audited user."""
-Table = Mapping[Any, Mapping[Secret, int]]
+PmfByView = Mapping[Any, Mapping[Secret, int]]
 """For each view, in order, the weight of each secret."""
 Queues = Mapping[Words, int]
 """Weights of the bits taken from each audited user's queue."""
 
 
 @dataclass(frozen=True)
-class Shift:
+class Rise:
     """A view that makes one value of the secret more likely than it was."""
 
     view: Any
@@ -42,18 +42,18 @@ class Leakage:
     guess_before: Fraction
     guess_after: Fraction
     total_variation: Fraction
-    shift: Shift | None
+    shift: Rise | None
 
 
 @dataclass(frozen=True)
-class Posterior:
+class PosteriorClass:
     """Weights of what was taken from the queues, in lowest terms. It is seen `times` times."""
 
     weights: tuple[tuple[Words, int], ...]
     times: int
 
     @classmethod
-    def of(cls, queues: Queues) -> "Posterior":
+    def of(cls, queues: Queues) -> "PosteriorClass":
         shared = gcd(*queues.values())
         return cls(tuple((words, queues[words] // shared) for words in sorted(queues)), shared)
 
@@ -66,7 +66,7 @@ class Posterior:
         return depths_of(dict(self.weights))
 
 
-def table_leakage(table: Table, reading: str) -> Leakage:
+def table_leakage(table: PmfByView, reading: str) -> Leakage:
     if reading == "stream":
         return stream_leakage({view: as_queues(secrets) for view, secrets in table.items()})
     joint = _word_law(table, reading)
@@ -76,13 +76,13 @@ def table_leakage(table: Table, reading: str) -> Leakage:
         joint.vulnerability("S", "K"),
         joint.vulnerability("S", ("Y", "K")),
         joint.total_variation("S", "Y", "K"),
-        found and Shift(found.observed[0], found.value[0], found.prior, found.posterior),
+        found and Rise(found.observed[0], found.value[0], found.prior, found.posterior),
     )
 
 
 def shift_at(
     view: Any, row: Mapping[Secret, int], overall: Mapping[Secret, int], reading: str
-) -> Shift | None:
+) -> Rise | None:
     """The shift of a view that is known to have the largest, from its row of the table."""
     if reading == "stream":
         # All other views, taken as one, raise no secret more than this one does.
@@ -90,7 +90,7 @@ def shift_at(
         return table_leakage({view: row, None: rest}, reading).shift
     moved = moves(row, overall, by_lengths(overall, reading), reading)
     secret, prior, posterior = min(moved, key=lambda move: (move[1] - move[2], move[0]))
-    return Shift(view, secret, prior, posterior)
+    return Rise(view, secret, prior, posterior)
 
 
 def moves(
@@ -126,7 +126,7 @@ def run_together(secret: Secret) -> Secret:
     return tuple(("".join(words),) for words in secret)
 
 
-def _word_law(table: Table, reading: str) -> Joint:
+def _word_law(table: PmfByView, reading: str) -> Joint:
     """The law of the view Y, the words S, and what Ray knows of their lengths, K."""
     known = {secret: lengths(secret, reading) for secrets in table.values() for secret in secrets}
     weights: dict[Outcome, int] = {
@@ -153,7 +153,10 @@ def as_queues(secrets: Mapping[Secret, int]) -> Queues:
 def draws_evenly(words: Mapping[str, int]) -> bool:
     """Whether these words, each followed by fair bits, make a fair queue."""
     queues: Queues = {(word,): weight for word, weight in words.items()}
-    return len({density for _, _, density in Grid(queues, depths_of(queues)).cells(queues)}) == 1
+    return (
+        len({density for _, _, density in QueuePartition(queues, depths_of(queues)).cells(queues)})
+        == 1
+    )
 
 
 def stream_leakage(tables: Mapping[Any, Queues]) -> Leakage:
@@ -169,12 +172,14 @@ def stream_leakage(tables: Mapping[Any, Queues]) -> Leakage:
     total, depths = sum(overall.values()), depths_of(overall)
     prefixes = 1 << sum(depths)
 
-    whole = Grid(overall, depths)
+    whole = QueuePartition(overall, depths)
     _check_cells(whole.size)
     prior = list(whole.cells(overall))
     fair = all(density == total for _, _, density in prior)
     # Against a fair prior each y needs only the cells of its own words.
-    grids = {view: Grid(table, depths) if fair else whole for view, table in tables.items()}
+    grids = {
+        view: QueuePartition(table, depths) if fair else whole for view, table in tables.items()
+    }
     _check_cells(sum(grid.size for grid in grids.values()))
     prior_at = {cell: density for cell, _, density in prior}
 
@@ -201,7 +206,7 @@ def stream_leakage(tables: Mapping[Any, Queues]) -> Leakage:
     if best is not None:
         view, cell, before, density = best
         after = Fraction(density, best_weight * prefixes)
-        shift = Shift(view, grids[view].member(cell), Fraction(before, scale), after)
+        shift = Rise(view, grids[view].member(cell), Fraction(before, scale), after)
         leak = LogNumber.from_logs((item for item in logs.items() if item[0]), scale)
     guess_before = Fraction(max(prior_at.values()), scale)
     return Leakage(
@@ -214,14 +219,14 @@ def depths_of(queues: Queues) -> tuple[int, ...]:
 
 
 def _check_cells(count: int) -> None:
-    if count > MAX_CELLS:
+    if count > MAX_PREFIX_CELLS:
         raise LimitError(
-            f"the stream reading can weigh {MAX_CELLS:,} cases, and this one needs {count:,}; "
-            "audit one user at a time, or use fewer symbols"
+            f"the stream reading can weigh {MAX_PREFIX_CELLS:,} cases, and this one needs "
+            f"{count:,}; audit one user at a time, or use fewer symbols"
         )
 
 
-class Grid:
+class QueuePartition:
     """The cells of several queues at once, numbered with the last queue varying fastest."""
 
     def __init__(self, queues: Queues, depths: tuple[int, ...]) -> None:

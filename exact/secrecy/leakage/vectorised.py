@@ -20,14 +20,14 @@ from exact.information.chunks import Runner, spans
 from exact.information.convolution import Packing
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.leakage.conditionals import Column, count_bound, is_dense, whole
+from exact.secrecy.leakage.conditionals import Conditional, count_bound, is_dense, marginal
 from exact.secrecy.leakage.listed import Leakage
 
-CELLS_PER_CHUNK = 1 << 22
+ENTRIES_PER_CHUNK = 1 << 22
 _PAIRS_AT_ONCE = 1 << 20
 _CELLS_PER_CALL = 1 << 9
 
-_Pair = tuple[Column, Column]
+_Pair = tuple[Conditional, Conditional]
 
 
 class _Convolver:
@@ -37,7 +37,7 @@ class _Convolver:
         self._packing, self._merged = packing, merged
         self._rows: dict[int, Array] = {}
 
-    def __call__(self, own: Column, other: Column) -> tuple[slice | Array, Array]:
+    def __call__(self, own: Conditional, other: Conditional) -> tuple[slice | Array, Array]:
         """A run of views, or some views in order, and the weight of each."""
         size, total = self._packing.size, own.weight * other.weight
         if is_dense(own, other) and size < 1 << 63:
@@ -63,7 +63,7 @@ class _Convolver:
             tally.add(self._views(rows[chunk, None] + columns), first[chunk, None] * second)
         return tally.result()
 
-    def _kept_row(self, column: Column) -> Array:
+    def _kept_row(self, column: Conditional) -> Array:
         if id(column) not in self._rows:
             self._rows = {id(column): _row(column)}
         return self._rows[id(column)]
@@ -75,7 +75,7 @@ class _Convolver:
         return self._merged[1][np.searchsorted(self._merged[0], indices)]
 
 
-def _row(column: Column) -> Array:
+def _row(column: Conditional) -> Array:
     row = np.zeros(column.span, dtype_for(column.heaviest))
     places = np.fromiter(column.line, np.int64) - column.start
     row[places] = np.fromiter(column.line.values(), row.dtype)
@@ -124,7 +124,7 @@ def _weigh(context: _Context, pairs: Sequence[_Pair]) -> _Found:
     peaks, rises = np.zeros_like(context.seen), np.zeros_like(seen)
     excess, last, zero = 0, None, np.zeros((), seen.dtype)
     kept: defaultdict[int, list[Array]] = defaultdict(list)
-    shifts: dict[int, tuple[Column, list[Column]]] = {}
+    shifts: dict[int, tuple[Conditional, list[Conditional]]] = {}
     for own, other in pairs:
         views, counts = convolve(own, other)
         if isinstance(views, slice) and not isinstance(context.views, slice):
@@ -147,7 +147,7 @@ def _weigh(context: _Context, pairs: Sequence[_Pair]) -> _Found:
     return _Found(logs + _sum([*(_shifted(*s) for s in shifts.values())]), excess, peaks, rises)
 
 
-def _shifted(other: Column, points: Sequence[Column]) -> LogNumber:
+def _shifted(other: Conditional, points: Sequence[Conditional]) -> LogNumber:
     """Σ T·log T over columns that are multiples of `other`, since log(a·b) = log a + log b."""
     weights, sizes = [own.weight for own in points], [own.size for own in points]
     times = sum(own.weight * own.size for own in points)
@@ -186,21 +186,23 @@ def first_largest(rises: Array, seen: Array) -> int:
     return best
 
 
-def _chunks(own: Sequence[Column], other: Sequence[Column], views: int) -> Iterator[list[_Pair]]:
+def _chunks(
+    own: Sequence[Conditional], other: Sequence[Conditional], views: int
+) -> Iterator[list[_Pair]]:
     """Each chunk returns arrays as long as the views, so it must have more cells than that."""
     chunk, cells = [], 0
     for second, first in product(other, own):
         chunk.append((first, second))
         pairs = len(first.line) * len(second.line)
         cells += min(pairs, first.span + second.span) + _CELLS_PER_CALL
-        if cells >= max(CELLS_PER_CHUNK, views // 2):
+        if cells >= max(ENTRIES_PER_CHUNK, views // 2):
             yield chunk
             chunk, cells = [], 0
     yield from [chunk] if chunk else []
 
 
 def array_leakage(
-    sides: tuple[list[list[Column]], list[list[Column]]],
+    sides: tuple[list[list[Conditional]], list[list[Conditional]]],
     packing: Packing,
     merged: Mapping[int, int] | None,
     runner: Runner,
@@ -213,7 +215,7 @@ def array_leakage(
     logs, rises, excess = [], [], Fraction(0)
     scale = before = after = 0
     for own, other in product(*sides):
-        everything = whole(own), whole(other)
+        everything = marginal(own), marginal(other)
         views, seen = _Convolver(packing, leaders)(*everything)
         total = everything[0].weight * everything[1].weight
         weights = max(c.weight for c in own), max(c.weight for c in other)

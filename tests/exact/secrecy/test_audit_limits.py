@@ -4,9 +4,9 @@ from importlib import import_module
 
 import pytest
 
-from exact.secrecy.joint_pmf.factored import Sided, load
+from exact.secrecy.joint_pmf.factored import FactoredPmf, integer_cost
 from exact.secrecy.joint_pmf.outcomes import Block, check_weights
-from exact.secrecy.leakage.conditionals import Column, is_dense
+from exact.secrecy.leakage.conditionals import Conditional, is_dense
 from pncsec import LimitError, Row, Scheme, audit
 from properties.tests.test_networks import Opaque, on_arrays
 
@@ -21,19 +21,19 @@ TWINS = Scheme.of({"ann": PAD, "ben": APART, "cy": APART})
 FOLLOWING = Scheme([Row(x, f"{x}", given=g) for x in (0, 1) for g in (0, 1, 2)], UNEVEN)
 
 STATED = {
-    "leakage.listed.MAX_CELLS": 2**23,
+    "leakage.listed.MAX_PREFIX_CELLS": 2**23,
     "joint_pmf.outcomes.MAX_OUTCOMES": 2**20,
     "joint_pmf.outcomes.MAX_WEIGHT_BITS": 2**29,
     "joint_pmf.indexing.MAX_INDEX_BITS": 2**12,
     "leakage.iid.MAX_DENSITIES": 2**30,
     "leakage.iid.MAX_DISTINCT_DENSITIES": 2**23,
     "leakage.iid.MAX_QUEUE_BITS": 20,
-    "leakage.iid.MAX_REPEATED": 2**17,
+    "leakage.iid.MAX_IID_SUPPORT": 2**17,
     "leakage.iid._QUICK": 2**14,
     "audit.MAX_FOLLOWED": 2**21,
-    "joint_pmf.factored.MAX_COLUMNS": 2**18,
+    "joint_pmf.factored.MAX_SECRETS": 2**18,
     "joint_pmf.factored.MAX_LOGS": 2**25,
-    "joint_pmf.factored.MAX_SIDE": 2**22,
+    "joint_pmf.factored.MAX_EXTRA_WEIGHTS": 2**22,
     "joint_pmf.factored.MAX_STEPS": 2**32,
     "joint_pmf.factored.MAX_VIEWS": 2**24,
     "joint_pmf.independent.MAX_MERGED_PAIRS": 2**22,
@@ -60,7 +60,7 @@ def at_the_limit(monkeypatch, limit, need, call, message):
 LISTED = [
     ("audit.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
     (
-        "leakage.listed.MAX_CELLS",
+        "leakage.listed.MAX_PREFIX_CELLS",
         7,
         lambda: audit(TWO, "bob"),
         "weigh 6 cases, and this one needs 7",
@@ -75,16 +75,16 @@ LISTED = [
         "too many digits",
     ),
     (
-        *("audit.MAX_REPEATED", 6, lambda: audit(MIXED, "bob", symbols=2)),
+        *("audit.MAX_IID_SUPPORT", 6, lambda: audit(MIXED, "bob", symbols=2)),
         r"^with 2 symbols, this audit can take 5 listed outcomes, and the secret of 'bob' "
         r"\(2 rows\) beside 'alice' \(3 rows\) needs up to 6; use fewer",
     ),
     (
-        *("audit.MAX_REPEATED", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
+        *("audit.MAX_IID_SUPPORT", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
         r"the secret of 'u' \(2 rows\) needs up to 2;",
     ),
     (
-        *("audit.MAX_REPEATED", 6, lambda: audit(FOLLOWING, symbols=2)),
+        *("audit.MAX_IID_SUPPORT", 6, lambda: audit(FOLLOWING, symbols=2)),
         "the secret of 'alice' and 'bob' needs up to 6;",
     ),
     (
@@ -133,7 +133,7 @@ LISTED = [
     ),
     ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
     (
-        "audit.MAX_REPEATED",
+        "audit.MAX_IID_SUPPORT",
         16,
         lambda: audit(Scheme(APART, APART[:1] + PAIRS), symbols=2),
         "joint",
@@ -196,13 +196,20 @@ SPARSE = weighted(others=(0, 1, 100))
 # Each of these has a weight that one more bit would take past 64, or a product past int64.
 NEARLY_NESTED = Scheme([Row(0, "1"), Row(1, "1"), Row(2, "1" * 63), Row(3, "1")], PAD)
 BRIMMING = Scheme.of({"u": [Row(0, "0", 2**31 - 1), Row(0, "1"), Row(1, "1", 2**31 - 1)]})
-# A product of two weights is 16 steps, and a copy is one. Past int64, each costs `load` times more.
+# A product of two weights is 16 steps, and a copy is one. Past int64, see `integer_cost`.
 ON_ARRAYS = [
-    ("MAX_COLUMNS", 6, MIXED, "joint", {}, "5 values of the secret, and the joint .* up to 6;"),
-    ("MAX_COLUMNS", 6, Scheme([Row(2), *PAD], PAD), "joint", {}, "5 values of the secret"),
-    ("MAX_COLUMNS", 3, Crossed(), "joint", {}, "2 values of the secret, .* up to 3;"),
-    ("MAX_SIDE", 3, NESTED, "alice", {}, "the words of the secret of 'alice' .* start one another"),
-    ("MAX_SIDE", 5, NEARLY_NESTED, "alice", {}, "start one another"),
+    ("MAX_SECRETS", 6, MIXED, "joint", {}, "5 values of the secret, and the joint .* up to 6;"),
+    ("MAX_SECRETS", 6, Scheme([Row(2), *PAD], PAD), "joint", {}, "5 values of the secret"),
+    ("MAX_SECRETS", 3, Crossed(), "joint", {}, "2 values of the secret, .* up to 3;"),
+    (
+        "MAX_EXTRA_WEIGHTS",
+        3,
+        NESTED,
+        "alice",
+        {},
+        "the words of the secret of 'alice' .* start one another",
+    ),
+    ("MAX_EXTRA_WEIGHTS", 5, NEARLY_NESTED, "alice", {}, "start one another"),
     ("MAX_VIEWS", 2, BRIMMING, "u", {}, "1 distinct sums"),
     ("MAX_VIEWS", 2, Opaque(Scheme(BRIMMING.users["u"], [Row(0)])), "alice", {}, "distinct sums"),
     ("MAX_VIEWS", 8, weighted(), "alice", {}, "7 distinct sums, and"),
@@ -224,7 +231,7 @@ ON_ARRAYS = [
 
 @pytest.mark.parametrize(("limit", "need", "scheme", "user", "options", "message"), ON_ARRAYS)
 def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, message):
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.SMALL_SUPPORT", 0)
     monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
@@ -238,14 +245,14 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
 def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
     scheme = Scheme.of(dict.fromkeys("abc", PAD))
     expected = audit(scheme)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SIDE", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_EXTRA_WEIGHTS", 0)
     monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
     with on_arrays():
         assert audit(scheme) == expected
 
 
 def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
-    monkeypatch.setattr("exact.secrecy.leakage.iid.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.SMALL_SUPPORT", 0)
     monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     scheme = Scheme(UNEVEN, [Row(0, message="no"), Row(1, message="yes")])
     at_the_limit(
@@ -260,7 +267,7 @@ def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
 @pytest.mark.parametrize("reading", ["stream", "word"])
 def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading):
     expected = audit(MIXED, "alice", reading)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_COLUMNS", 0)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SECRETS", 0)
     with on_arrays():
         assert audit(MIXED, "alice", reading) == expected
         at_the_limit(
@@ -275,7 +282,7 @@ def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading)
 @pytest.mark.parametrize("columns", [0, 4])
 @pytest.mark.parametrize(("reading", "secret"), [("stream", "00"), ("word", "0,0")])
 def test_words_of_one_length_are_shown_in_the_reading_asked(monkeypatch, reading, secret, columns):
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_COLUMNS", columns)
+    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SECRETS", columns)
     with on_arrays():
         assert audit(Opaque(TWO), "alice", reading, symbols=2).witness.secret == secret
 
@@ -296,7 +303,7 @@ HEAVY_PARTNER = Scheme(UNEVEN, [Row(0, weight=2**70), Row(10)])
     ],
 )
 def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
-    monkeypatch.setattr("exact.secrecy.leakage.iid.FEW_CELLS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid.SMALL_SUPPORT", 0)
     monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
@@ -322,7 +329,7 @@ def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quic
 @pytest.mark.parametrize(("points", "places"), [(2, 4 * 2 * 2), (2000, 2**23)])
 def test_whole_rows_may_have_four_places_for_each_pair_up_to_a_limit(points, places):
     def column(span):
-        return Column(1, dict.fromkeys([*range(points - 1), span - 1], 1))
+        return Conditional(1, dict.fromkeys([*range(points - 1), span - 1], 1))
 
     half = places // 2
     assert is_dense(column(half), column(half))
@@ -330,7 +337,13 @@ def test_whole_rows_may_have_four_places_for_each_pair_up_to_a_limit(points, pla
 
 
 def test_the_cost_of_a_long_integer():
-    assert [load(2**bits - 1) for bits in (63, 64, 127, 128)] + [load(2**63)] == [1, 4, 4, 5, 4]
+    assert [integer_cost(2**bits - 1) for bits in (63, 64, 127, 128)] + [integer_cost(2**63)] == [
+        1,
+        4,
+        4,
+        5,
+        4,
+    ]
 
 
 def test_one_weight_may_have_so_many_bits():
@@ -344,16 +357,16 @@ def test_one_weight_may_have_so_many_bits():
 )
 def test_a_huge_need_is_written_without_commas(count, text):
     with pytest.raises(LimitError, match=f"up to {text};"):
-        Sided({}, {}, None, None, "the secret")._check(count, 0, "steps")
+        FactoredPmf({}, {}, None, None, "the secret")._check(count, 0, "steps")
 
 
 def test_many_words_of_one_length_are_not_refused_under_the_stream_reading(monkeypatch):
     rows = [Row(x, f"{x:03b}") for x in range(8)]
     expected = audit(Scheme(rows, rows), "joint")
     for limit in (
-        "joint_pmf.factored.FEW_CELLS",
-        "joint_pmf.factored.MAX_COLUMNS",
-        "leakage.listed.MAX_CELLS",
+        "joint_pmf.factored.SMALL_SUPPORT",
+        "joint_pmf.factored.MAX_SECRETS",
+        "leakage.listed.MAX_PREFIX_CELLS",
     ):
         monkeypatch.setattr(f"exact.secrecy.{limit}", 1)
     assert audit(Scheme(rows, rows), "joint") == expected

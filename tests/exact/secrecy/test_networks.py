@@ -73,7 +73,7 @@ def test_a_large_tree_scheme_agrees_with_its_closed_form():
 
 
 def test_chunks_run_on_an_executor_and_are_reported(monkeypatch):
-    monkeypatch.setattr("exact.secrecy.leakage.vectorised.CELLS_PER_CHUNK", 1 << 13)
+    monkeypatch.setattr("exact.secrecy.leakage.vectorised.ENTRIES_PER_CHUNK", 1 << 13)
     words, weights = np.random.default_rng(0).integers(1, 16, (2, 1024))
     scheme = Scheme(*[[Row(x, f"{words[x]:04b}", weights[x]) for x in range(1024)]] * 2)
     table = [np.convolve(weights * (words == word), weights) for word in range(16)]
