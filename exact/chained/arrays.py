@@ -6,15 +6,19 @@ that of `ChainedScheme`, and `verify` runs them at every pair of sizes.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from exact.chained.fibres import Fibres, PamFibres
+from exact.chained.tables import listed_fibres
 from exact.chained.user import Bits as Source
 from exact.chained.user import share
 from exact.paper import formulas as f
 from exact.paper.labels import ARRAYS, Bits, Labels, to_bits, to_labels
 from exact.paper.sizes import log_size
+from exact.secrecy.superposition import Superposition
 
 MAX_SIZE = 1 << 16
 FRAME_SYMBOLS = 1 << 14
@@ -33,8 +37,14 @@ class Frames:
 
     ma: int
     mb: int
-    wanted: Callable[[], Iterable[int | None]]
+    wanted: Callable[[], Iterable[int | None]] = lambda: (None, None)
     most_symbols: int = FRAME_SYMBOLS
+    superposition: Superposition | None = None
+
+    @cached_property
+    def fibres(self) -> Fibres:
+        pair = self.superposition
+        return listed_fibres(pair) if pair else PamFibres(self.ma, self.mb, ARRAYS)
 
     @property
     def block(self) -> int:
@@ -47,14 +57,12 @@ class Frames:
 
     def key(self, points_a: Labels, points_b: Labels) -> Bits:
         a, b = (np.asarray(side, np.int64).reshape(-1, self.block) for side in (points_a, points_b))
-        sums = f.pam_point(ARRAYS, self.ma + self.mb - 1, a + b)
-        fibres = f.fibre_size(ARRAYS, *(*sorted((self.ma, self.mb)), sums))
-        digits = f.fibre_position(ARRAYS, self.mb, a, b)
+        digits, sizes = self.fibres.position(a, b), self.fibres.size(self.fibres.sum(a, b))
         positions: Any = 0
-        for digit, fibre in zip(digits.T, fibres.T, strict=True):
-            positions = f.join_positions(ARRAYS, positions, digit, fibre)
+        for digit, size in zip(digits.T, sizes.T, strict=True):
+            positions = f.join_positions(ARRAYS, positions, digit, size)
         # A position's part is the highest bit at which it differs from the size.
-        differs = _binary(positions ^ fibres.prod(axis=1))
+        differs = _binary(positions ^ sizes.prod(axis=1))
         key: Bits = _binary(positions)[np.arange(64) > differs.argmax(axis=1)[:, None]]
         return key
 
@@ -63,17 +71,26 @@ class Frames:
         alice, bob = (len(key) if bits is None else bits for bits in self.wanted())
         return share(user, key, min(alice, max(len(key) // 2, len(key) - bob)))
 
-    def encode(self, user: str, pad: Bits, secret: Source, filler: Source) -> Labels:
+    def copies(self, key_bits: int) -> int:
+        """How many times each symbol is sent in the frame that spends a key of this length."""
+        return 1
+
+    def encode(self, user: str, pad: Any, secret: Source, filler: Source) -> Labels:
+        return self._data(user, self.symbols, pad, secret, filler)
+
+    def recover(self, user: str, pad: Any, sums: Labels, own: Labels) -> Labels:
+        labels: Labels = self.fibres.label_in(user, sums, own)
+        return labels
+
+    def decode(self, user: str, pad: Any, points: Labels) -> Bits:
         width = self._width(user)
-        rest = filler.take(self.symbols * width - len(pad))
+        secret: Bits = to_bits(points[: -(-len(pad) // width)], width)[: len(pad)] ^ pad
+        return secret
+
+    def _data(self, user: str, symbols: int, pad: Bits, secret: Source, filler: Source) -> Labels:
+        width = self._width(user)
+        rest = filler.take(symbols * width - len(pad))
         return to_labels(np.concatenate([secret.take(len(pad)) ^ pad, rest]), width)
-
-    def cancel(self, sums: Labels, own: Labels) -> Labels:
-        return sums - own
-
-    def decode(self, user: str, pad: Bits, points: Labels) -> Bits:
-        width = self._width(user)
-        return to_bits(points[: -(-len(pad) // width)], width)[: len(pad)] ^ pad
 
     def _width(self, user: str) -> int:
         return log_size(self.ma if user == "alice" else self.mb)

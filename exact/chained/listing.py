@@ -8,10 +8,9 @@ from itertools import product
 from operator import add
 
 from exact.chained.user import ChainedUser, Steps
-from exact.secrecy.joint_pmf.outcomes import PAIR, Block, Outcomes
+from exact.secrecy.joint_pmf.outcomes import PAIR, Block, Outcomes, Points
 from exact.secrecy.queues import BitQueue, bit_text
 
-_Points = tuple[int, ...]
 _Users = tuple[ChainedUser, ChainedUser]
 
 
@@ -27,7 +26,7 @@ def all_runs(scheme: Steps, widths: tuple[int, int], block: int, rounds: int) ->
             for (alice, a, words_a), (bob, b, words_b) in product(*ways)
         ]
 
-    def received(alice: ChainedUser, bob: ChainedUser, a: _Points, b: _Points) -> _Users:
+    def received(alice: ChainedUser, bob: ChainedUser, a: Points, b: Points) -> _Users:
         after = copy(alice), copy(bob)
         for user in after:
             user.receive([x + y for x, y in zip(a, b, strict=True)])
@@ -47,7 +46,7 @@ def all_runs(scheme: Steps, widths: tuple[int, int], block: int, rounds: int) ->
 
 def _ways(
     user: ChainedUser, width: int, block: int
-) -> Iterator[tuple[ChainedUser, _Points, tuple[str, ...]]]:
+) -> Iterator[tuple[ChainedUser, Points, tuple[str, ...]]]:
     """For each input: the user after sending, the points, and the secret word on each."""
     length = width * block
     probe = BitQueue("0" * length)

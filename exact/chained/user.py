@@ -23,7 +23,7 @@ class Steps(Protocol):
 
     def encode(self, user: str, pad: Any, secret: Any, filler: Any) -> Any: ...
 
-    def cancel(self, sums: Any, own: Any) -> Any: ...
+    def recover(self, user: str, pad: Any, sums: Any, own: Any) -> Any: ...
 
     def decode(self, user: str, pad: Any, points: Any) -> Any: ...
 
@@ -36,15 +36,24 @@ def share(user: str, key: Any, cut: int) -> Any:
 class ChainedUser:
     """One end of the chained scheme. It sees only its own symbols and the forwarded sums.
 
-    >>> from pncsec import BitQueue, ChainedScheme, fair_bit
-    >>> scheme = ChainedScheme(4, 4, block=8)
-    >>> alice, bob = ChainedUser(scheme, "alice"), ChainedUser(scheme, "bob")
-    >>> message, idle, heard = BitQueue("1011", fair_bit), BitQueue("", fair_bit), ""
-    >>> while len(heard) < 4:
-    ...     sums = [a + b for a, b in zip(alice.send(message), bob.send(idle))]
-    ...     _, heard = alice.receive(sums), heard + bob.receive(sums)
-    >>> heard[:4]
-    '1011'
+    Call `send` and `receive` in turn. The leak is exactly 0 if the relay forwards each sum as
+    it is, and the filler is fair, fresh and independent of the secrets and of the partner's.
+    Over a noisy link, use `exchange_files`, which corrects wrong sums.
+
+    Args:
+        scheme: A `ChainedScheme`, the same at both ends.
+        user: `alice` or `bob`.
+
+    Examples:
+        >>> from pncsec import BitQueue, ChainedScheme, ChainedUser, fair_bit
+        >>> scheme = ChainedScheme(4, 4, block=8)
+        >>> alice, bob = ChainedUser(scheme, "alice"), ChainedUser(scheme, "bob")
+        >>> message, idle, heard = BitQueue("1011", fair_bit), BitQueue("", fair_bit), ""
+        >>> while len(heard) < 4:
+        ...     sums = [a + b for a, b in zip(alice.send(message), bob.send(idle))]
+        ...     _, heard = alice.receive(sums), heard + bob.receive(sums)
+        >>> heard[:4]
+        '1011'
     """
 
     def __init__(self, scheme: Steps, user: str) -> None:
@@ -57,8 +66,35 @@ class ChainedUser:
     def _partner(self) -> str:
         return "bob" if self._user == "alice" else "alice"
 
+    @property
+    def key_bits(self) -> int:
+        """The length of the key that the two users spend on the next block.
+
+        Examples:
+            >>> from pncsec import ChainedScheme, ChainedUser
+            >>> ChainedUser(ChainedScheme(4, 4), "bob").key_bits
+            0
+        """
+        return len(self._key)
+
     def send(self, secret: Bits, filler: Bits | None = None) -> Any:
-        """The next block's points. Filler comes from the operating system, unless it is given."""
+        """The next block's points, whose labels are (secret ⊕ pad) and then filler.
+
+        Args:
+            secret: A `BitQueue`. It gives as many bits as this user's share of the key has.
+            filler: A `BitQueue` for the other bits. By default the operating system draws them.
+
+        Returns:
+            L points.
+
+        Raises:
+            InputError: If the last block's sums have not been received, or a queue runs out.
+
+        Examples:
+            >>> from pncsec import BitQueue, ChainedScheme, ChainedUser
+            >>> ChainedUser(ChainedScheme(4, 4), "bob").send(BitQueue(), BitQueue("10"))
+            (1,)
+        """
         if self._sent is not None:
             raise InputError("receive the last block's sums first; a key must not be used twice")
         pad, self._partner_pad = (
@@ -69,11 +105,28 @@ class ChainedUser:
         return self._sent
 
     def receive(self, sums: Sequence[int] | Any) -> Any:
-        """The partner's secret bits in the block that was just sent."""
+        """Take in the sums of the block that was just sent, and draw the next key from them.
+
+        Args:
+            sums: x_A + x_B for each symbol.
+
+        Returns:
+            The partner's secret bits in that block. The first block has none.
+
+        Raises:
+            InputError: If no block is waiting, or a sum is impossible. Nothing more can be
+                sent until the right sums are given.
+
+        Examples:
+            >>> from pncsec import BitQueue, ChainedScheme, ChainedUser
+            >>> bob = ChainedUser(ChainedScheme(4, 4), "bob")
+            >>> bob.receive([x + 3 for x in bob.send(BitQueue())])
+            ''
+        """
         scheme, own = self._scheme, self._sent
         if own is None or len(sums) != len(own):
             raise InputError("send a block first, and then receive one sum for each of its points")
-        other = scheme.cancel(sums, own)
+        other = scheme.recover(self._partner, self._partner_pad, sums, own)
         heard = scheme.decode(self._partner, self._partner_pad, other)
         self._key = scheme.key(own, other) if self._user == "alice" else scheme.key(other, own)
         self._turn, self._sent, self._partner_pad = self._turn + 1, None, None

@@ -2,11 +2,17 @@
 
 import numbers
 from collections.abc import Iterator
+from contextlib import suppress
 
 from exact.errors import InputError, LimitError, quoted
 from exact.numbers.factoring import is_power_of_two
+from exact.secrecy.constellation import Constellation
+from exact.secrecy.superposition import Superposition
 
 MAX_LOG_SIZE = 4096
+
+Signal = int | Constellation
+"""A constellation, or the size of a PAM, which may be far too large to list."""
 
 
 def as_size(value: object, name: str = "a size") -> int:
@@ -42,6 +48,33 @@ def binary_sizes(ma: object, mb: object) -> tuple[int, int]:
         if not is_power_of_two(size):
             raise InputError(f"{name} must be a power of two (2, 4, 8, ...), not {quoted(size)}")
     return sizes
+
+
+def sizes_of(alice: Signal, bob: Signal) -> tuple[int, int, Superposition | None]:
+    """M_A, M_B and the two constellations. Two PAMs need no list of points, and give None."""
+    ma, mb = (
+        as_size(len(signal) if isinstance(signal, Constellation) else signal, name)
+        for signal, name in ((alice, "M_A"), (bob, "M_B"))
+    )
+    if all(signal_name(signal).endswith("PAM") for signal in (alice, bob)):
+        return ma, mb, None
+    listed = (s if isinstance(s, Constellation) else Constellation.pam(s) for s in (alice, bob))
+    return ma, mb, Superposition(*listed)
+
+
+def signal_name(signal: Signal) -> str:
+    """
+    >>> [signal_name(s) for s in (4, Constellation.psk(8), Constellation([0, 1, 3, 4]))]
+    ['4-PAM', '8-PSK', '4 points']
+    """
+    if not isinstance(signal, Constellation):
+        return f"{size_text(int(signal))}-PAM"
+    # PSK is slow to build, and always has the point 1.
+    for kind in ("pam", "qam", "psk") if 1 in signal.points else ("pam", "qam"):
+        with suppress(InputError):
+            if signal == getattr(Constellation, kind)(len(signal)):
+                return f"{len(signal)}-{kind.upper()}"
+    return f"{len(signal)} points"
 
 
 def paper_sizes(ma: object, mb: object) -> tuple[int, int]:

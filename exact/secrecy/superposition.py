@@ -66,6 +66,20 @@ class Superposition:
         examples = {i + j: (a, b) for i, a in alice for j, b in bob}
         return Counter({a + b: self._counts[index] for index, (a, b) in examples.items()})
 
+    def sum_numbers(self) -> list[int]:
+        """Number the distinct sums 0, 1, ... in the order in which they first occur.
+
+        Returns:
+            The number of each pair's sum, with Bob's point changing fastest.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> Superposition(Constellation.pam(2), Constellation.pam(3)).sum_numbers()
+            [0, 1, 2, 1, 2, 3]
+        """
+        (alice, bob), numbers = self._indices, dict[int, int]()
+        return [numbers.setdefault(a + b, len(numbers)) for a in alice for b in bob]
+
     def fibre(self, y: object) -> list[tuple[Point, Point]]:
         """ψ⁻¹(y): the pairs whose sum is y."""
         total, bob = as_point(y), set(self.bob)
