@@ -4,43 +4,96 @@ import io
 import re
 import warnings
 from collections.abc import Iterator, Set
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
-from zipfile import ZipFile
+
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse  # type: ignore[attr-defined]
 
 from exact.errors import InputError, LimitError, quoted, suggestion
 from pncsec.files.text.decoding import MAX_FILE_BYTES, Notify, visible
 from pncsec.files.text.delimited import Record, folded
 
 MAX_ROW_NUMBER = 1 << 20
+MAX_CELL_LENGTH = 1 << 17
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
-_UNCOMPUTED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-)
+_RECALCULATE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+_ESCAPE = re.compile("_x(?![dD][89a-fA-F]|0000)([0-9A-Fa-f]{4})_")
+_STRING, _RUN, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("si", "r", "t"))
+
+
+class _Book(ExcelReader):
+    """openpyxl's reader, which by itself builds several objects for each shared string."""
+
+    shared_strings: list[Any]
+
+    def read_strings(self) -> None:
+        if (part := self.package.find(SHARED_STRINGS)) is not None:
+            for _, node in iterparse(self.archive.open(part.PartName[1:])):
+                if node.tag == _STRING:
+                    texts = (run.findtext(_TEXT, "") for run in (node, *node.findall(_RUN)))
+                    self.shared_strings.append("".join(texts))
+                    node.clear()
+
+
+class _Cells(WorkSheetParser):
+    """The cells that a sheet stores. openpyxl's own rows are padded, and hide the formulas."""
+
+    def __init__(self, book: _Book, sheet: Any) -> None:
+        dates = {"date_formats": sheet.parent._date_formats, "epoch": sheet.parent.epoch}
+        super().__init__(sheet._get_source(), book.shared_strings, data_only=True, **dates)
+        self.timedelta_formats = sheet.parent._timedelta_formats
+        self.sheet = sheet
+        self.uncomputed: str | None = None
+        # A program that cannot compute stores 0, and asks the spreadsheet to do so on opening.
+        self._stale = bool(_RECALCULATE.search(book.archive.read(book.parser.workbook_part_name)))
+
+    def parse_cell(self, element: Any) -> Any:
+        cell = super().parse_cell(element)
+        if element.find(FORMULA_TAG) is not None:
+            saved = element.findtext(VALUE_TAG)
+            is_text = saved is not None and element.get("t") == "str"
+            if not (cell["value"] is not None or is_text) or (self._stale and saved in ("", "0")):
+                name = f"{get_column_letter(cell['column'])}{cell['row']}"
+                self.uncomputed = self.uncomputed or name
+        return cell
+
+    def rows(self) -> Iterator[tuple[int, dict[int, str]]]:
+        """Each stored row's number, and the text in each column that has some."""
+        rows = self.parse()
+        while True:
+            with _quietly():
+                batch = list(islice(rows, 64))
+            if not batch:
+                return
+            for number, cells in batch:
+                texts = ((c["column"] - 1, _text(ReadOnlyCell(self.sheet, **c))) for c in cells)
+                yield number, {column: text for column, text in texts if text}
 
 
 def workbook_records(
     data: bytes, path: str, name: str | None, wanted: Set[str], notify: Notify
 ) -> tuple[str, Iterator[Record]]:
     """The place, for messages, and the rows of the named sheet or the first with `wanted`."""
-    from openpyxl import load_workbook
-
     with _reading(path):
-        if sum(part.file_size for part in ZipFile(io.BytesIO(data)).infolist()) > MAX_FILE_BYTES:
-            raise LimitError(f"{path} unpacks to more than the limit of {MAX_FILE_BYTES >> 20} MiB")
+        book = _Book(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        if sum(part.file_size for part in book.archive.infolist()) > MAX_FILE_BYTES:
+            raise _too_large(path)
         with _quietly():
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
-        for sheet in sheets.values():
-            # Some programs record a wrong size, which would cut rows off.
-            sheet.reset_dimensions()
-        title = (
-            _likeliest(sheets, wanted, path, notify) if name is None else _named(sheets, name, path)
-        )
-    place = path if len(sheets) == 1 else f"{path}, sheet {quoted(title)}"
-    return place, _records(sheets[title], place)
+            book.read()
+        sheets = {sheet.title: sheet for sheet in book.wb.worksheets}
+        if name is None:
+            title = _likeliest(book, sheets, wanted, path, notify)
+        else:
+            title = _named(sheets, name, path)
+        place = path if len(sheets) == 1 else f"{path}, sheet {quoted(title)}"
+        return place, _records(_Cells(book, sheets[title]), place, notify)
 
 
 @contextmanager
@@ -56,70 +109,98 @@ def _reading(path: str) -> Iterator[None]:
         ) from None
 
 
-def _named(sheets: dict[str, Any], name: str, path: str) -> str:
-    for title in [name] * (name in sheets) + [t for t in sheets if folded(t) == folded(name)]:
-        return title
-    raise InputError(f"{path} has no sheet {quoted(name)}; {suggestion(name, sheets)}")
-
-
-def _likeliest(sheets: dict[str, Any], wanted: Set[str], path: str, notify: Notify) -> str:
-    filled: dict[str, bool] = {}
-    for title, sheet in sheets.items():
-        rows = ({folded(_text(cell)) for cell in row} - {""} for _, row in _rows(sheet, path))
-        if sheet.sheet_state == "visible" and (top := list(islice(filter(None, rows), 50))):
-            filled[title] = any(wanted <= cells for cells in top[:-1])
-    if not filled:
-        raise InputError(f"{path} is empty")
-    chosen = max(filled, key=filled.__getitem__)
-    if others := ", ".join(quoted(title) for title in list(filled)[:9] if title != chosen):
-        notify(f"{path}: the sheet {quoted(chosen)} was read; --sheet can name {others}")
-    return chosen
-
-
-def _rows(sheet: Any, place: str) -> Iterator[tuple[int, Any]]:
-    rows = enumerate(sheet.iter_rows(), start=1)
-    while True:
-        with _quietly():
-            batch = list(islice(rows, 64))
-        if not batch:
-            return
-        if batch[-1][0] > MAX_ROW_NUMBER:
-            raise LimitError(f"{place} has more than {MAX_ROW_NUMBER:,} rows")
-        yield from batch
-
-
-def _quietly() -> AbstractContextManager[None]:
+def _quietly() -> warnings.catch_warnings:
     """openpyxl warns of styles and extensions that it would lose on saving."""
     return warnings.catch_warnings(action="ignore", category=UserWarning)
 
 
-def _records(sheet: Any, place: str) -> Iterator[Record]:
+def _too_large(path: str) -> LimitError:
+    return LimitError(f"{path} unpacks to more than the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+def _named(sheets: dict[str, Any], name: str, path: str) -> str:
+    if name in sheets:
+        return name
+    for title in sheets:
+        if folded(title) == folded(name):
+            return title
+    raise InputError(f"{path} has no sheet {quoted(name)}; {suggestion(name, sheets)}")
+
+
+def _likeliest(
+    book: _Book, sheets: dict[str, Any], wanted: Set[str], path: str, notify: Notify
+) -> str:
+    names_all: dict[str, bool] = {}
+    for title, sheet in sheets.items():
+        rows = (texts.values() for _, texts in _Cells(book, sheet).rows() if texts)
+        if top := [{folded(text[:1000]) for text in row} for row in islice(rows, 50)]:
+            names_all[title] = any(wanted <= cells for cells in top[:-1])
+    shown = [title for title in names_all if sheets[title].sheet_state == "visible"]
+    if not shown:
+        raise InputError(f"{path} is empty")
+    chosen = max(shown, key=names_all.__getitem__)
+    if others := ", ".join(quoted(title) for title in list(names_all)[:20] if title != chosen):
+        notify(f"{path}: the sheet {quoted(chosen)} was read; --sheet can name {others}")
+    return chosen
+
+
+def _records(stored: _Cells, place: str, notify: Notify) -> Iterator[Record]:
     """A cell that is merged downwards stands for each of its rows, as in pandas' indexes."""
     with _reading(place):
-        merges = _merges(sheet, place)
+        merges = _merges(stored.sheet)
         running: dict[int, tuple[int, str]] = {}
-        for number, row in _rows(sheet, place):
-            cells = [_text(cell) for cell in row]
+        hidden, characters = [], 0
+        for number, texts in _every_row(stored, place):
             running = {column: merge for column, merge in running.items() if merge[0] >= number}
-            for column, (_, text) in running.items():
-                cells += [""] * (column + 1 - len(cells))
+            texts |= {column: text for column, (_, text) in running.items()}
+            running |= {c: (last, texts[c]) for c, last in merges.get(number, ()) if c in texts}
+            cells = [""] * (max(texts, default=-1) + 1)
+            for column, text in texts.items():
+                if len(text) > MAX_CELL_LENGTH:
+                    cell = f"the cell {get_column_letter(column + 1)}{number}"
+                    raise LimitError(f"{place}: {cell} has over {MAX_CELL_LENGTH:,} characters")
                 cells[column] = text
-            for column, last in merges.get(number, ()):
-                running[column] = last, "".join(cells[column : column + 1])
+                characters += len(text)
+            # Many cells can share one stored string.
+            if characters > MAX_FILE_BYTES:
+                raise _too_large(place)
+            if _is_hidden(stored.row_dimensions.pop(str(number), {})) and texts:
+                hidden.append(f"row {number}")
             yield number, cells
+        hidden += [
+            f"column {c}" for c, look in stored.column_dimensions.items() if _is_hidden(look)
+        ]
+    if hidden:
+        more = f" and {len(hidden) - 3:,} more" if hidden[3:] else ""
+        notify(f"{place}: hidden or filtered cells were read too: {', '.join(hidden[:3])}{more}")
 
 
-def _merges(sheet: Any, place: str) -> dict[int, list[tuple[int, int]]]:
-    """By first row, the column and last row of each merge. openpyxl's stream leaves them out."""
-    from openpyxl.utils import range_boundaries
+def _every_row(stored: _Cells, place: str) -> Iterator[tuple[int, dict[int, str]]]:
+    """The stored rows, and the empty ones between them."""
+    last = 0
+    for number, texts in stored.rows():
+        if stored.uncomputed:
+            raise InputError(
+                f"{place}: the formula in {stored.uncomputed} has no saved value; "
+                "open the workbook in a spreadsheet, recalculate it, and save it"
+            )
+        if number > MAX_ROW_NUMBER:
+            raise LimitError(f"{place} has more than {MAX_ROW_NUMBER:,} rows")
+        if number <= last:
+            raise InputError(f"{place}: row {number} is stored out of order; save the file again")
+        yield from ((missing, {}) for missing in range(last + 1, number))
+        yield number, texts
+        last = number
 
+
+def _is_hidden(attributes: Any) -> bool:
+    return attributes.get("hidden") in ("1", "true")
+
+
+def _merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By first row, the column and last row of each merge. They are stored after the cells."""
     with sheet._get_source() as source:
         markup = source.read()
-    if formula := _UNCOMPUTED.search(markup):
-        raise InputError(
-            f"{place}: the formula in {formula[1].decode()} has no saved value; "
-            "open the workbook in a spreadsheet, and save it"
-        )
     merges: dict[int, list[tuple[int, int]]] = {}
     for cells in _MERGED.findall(markup):
         left, top, right, bottom = (bound or 0 for bound in range_boundaries(cells.decode()))
@@ -141,4 +222,6 @@ def _text(cell: Any) -> str:
         # A format such as 000 shows the leading zeros of a word of bits.
         shape = cell.number_format
         return str(int(value)).zfill(0 if shape.strip("0") else len(shape))
-    return visible(value) if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
+    if not isinstance(value, str):
+        return str(value).removesuffix(" 00:00:00")
+    return visible(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), value)).strip()
