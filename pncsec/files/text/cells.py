@@ -12,7 +12,11 @@ Value = TypeVar("Value")
 Places = Mapping[str, tuple[int, int]]
 """Where each distinct text first appears: its row and column."""
 
-_MONTH = r"[^\W\d_]{3,9}\.?"
+# A month in full, or as spreadsheets shorten it in the main languages.
+_MONTH = (
+    r"(?:(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yig]|ju[nli]|giu|lug|aug|ago|aoû|se[pt]"
+    r"|o[ckut]t|nov|d[eéi][czs])(?:r?uary?|ch|il|ust|t?ember|ober|[elnrstvyz])?|[а-я]{3,8})\.?"
+)
 _DATE = re.compile(
     rf"(\d{{1,4}}([-/.])\d{{1,2}}\2\d{{1,4}}|\d{{1,2}}\.?[- /]?{_MONTH}([- /]\d{{2,4}})?"
     rf"|{_MONTH}[- /]\d{{1,4}}(,? \d{{4}})?|\d{{1,2}}月\d{{1,2}}日)([ t]\d{{1,2}}:.*)?"
@@ -92,4 +96,6 @@ def _plain_run(run: str, decimal: str | None) -> str:
     whole, found, decimals = run.partition(mark)
     if re.fullmatch(r"[1-9][0-9]{0,2}([^0-9][0-9]{3})+", whole):
         whole = re.sub("[^0-9]", "", whole)
-    return whole + "." * bool(found) + decimals
+    plain = f"{whole}.{decimals}" if found else whole
+    # In 1,-1 and in 0.5,0.25 the comma parts two numbers, which the parser will refuse.
+    return run if run.endswith(",") or plain.count(".") > 1 else plain
