@@ -11,11 +11,11 @@ from fractions import Fraction
 from typing import Any
 
 from exact.errors import InputError, quoted
+from exact.information.margins import find_totals, may_name_totals
 from exact.numbers.literals import as_rational
 
 Outcome = tuple[Hashable, ...]
 
-_TOTALS = frozenset({"all", "total", "totals", "grand total", "sum", "margin", "margins"})
 _PLAIN = frozenset({int, str})
 
 
@@ -45,7 +45,7 @@ def exact_weights(weights: Any) -> dict[Outcome, int | Fraction]:
         exact[outcome] = exact[outcome] + weight if outcome in exact else weight
     check_present((outcome for outcome, weight in exact.items() if weight), "a label")
     if is_frame(weights) or _is_series(weights):
-        _check_margins(exact)
+        _refuse_totals(exact)
     return exact
 
 
@@ -86,8 +86,8 @@ def labels_matter(frame: Any) -> bool:
     rows, columns = list(frame.index), list(frame.columns)
     if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
         return True
-    texts = {_text(label) for label in rows + columns}
-    return bool(texts & _TOTALS or (rows and columns and _same_text(rows[-1], columns[-1])))
+    lasts = {_text(labels[-1]) for labels in (rows, columns) if labels}
+    return len(lasts) == 1 or may_name_totals(map(_text, rows + columns))
 
 
 def _is_missing(value: object) -> bool:
@@ -131,44 +131,22 @@ def _is_iterable(column: object) -> bool:
     return hasattr(column, "__iter__") or hasattr(column, "__getitem__")
 
 
-def _text(label: object) -> str | None:
-    first = label[0] if isinstance(label, tuple) and label else label
-    return first.strip().lower() if isinstance(first, str) else None
+def _text(label: object) -> str:
+    """pandas labels the margin of a nested index ("All", "")."""
+    if isinstance(label, tuple):
+        return " ".join(map(_text, label)).strip()
+    return label.strip() if isinstance(label, str) else quoted(label, 1000)
 
 
-def _same_text(*labels: object) -> bool:
-    texts = set(map(_text, labels))
-    return len(labels) > 1 and len(texts) == 1 and None not in texts
-
-
-def _check_margins(weights: Mapping[Outcome, int | Fraction]) -> None:
+def _refuse_totals(weights: Mapping[Outcome, int | Fraction]) -> None:
     if len({len(outcome) for outcome in weights}) != 1:
         return
-    axes = [set(labels) for labels in zip(*weights, strict=True)]
-    last = list(weights)[-1]
-    found = [
-        label
-        for axis, labels in enumerate(axes)
-        for label in labels
-        if _text(label) in _TOTALS
-        and (len(labels) > 2 or len(axes) > 1)
-        and _is_total(weights, axis, label)
-    ]
-    # Margins may have any name, but it is then the last on every axis.
-    if _same_text(*last) and all(
-        len(axes[axis]) > 2 and _is_total(weights, axis, label) for axis, label in enumerate(last)
-    ):
-        found.append(last[0])
-    if found:
+    axes = [list(map(_text, labels)) for labels in zip(*weights, strict=True)]
+    rounded = any(weight.denominator > 1 for weight in weights.values())
+    totals = find_totals(axes, list(weights.values()), rounded)
+    # A file would get a note for the second kind. Here there is no one to tell.
+    if totals and (totals.sure or totals.on_every_axis):
         raise InputError(
-            f"the line {quoted(found[0])} is the total of the others; leave the margins out or, "
-            "if it is a value like any other, pass a plain dict or array"
+            f"the line {quoted(totals.label)} is the total of the others; leave the margins out "
+            "or, if it is a value like any other, pass a plain dict or array"
         )
-
-
-def _is_total(weights: Mapping[Outcome, int | Fraction], axis: int, label: Hashable) -> bool:
-    balance: dict[Outcome, int | Fraction] = {}
-    for outcome, weight in weights.items():
-        rest = outcome[:axis] + outcome[axis + 1 :]
-        balance[rest] = balance.get(rest, 0) + (weight if outcome[axis] == label else -weight)
-    return not any(balance.values())
