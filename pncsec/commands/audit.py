@@ -19,7 +19,7 @@ from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_
 from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes.rounding import rounding_note
-from pncsec.files.schemes.rows import read_with_errors
+from pncsec.files.schemes.rows import read_scheme_file
 from pncsec.files.text.digits import rounding_error
 from pncsec.options import (
     Decimal,
@@ -33,7 +33,7 @@ from pncsec.options import (
     parse_gain,
     parse_pair,
 )
-from pncsec.render.audit_text import audit_text, merged_sums_text
+from pncsec.render.audit_text import audit_text, merged_sums_text, read_text
 from pncsec.render.output import DIGITS, Status, json_report, note, point_json, printable
 from pncsec.render.tables import Table
 
@@ -107,6 +107,7 @@ def audit(
 
     scheme: Auditable | None = None
     point_errors: dict[str, float] = {}
+    read = None
     if source == "chained":
         scheme = ChainedScheme(*sizes, mode or "joint", block)
     elif source not in PAPER_SCHEMES:
@@ -114,7 +115,8 @@ def audit(
             raise InputError(f"there is no file {source}; the built-in schemes are {_BUILT_IN}")
         if ma or mb:
             raise InputError(f"--ma and --mb are for {_BUILT_IN}; a file lists its own points")
-        scheme, point_errors = read_with_errors(source, encoding, decimal, sheet, note)
+        file = read_scheme_file(source, encoding, decimal, sheet, note)
+        scheme, point_errors, read = file.scheme, file.point_errors, file.summary()
     everyone = PAIR if scheme is None else users_of(scheme)
     relay, gain_errors = relay_of(
         everyone, gains, colluding or (), modulus=modulus, tolerance=tolerance
@@ -149,10 +151,13 @@ def audit(
         from pncsec.report.audit_figure import write_audit_figure
 
         write_audit_figure(plot, scheme, relay, results, options)
-    return _print(scheme.name, results, form, digits)
+    return _print(scheme.name, results, form, digits, read)
 
 
-def _print(name: str, results: list[Audit], form: str, digits: int) -> int:
+def _print(
+    name: str, results: list[Audit], form: str, digits: int, read: dict[str, Any] | None = None
+) -> int:
+    title = name if read is None else f"{name}: {read_text(read)}"
     for user in dict.fromkeys(result.user for result in results if not result.even):
         note(
             f"the secret words of {'a user' if user == 'joint' else user} do not draw evenly "
@@ -163,10 +168,13 @@ def _print(name: str, results: list[Audit], form: str, digits: int) -> int:
     if (tolerance := results[0].tolerance) is not None and form != "text":
         note(f"the verdicts are {merged_sums_text(tolerance)}")
     if form == "json":
-        print(json_report({"scheme": name, "results": [_as_json(r) for r in results]}, digits))
+        head = {"scheme": name} if read is None else {"scheme": name, "read": read}
+        print(json_report(head | {"results": [_as_json(r) for r in results]}, digits))
     elif form == "text":
-        print("\n\n".join([printable(name), *(audit_text(result, digits) for result in results)]))
+        print("\n\n".join([printable(title), *(audit_text(result, digits) for result in results)]))
     else:
+        if read is not None:
+            note(title)
         extras = [_conditions(result) for result in results]
         rows = [
             [*(getattr(result, column) for column in _COLUMNS), *extra.values()]

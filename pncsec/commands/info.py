@@ -36,6 +36,9 @@ def info(
     case: Annotated[
         Literal["keep", "fold"] | None, typer.Option(help="Whether 'Yes' and 'yes' differ.")
     ] = None,
+    tolerance: Annotated[
+        str | None, typer.Option(metavar="T", help="Merge values that rounding left within T.")
+    ] = None,
     digits: Digits = DIGITS,
     form: TableFormat = "text",
 ) -> None:
@@ -53,6 +56,7 @@ def info(
         matrix=matrix,
         sheet=sheet,
         labels=False,
+        tolerance=tolerance,
         notify=note,
     )
     results = [(text, q.on(joint), q.unit) for text, q in zip(texts, queries, strict=True)]

@@ -1,15 +1,31 @@
 """Audits and witnesses in words that a reader can check on paper."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from textwrap import wrap
+from typing import Any
 
+from exact.errors import quoted
 from exact.numbers.factoring import decimal_text
 from exact.numbers.points.vector import Point, components, point_text
 from exact.secrecy.audit import Audit, Confusion, Witness
 from exact.secrecy.joint_pmf.outcomes import PAIR, Sent
 from pncsec.render.output import DIGITS, number_text, printable
+
+
+def read_text(read: Mapping[str, Any]) -> str:
+    """One line on what was read from a scheme's file, from `SchemeFile.summary`."""
+    users = ", ".join(f"{user} ({_rows(count)})" for user, count in read["users"].items())
+    skipped = [f"column {quoted(column)}" for column in read["skipped_columns"]]
+    if read["skipped_rows"]:
+        skipped.append(_rows(len(read["skipped_rows"])))
+    points = f"{'complex' if read['complex'] else 'real'} points of dimension {read['dimension']}"
+    return f"read {users}; {points}; skipped {', '.join(skipped) or 'nothing'}"
+
+
+def _rows(count: int) -> str:
+    return "1 row" if count == 1 else f"{count:,} rows"
 
 
 def audit_text(result: Audit, digits: int = DIGITS) -> str:

@@ -10,7 +10,7 @@ from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_
 from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.commands.simulate.shared import bounded_float, decibels, interval_note, print_rows
 from pncsec.files.schemes.rounding import rounding_note
-from pncsec.files.schemes.rows import read_with_errors
+from pncsec.files.schemes.rows import read_scheme_file
 from pncsec.options import Decimal, Encoding, Seed, SheetName, TableFormat, parse_values
 from pncsec.render.output import note
 
@@ -50,7 +50,8 @@ def leak(
         raise InputError("give the noise with either --snr dB or --sigma S")
     ratios = None if snr is None else decibels(snr)
     sigmas = None if sigma is None else list(map(bounded_float, parse_values(sigma, "--sigma")))
-    scheme, point_errors = read_with_errors(source, encoding, decimal, sheet, note)
+    file = read_scheme_file(source, encoding, decimal, sheet, note)
+    scheme = file.scheme
     relay, gain_errors = relay_of(tuple(scheme.users), gain or (), colluding or ())
     with running("leak", jobs, scheduler) as how:
         rows = simulate_leak(
@@ -68,6 +69,6 @@ def leak(
     notes = [CONVENTION]
     if any(row["leak_low"] is not None for row in rows):
         notes.append(interval_note(seed))
-    if rounding := rounding_note(scheme, relay, point_errors, gain_errors):
+    if rounding := rounding_note(scheme, relay, file.point_errors, gain_errors):
         notes.append(f"for exact_leak, as for `pncsec audit`, {rounding}")
     print_rows(rows, form, 3, notes)

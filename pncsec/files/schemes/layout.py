@@ -19,6 +19,7 @@ NOTHING = ("", "-", "NA")
 _PLAIN = ("user", "point", "secret", "message", "weight", "given")
 _NUMBERED = re.compile(r"(point|given)[ _.]?([0-9]{1,4})")
 _LIKE_WEIGHT = ("p", "w", "prob", "probability", "count", "freq", "frequency")
+_COMPLEX_PARTS = (("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary"))
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,999}")
 _SERIAL = re.compile(r"[0-9]+|(?<=[ _.-])[a-z]$")
 _MOST_COMPARED = 200
@@ -26,7 +27,10 @@ _MOST_COMPARED = 200
 
 @dataclass(frozen=True)
 class Layout:
-    """Where each column is. `point` and `given` have one for each component of a vector."""
+    """Where each column is. `point` and `given` have one for each component of a vector.
+
+    `imaginary` is the column of Q, if the points are written as I and Q.
+    """
 
     user: int
     point: list[int]
@@ -35,19 +39,31 @@ class Layout:
     message: int | None
     weight: int | None
     vectors: bool
+    imaginary: int | None
+
+    @property
+    def numbers(self) -> list[int]:
+        """The columns that give the point."""
+        return self.point if self.imaginary is None else [*self.point, self.imaginary]
+
+    @property
+    def used(self) -> list[int]:
+        optional = (self.secret, self.message, self.weight)
+        return [self.user, *self.numbers, *self.given, *(c for c in optional if c is not None)]
 
 
-def layout_of(sheet: Sheet, notify: Notify) -> Layout:
+def layout_of(sheet: Sheet) -> Layout:
     names = list(map(folded, sheet.header))
     vectors = "point" not in names and any(name.startswith("point") for name in names)
+    parts = {} if vectors or "point" in names else _complex_parts(names)
     columns: dict[str, int] = {}
     others = []
     for column, name in enumerate(names):
         numbered = _NUMBERED.fullmatch(name) if vectors else None
-        key = f"{numbered[1]}{int(numbered[2])}" if numbered else name
+        key = f"{numbered[1]}{int(numbered[2])}" if numbered else parts.get(name, name)
         if key in columns:
             raise InputError(f"{sheet.path}: the column {quoted(name)} appears twice")
-        if numbered or name in _PLAIN:
+        if numbered or name in _PLAIN or name in parts:
             columns[key] = column
         elif name:
             others.append(name)
@@ -60,8 +76,8 @@ def layout_of(sheet: Sheet, notify: Notify) -> Layout:
     if missing := [name for name, found in present.items() if not found]:
         raise InputError(
             f"{sheet.path} has no column {quoted(missing[0])}; a scheme's header is user,point,"
-            "secret, and may add weight and given. A vector has point1,point2,..., and "
-            "message can stand for secret"
+            "secret, and may add weight and given. A vector has point1,point2,..., I,Q can "
+            "stand for point, and message for secret"
         )
     for name in others:
         # Skipping a misspelt column would change the verdict.
@@ -71,9 +87,17 @@ def layout_of(sheet: Sheet, notify: Notify) -> Layout:
             raise InputError(
                 f"{sheet.path}: the column {quoted(name)} is not known; did you mean {meant[0]}?"
             )
-        notify(f"{sheet.path}: the column {quoted(name)} is not part of a scheme, and was skipped")
     secret, message, weight = map(columns.get, ("secret", "message", "weight"))
-    return Layout(columns["user"], point, given, secret, message, weight, vectors)
+    return Layout(
+        columns["user"], point, given, secret, message, weight, vectors, columns.get("imaginary")
+    )
+
+
+def _complex_parts(names: list[str]) -> dict[str, str]:
+    for real, imag in _COMPLEX_PARTS:
+        if real in names and imag in names:
+            return {real: "point", imag: "imaginary"}
+    return {}
 
 
 def _components(sheet: Sheet, columns: Mapping[str, int], name: str) -> list[int]:
@@ -105,6 +129,12 @@ def user_names(cells: Collection[str], path: str, notify: Notify) -> dict[str, s
             f"{path}: {PAIR[lone == 'alice']} has no row; each user must send some point. "
             "For a scheme with one user, give that user another name"
         )
+    for cell in counts:
+        if cell.startswith("# ") or (cell[0] == "#" and tidy(cell[1:]) in spellings):
+            raise InputError(
+                f"{path}: {quoted(cell)} looks like a row that was commented out; delete it or, "
+                "if that is a user's name, put an apostrophe before it"
+            )
     commoner: list[str] = []
     for user in sorted(rows, key=lambda user: (user not in PAIR, -rows[user])):
         like = _resembled(folded(user), commoner[:_MOST_COMPARED]) if user not in PAIR else None

@@ -6,15 +6,24 @@ import re
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
-from exact.errors import InputError, LimitError, quoted, require
+from exact.errors import InputError, quoted, require
 from exact.numbers.factoring import decimal_text
-from exact.numbers.literals import parse_rational, parse_scalar, tidy
-from exact.numbers.points.vector import Point, Scalar, Vector, components, length_of, point_text
+from exact.numbers.literals import as_real, parse_rational, parse_scalar, tidy
+from exact.numbers.points.vector import (
+    ComplexRational,
+    Point,
+    Scalar,
+    Vector,
+    components,
+    length_of,
+    point_text,
+)
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Row, Scheme
@@ -28,6 +37,8 @@ from pncsec.files.schemes.layout import (
     user_names,
 )
 from pncsec.files.schemes.rounding import rounding_note
+from pncsec.files.schemes.skipped import objection
+from pncsec.files.text.accounting import account
 from pncsec.files.text.cells import decimal_mark, parse_cells
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import Record
@@ -36,10 +47,38 @@ from pncsec.files.text.sheet import Sheet, read_sheet
 
 MAX_SCHEME_ROWS = 1 << 21
 
+_J = ComplexRational(0, 1)
 _WHOLE = re.compile(r"-?[0-9]{1,18}")
 _SECRET_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na""")
 # As Python prints a tuple or a list. A decimal comma has no space after it.
 _LISTED = re.compile(r"[(\[](.*, .*)[)\]]")
+_TWO_READINGS = re.compile(r"[(\[][^()]*,[^()]*[^()ij][)\]]")
+
+
+@dataclass(frozen=True)
+class SchemeFile:
+    """A scheme, and how its file was read.
+
+    For each user, `rows` counts the rows, and `point_errors` bounds the rounding of the points.
+    `skipped_columns` has titles, or else positions from 1.
+    """
+
+    scheme: Scheme
+    rows: dict[str, int]
+    point_errors: dict[str, float]
+    skipped_columns: list[str | int]
+    skipped_rows: list[int]
+
+    def summary(self) -> dict[str, Any]:
+        """What was read, as an audit reports it."""
+        points = [components(row.point) for own in self.scheme.users.values() for row in own]
+        return {
+            "users": self.rows,
+            "dimension": len(points[0]),
+            "complex": any(part.imag != 0 for point in points for part in point),
+            "skipped_columns": self.skipped_columns,
+            "skipped_rows": self.skipped_rows,
+        }
 
 
 def read_scheme(
@@ -50,34 +89,77 @@ def read_scheme(
     sheet: str | None = None,
     notify: Notify = warnings.warn,
 ) -> Scheme:
-    """Read a scheme file. `decimal` is `point` or `comma`, for a file that leaves it open.
+    r"""Read a scheme from a file with the columns `user`, `point`, and `secret` or `message`.
 
-    `notify` is told if rounded points have split sums that may be meant to coincide.
+    Each row is one way for a user to send, with probability `weight` divided by the sum of that
+    user's weights. Every cell is used, or is named in a note, or the file is refused.
+
+    Args:
+        path: Delimited text or an .xlsx workbook, or `-` for standard input.
+        encoding: The code page of text that is not Unicode.
+        decimal: `point` or `comma`, for a file that leaves its decimal mark open.
+        sheet: The sheet of a workbook. By default, the first that has a column `user`.
+        notify: Is given each note, such as that a column was skipped, or that rounded points
+            have split sums which may be meant to coincide.
+
+    Returns:
+        The `Scheme`, named after the file.
+
+    Raises:
+        InputError: If the file is malformed or ambiguous, or if a column that would be skipped
+            may be a coordinate of the points. The message names the place.
+        LimitError: Past 256 MiB or 2^21 rows.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from pncsec import audit, read_scheme
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "pad.csv")
+        ...     _ = path.write_text("user,point,secret\nalice,0,b0\nalice,1,b1\nbob,0,\nbob,1,")
+        ...     scheme = read_scheme(path)
+        >>> print(audit(scheme, "alice").leak)
+        1/2
     """
-    scheme, errors = read_with_errors(path, encoding, decimal, sheet, notify)
-    if message := rounding_note(scheme, Relay.of(tuple(scheme.users)), errors):
+    read = read_scheme_file(path, encoding, decimal, sheet, notify)
+    if message := rounding_note(read.scheme, Relay.of(tuple(read.rows)), read.point_errors):
         notify(f"{path}: {message}")
-    return scheme
+    return read.scheme
 
 
-def read_with_errors(
+def read_scheme_file(
     path: AnyPath, encoding: str | None, decimal: str | None, sheet_name: str | None, notify: Notify
-) -> tuple[Scheme, dict[str, float]]:
-    """The scheme, and how much rounding each user's typed points may hold."""
-    sheet = read_sheet(path, ("user",), encoding, notify, sheet=sheet_name)
-    layout = layout_of(sheet, notify)
-    records = list(islice(sheet.rows, MAX_SCHEME_ROWS + 1))
-    if len(records) > MAX_SCHEME_ROWS:
-        raise LimitError(f"{sheet.path} has more than {MAX_SCHEME_ROWS:,} rows")
+) -> SchemeFile:
+    sheet = read_sheet(
+        path, ("user",), encoding, notify, sheet=sheet_name, most_rows=MAX_SCHEME_ROWS
+    )
+    layout = layout_of(sheet)
+    records = list(sheet.rows)
     numbers = _Numbers(sheet, layout, records, decimal)
     by_user = _by_user(sheet, layout, records, notify)
+    titled = layout.used
     layout = _without_remarks(sheet, layout, by_user, notify)
     rows = {user: list(_rows(sheet, layout, numbers, own, notify)) for user, own in by_user.items()}
     try:
         scheme = Scheme.of(rows, Path(sheet.path).name)
     except InputError as error:
         raise type(error)(f"{sheet.path}: {error}") from None
-    return scheme, {user: rounding_error(numbers.typed(own)) for user, own in by_user.items()}
+
+    def objection_to(column: int) -> str | None:
+        sent = [(user, row.point) for user, own in rows.items() for row in own]
+        return objection(
+            sheet, column, [*chain(*by_user.values())], sent, layout.weight is not None
+        )
+
+    skipped = account(sheet, titled, notify, objection_to)
+    skipped += set(titled).difference(layout.used)
+    return SchemeFile(
+        scheme,
+        {user: len(rows[user]) for user in scheme.users},
+        {user: rounding_error(numbers.typed(own)) for user, own in by_user.items()},
+        [sheet.header[column] or column + 1 for column in sorted(skipped)],
+        list(sheet.unread),
+    )
 
 
 class _Numbers:
@@ -88,11 +170,15 @@ class _Numbers:
     ) -> None:
         self._layout = layout
         following = [record for record in records if layout.given and self._has_given(record[1])]
-        cells = _first_places(records, layout.point) | _first_places(following, layout.given)
+        cells = _first_places(records, layout.numbers) | _first_places(following, layout.given)
         # Whole numbers are most of a large file, and need none of the care that others do.
         self._cells: dict[str, Point] = {t: int(t) for t in cells if _WHOLE.fullmatch(t)}
         self._decimals: dict[str, str] = {}
         others = {text: place for text, place in cells.items() if text not in self._cells}
+        for text, place in others.items():
+            if ", " not in text and _TWO_READINGS.fullmatch(text):
+                cause = "may be a vector, or have a decimal comma; put a space after each comma"
+                raise sheet.error(*place, f"{quoted(text)} {cause}, or leave out the brackets")
         items = {item: place for text, place in others.items() for item in _items(text)}
         weights = _first_places(records, [] if layout.weight is None else [layout.weight])
         weights.pop("", None)
@@ -107,17 +193,23 @@ class _Numbers:
     def _has_given(self, cells: list[str]) -> bool:
         return any(tidy(cells[column]).upper() not in NOTHING for column in self._layout.given)
 
-    def point(self, cells: list[str], columns: list[int]) -> object:
+    def point(self, cells: list[str]) -> object:
+        point = self._joined(cells, self._layout.point)
+        if self._layout.imaginary is None:
+            return point
+        return as_real(point) + as_real(self._cells[cells[self._layout.imaginary]]) * _J
+
+    def _joined(self, cells: list[str], columns: list[int]) -> object:
         if self._layout.vectors:
             return [self._cells[cells[column]] for column in columns]
         return self._cells[cells[columns[0]]]
 
     def given(self, cells: list[str]) -> object:
-        return self.point(cells, self._layout.given) if self._has_given(cells) else None
+        return self._joined(cells, self._layout.given) if self._has_given(cells) else None
 
     def typed(self, records: list[Record]) -> list[str]:
         """The points of these rows, with a decimal point and no thousands separator."""
-        texts = _first_places(records, self._layout.point) if self._decimals else {}
+        texts = _first_places(records, self._layout.numbers) if self._decimals else {}
         return [self._decimals.get(text, text) for text in texts]
 
 
@@ -199,7 +291,7 @@ def _rows(
             raise sheet.error(number, layout.message or 0, cause)
         try:
             yield Row(
-                numbers.point(cells, layout.point),
+                numbers.point(cells),
                 word[1] or word[2] or "",
                 numbers.weights.get(weight, one),
                 numbers.given(cells) if layout.given else None,
@@ -258,5 +350,29 @@ def _point_columns(
 
 
 def write_scheme(scheme: Scheme, path: AnyPath) -> None:
-    """Write a scheme file, atomically."""
+    """Write a scheme as a CSV file that `read_scheme` reads back as an equal scheme.
+
+    The file appears whole or not at all. Messages are saved as whole numbers or as text.
+
+    Args:
+        scheme: The `Scheme` to save. Its points and weights are written exactly.
+        path: Where to write. Missing folders are made, and an older file is replaced.
+
+    Raises:
+        InputError: If the path cannot be written, or a cell cannot hold a name.
+        OSError: If the disk is full.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from pncsec import Row, Scheme, write_scheme
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "mine.csv")
+        ...     write_scheme(Scheme([Row(-1, "0"), Row(1, "1")], [Row("1/2")]), path)
+        ...     print(path.read_text(), end="")
+        user,point,secret
+        alice,-1,b0
+        alice,1,b1
+        bob,1/2,
+    """
     write_files({Path(path): scheme_text(scheme)})

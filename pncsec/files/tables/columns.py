@@ -15,7 +15,7 @@ SEPARATOR = "\0"
 _CELLS_AT_ONCE = 1 << 14
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TextColumn:
     """Iterating gives each row's text. `pieces` hold the texts, joined by `SEPARATOR`."""
 
@@ -33,6 +33,9 @@ class TextColumn:
 
     def __iter__(self) -> Iterator[str]:
         return chain.from_iterable(piece.split(SEPARATOR) for piece in self.pieces)
+
+    def __reversed__(self) -> Iterator[str]:
+        return chain.from_iterable(piece.split(SEPARATOR)[::-1] for piece in self.pieces[::-1])
 
     def head(self, count: int) -> list[str]:
         return list(islice(self, count))

@@ -5,30 +5,37 @@ import unicodedata
 from array import array
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from fractions import Fraction
 from itertools import compress, pairwise
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
 from exact.numbers.points.vector import from_parts
 from pncsec.files.tables.columns import TextColumn
+from pncsec.files.tables.rounding import merge_close, note_close
 from pncsec.files.text.cells import plain_number
 from pncsec.files.text.decoding import Notify
 
-_DOUBTFUL = re.compile(r"|nan|n/?a|<na>|null|all|#[a-z/0]+[!?]?", re.IGNORECASE)
-# Leading zeros mark a word of bits, which stays text.
-_NUMERIC = re.compile(r"[+-]?(?!0[0-9])[0-9.,][0-9.,/e%+-]{0,60}")
+_DOUBTFUL = re.compile(r"|nan|n/?a|<na>|null|all|#[a-z/0]+[!?]?|# .*", re.IGNORECASE)
+_NO_NUMBER = re.compile(r"[-?.]?|nan|n/?a|<na>|null|none|[-+]?inf|#.*", re.IGNORECASE)
+# Leading zeros mark a word of bits, which stays text, as does the hexadecimal 0e1.
+_NUMERIC = re.compile(r"[+-]?(?!0[0-9]|0e[1-9])[0-9.,][0-9.,/e%+-]{0,60}")
 _STRAY = re.compile(
     r"""[\s_!?*'"`´‘’“”«»()\[\]\u0300-\u036f\xad\u200c-\u200f\u2060]"""
-    r"|(?<![0-9])[.,;:。]|[.,;:。](?![0-9])|(?<=[^\W\d])[-\u2010-\u2015](?=[^\W\d])"
+    r"|^#|(?<![0-9])[.,;:。]|[.,;:。](?![0-9])|(?<=[^\W\d])[-\u2010-\u2015](?=[^\W\d])"
 )
 
 Labels = dict[str, Hashable]
 
 
 def column_labels(
-    column: TextColumn, case: str | None, mark: str | None, notify: Notify
+    column: TextColumn,
+    case: str | None,
+    mark: str | None,
+    tolerance: Fraction | None,
+    notify: Notify,
 ) -> list[Hashable]:
-    """The value in each row. Equal numbers are one value."""
+    """The value in each row. In a column of numbers, equal ones are one value."""
     labels: Labels = dict.fromkeys(column)
     for text in labels:
         labels[text] = _label(text, mark)
@@ -40,8 +47,21 @@ def column_labels(
             f"{quoted(text)} differs from {quoted(earlier)} only by letter case; "
             "use --case keep if they are different values, or --case fold if they are one",
         )
-    if merged := _equal_numbers(labels):
-        notify(f"{column.sheet.path}: equal numbers, such as {merged}, count as one value")
+    if equal := _equal_numbers(labels):
+        others = (text for text, label in labels.items() if isinstance(label, str))
+        if word := next(
+            (t for t in others if not _NO_NUMBER.fullmatch(t) and not _is_numeral(t)), None
+        ):
+            labels = {t: label if isinstance(label, str) else t for t, label in labels.items()}
+            notify(
+                f"{column.sheet.path}: {equal} count as two values, as {quoted(word)} is no number"
+            )
+        else:
+            notify(f"{column.sheet.path}: equal numbers, such as {equal}, count as one value")
+    if tolerance is None:
+        note_close(column, labels, mark, notify)
+    else:
+        merge_close(column, labels, tolerance, notify)
     for earlier, text in _pairs(labels, _skeleton):
         if _caseless(labels[earlier]) != _caseless(labels[text]):
             alike = f"{quoted(text)} looks like {quoted(earlier)}"
@@ -96,6 +116,10 @@ def _equal_numbers(labels: Labels) -> str | None:
     return None
 
 
+def _is_numeral(text: str) -> bool:
+    return bool(_NUMERIC.fullmatch(tidy(text)))
+
+
 def _caseless(label: Hashable) -> Hashable:
     return label.casefold() if isinstance(label, str) else label
 
@@ -108,7 +132,7 @@ def _skeleton(word: str) -> str:
 def _label(text: str, decimal: str | None) -> Hashable:
     if text.isascii() and text.isdigit() and len(text) < 99:
         return text if text[0] == "0" and len(text) > 1 else int(text)
-    if _NUMERIC.fullmatch(tidy(text)):
+    if _is_numeral(text):
         # A number such as 1,234 that could be read two ways stays text.
         with suppress(InputError):
             return from_parts(parse_rational(plain_number(text, decimal)))

@@ -1,24 +1,30 @@
-"""Two-way tables and channel matrices, whose rows are X and whose columns are Y."""
+"""Two-way tables and channel matrices, whose rows are X unless the corner says Y."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice, pairwise
 
 from exact.errors import InputError, LimitError, quoted
+from exact.information.margins import TOTAL, adds_up, find_totals, may_name_totals
 from exact.numbers.factoring import whole_multiples
 from pncsec.files.tables.columns import SEPARATOR, TextColumn
 from pncsec.files.tables.masses import Masses
-from pncsec.files.tables.totals import MAYBE_TOTAL, TOTAL, adds_up, doubt_margins, totals_error
+from pncsec.files.tables.totals import report_totals, totals_error
+from pncsec.files.text.accounting import account
 from pncsec.files.text.decoding import Notify
-from pncsec.files.text.delimited import is_number
+from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import MAX_ROWS
+
+_CORNER = re.compile(r"[xy] ?([\\/]|$)")
+_ROWS_ARE_Y = re.compile(r"y ?([\\/].*)?|.*[\\/] ?x")
 
 
 def matrix_cells(
     columns: Sequence[TextColumn], kind: str, has_header: bool, decimal: str | None, notify: Notify
-) -> tuple[TextColumn, TextColumn, list[Sequence[int]]]:
-    """The labels of the rows, the labels of the columns, and each row's weights."""
+) -> tuple[TextColumn, TextColumn, list[Sequence[int]], str]:
+    """The labels of the rows and of the columns, each row's weights, and "XY" or "YX"."""
     sheet = columns[0].sheet
     if len(columns[0]) * (len(columns) - 1) > MAX_ROWS:
         raise LimitError(f"{sheet.path} has more than {MAX_ROWS:,} cells")
@@ -29,7 +35,6 @@ def matrix_cells(
             "the matrix, or add a first column that names the rows"
         )
     if has_header and _has_row_numbers(columns):
-        notify(f"{sheet.path}: the first column only numbers the rows, and was skipped")
         columns = columns[1:]
     named = _names_the_rows(columns, has_header)
     body = columns[named:]
@@ -43,16 +48,27 @@ def matrix_cells(
         _refuse_second_header(xs, body)
     masses = Masses(body, decimal, empty=True)
     rows: list[Sequence[int]] = list(zip(*masses.numerators, strict=True))
-    _refuse_margins(xs, body, masses, rows)
-    _check_last_lines(xs, ys, masses, rows, notify)
+    _check_totals(xs, ys, masses, rows, notify)
+    # pandas prints the columns' variable in the corner, and the rows' on the next line.
+    turned = (
+        named and _ROWS_ARE_Y.fullmatch(folded(xs.name)) and (xs.head(1) != ["X"] or any(rows[0]))
+    )
+    axes = "YX" if turned else "XY"
     source = "named in the first column" if named else "numbered from 0"
-    notify(f"{sheet.path}: X is the row ({len(rows)}, {source}), and Y the column ({len(body)})")
+    notify(
+        f"{sheet.path}: {axes[0]} is the row ({len(rows)}, {source}), "
+        f"and {axes[1]} the column ({len(body)})"
+    )
     if not all(chain(*body)):
         notify(f"{sheet.path}: an empty cell counts as 0")
     if kind == "channel":
-        return xs, ys, _channel(xs, body, masses, rows, notify)
-    _check_joint(body, masses, rows, notify)
-    return xs, ys, rows
+        rows = _channel(xs, body, masses, rows, notify)
+        prior = f"{axes[0]} was given the uniform prior"
+        notify(f"{sheet.path}: a channel has no prior of its own, so {prior}")
+    else:
+        _check_joint(body, masses, rows, notify)
+    account(sheet, [column.index for column in columns], notify)
+    return xs, ys, rows, axes
 
 
 def _labels(like: TextColumn, texts: list[str]) -> TextColumn:
@@ -86,12 +102,17 @@ def _refuse_second_header(xs: TextColumn, body: Sequence[TextColumn]) -> None:
 
 def _names_the_rows(columns: Sequence[TextColumn], has_header: bool) -> bool:
     first, texts = columns[0], list(columns[0])
-    if not all(is_number(text) or not text for text in texts) or (has_header and not first.name):
+    # A footnote under a column of numbers does not turn them into names.
+    remarks = {
+        cells[first.index] for cells in first.sheet.loose if cells.count("") == len(cells) - 1
+    }
+    words = {text for text in texts if text and not is_number(text)}
+    if words - remarks or len(words) == len(texts) or (has_header and not first.name):
         return True
     stems = {column.name.rstrip("0123456789") for column in columns}
     if not has_header or len(stems) == 1 or len(set(texts)) < len(texts):
         return False
-    if first.name.upper()[:2] in ("X", "X/", "X\\") or all(is_number(c.name) for c in columns[1:]):
+    if _CORNER.match(folded(first.name)) or all(is_number(c.name) for c in columns[1:]):
         return True
     whole = [int(text) for text in texts if len(text) < 99 and text.removeprefix("-").isdecimal()]
     if len(columns) > 2 and len(whole) == len(texts) and all(a < b for a, b in pairwise(whole)):
@@ -104,45 +125,29 @@ def _names_the_rows(columns: Sequence[TextColumn], has_header: bool) -> bool:
     )
 
 
-def _refuse_margins(
-    xs: TextColumn, body: Sequence[TextColumn], masses: Masses, rows: Sequence[Sequence[int]]
-) -> None:
-    total = sum(map(sum, rows))
-
-    def is_total(label: str, line: Sequence[int], lines: int) -> bool:
-        doubtful = lines > 2 and (not label or MAYBE_TOTAL.fullmatch(label))
-        return bool(
-            TOTAL.fullmatch(label)
-            or (doubtful and adds_up(sum(line), total - sum(line), masses.scale))
-        )
-
-    for label, row in zip(xs, rows, strict=True):
-        if is_total(label, row, len(rows)):
-            raise totals_error(xs, label)
-    for column, line in zip(body, masses.numerators, strict=True):
-        if is_total(column.name, line, len(body)):
-            raise InputError(
-                f"{xs.sheet.path}: {quoted(column.name)} looks like a column of totals; "
-                "delete it, or rename the value"
-            )
-
-
-def _check_last_lines(
+def _check_totals(
     xs: TextColumn, ys: TextColumn, masses: Masses, rows: Sequence[Sequence[int]], notify: Notify
 ) -> None:
-    """Totals under any other name come last, and add up in every line that crosses them."""
+    path, rounded = xs.sheet.path, masses.scale > 1
+    # An untitled line may hold totals, as one that says All may.
+    labels = [[label or "(all)" for label in axis] for axis in (xs, ys)]
 
-    def ends_in_sums(lines: Sequence[Sequence[int]]) -> bool:
-        filled = (line for line in lines if any(line))
+    def line(axis: int, place: int) -> str:
         return (
-            min(len(lines), len(lines[0]) - 1) > 1
-            and any(map(any, lines))
-            and all(adds_up(line[-1], sum(line[:-1]), masses.scale) for line in filled)
+            f"column {len(xs.sheet.header) - len(ys) + place + 1}"
+            if axis
+            else f"row {xs.row_numbers[place]}"
         )
 
-    lines = ((xs, masses.numerators), (ys, rows))
-    if axes := [axis for axis, crossing in lines if ends_in_sums(crossing)]:
-        doubt_margins(axes, notify)
+    for axis, own in enumerate(labels):
+        for label in filter(TOTAL.fullmatch, own):
+            raise totals_error(path, line(axis, own.index(label)), label)
+    total, ends = sum(map(sum, rows)), (sum(rows[-1]), sum(masses.numerators[-1]))
+    if may_name_totals(chain(*labels)) or any(adds_up(end, total - end, rounded) for end in ends):
+        cells = [[x for x in labels[0] for _ in labels[1]], labels[1] * len(rows)]
+        if totals := find_totals(cells, list(chain(*rows)), rounded):
+            place = divmod(totals.row, len(ys))[totals.axis]
+            report_totals(totals, path, line(totals.axis, place), notify)
 
 
 def _check_joint(
@@ -155,7 +160,7 @@ def _check_joint(
     summed = f"{path}: the cells sum to {masses.sum_text(total)}"
     if max(map(max, rows)) > masses.scale or masses.is_rounded(chain(*body), total):
         notify(f"{summed}, and were normalised")
-    elif all(adds_up(sum(row), masses.scale, masses.scale) for row in rows):
+    elif all(adds_up(sum(row), masses.scale, rounded=True) for row in rows):
         raise InputError(
             f"{summed}, since each row sums to 1; --matrix channel reads it with a uniform prior"
         )
@@ -181,7 +186,6 @@ def _channel(
             )
     if len(set(xs)) < len(xs):
         raise InputError(f"{path}: two rows of the channel have one name")
-    notify(f"{path}: a channel has no prior of its own, so X was given the uniform prior")
     if set(sums) == {masses.scale}:
         return rows
     notify(f"{path}: rows that miss a sum of 1 by rounding were normalised")

@@ -9,12 +9,14 @@ from math import gcd
 
 from exact.errors import InputError, check_choice, quoted, suggestion
 from exact.information.joint import Joint, Outcome
+from exact.information.margins import adds_up
+from exact.numbers.literals import as_rational
 from pncsec.files.atomic import AnyPath
 from pncsec.files.tables.columns import TextColumn, read_columns
 from pncsec.files.tables.labels import column_labels, numbered
 from pncsec.files.tables.masses import Masses
 from pncsec.files.tables.matrices import matrix_cells
-from pncsec.files.tables.totals import adds_up, check_totals
+from pncsec.files.tables.totals import check_totals, refuse_remarks
 from pncsec.files.tables.weighting import (
     USUAL_WEIGHT_NAMES,
     holds_probabilities,
@@ -23,6 +25,7 @@ from pncsec.files.tables.weighting import (
     note_samples,
     weight_column,
 )
+from pncsec.files.text.accounting import account, told_apart
 from pncsec.files.text.cells import DECIMAL_MARKS
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
@@ -43,15 +46,52 @@ def read_table(
     matrix: str | None = None,
     sheet: str | None = None,
     labels: bool = True,
+    tolerance: object = None,
     notify: Notify = warnings.warn,
 ) -> Joint:
-    """Read a table from text, a workbook's `sheet`, or `-`: the named `variables`, or all.
+    r"""Read a joint pmf from a file with one column for each variable.
 
-    `weight` names the column that weights the rows, or is `none`. With `header` false, the
-    columns are X1, X2, ... A `matrix`, `joint` or `channel`, has X in its rows and Y in its
-    columns. `decimal` (`point` or `comma`) and `case` (`keep` or `fold`) settle what a file
-    leaves open. With `labels` false, values become 0, 1, ..., which takes less memory.
+    p(x) is the weight of the rows that hold x, divided by that of all rows. With no column of
+    weights, each row is one sample. Every cell is used, or is named in a note, or the file is
+    refused.
+
+    Args:
+        path: Delimited text or an .xlsx workbook, or `-` for standard input.
+        variables: The columns to keep; the others are summed out. By default, all.
+        encoding: The code page of text that is not Unicode.
+        decimal: `point` or `comma`, for a file that leaves its decimal mark open.
+        case: `keep` or `fold`, for labels that differ only by letter case.
+        weight: The column that weights the rows, or `none`. By default its title decides.
+        header: If false, the first row is data, and the columns are X1, X2, ...
+        matrix: `joint` for a two-way table, or `channel` for rows that each sum to 1, with a
+            uniform prior. The rows are X, unless the corner says Y.
+        sheet: The sheet of a workbook. By default, the first that names the variables.
+        labels: If false, values become 0, 1, ..., which takes less memory.
+        tolerance: An exact number, such as `"1e-9"`. Values that are this close become one.
+        notify: Is given each note on how the file was read.
+
+    Returns:
+        The `Joint` pmf, with exact weights.
+
+    Raises:
+        InputError: If the file is malformed or ambiguous, or holds totals. The message names
+            the place.
+        LimitError: Past 256 MiB or 5,000,000 rows.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from pncsec import read_table
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "channel.csv")
+        ...     _ = path.write_text("X,Y,p\n0,0,1/4\n0,2,1/4\n1,2,1/4\n1,1,1/4")
+        ...     joint = read_table(path)
+        >>> print(joint.mutual_information("X", "Y"))
+        1/2
     """
+    within = None if tolerance is None else as_rational(tolerance)
+    if within is not None and within <= 0:
+        raise InputError(f"the tolerance must be positive, not {quoted(tolerance)}")
     if case not in (None, "keep", "fold"):
         raise InputError(f"case must be keep or fold, not {quoted(case)}")
     if matrix is not None:
@@ -68,7 +108,7 @@ def read_table(
     numbers: list[int] = []
 
     def label(column: TextColumn) -> Iterable[Hashable]:
-        values = column_labels(column, case, mark, notify)
+        values = column_labels(column, case, mark, within, notify)
         return values if labels else numbered(values, numbers)
 
     if matrix is not None and _is_listed(columns):
@@ -91,11 +131,14 @@ def read_table(
             raise InputError(f"{source.path} is no channel: {weight} must sum to 1 for each input")
         if matrix == "channel" or holds_probabilities(mass.name):
             _check_sum(mass, masses, others, weight is not None, notify)
+    refuse_remarks(columns)
+    _account(columns, asked, mass, notify)
+    if mass is not None:
         mass.pieces.clear()
     values = []
     for place, column in enumerate(asked):
         values.append(label(column))
-        if not any(column is later for later in asked[place + 1 :]):
+        if column not in asked[place + 1 :]:
             column.pieces.clear()
     outcomes = zip(*values, strict=True) if asked else repeat((), len(columns[0]))
     names = list(variables) or [column.name for column in asked]
@@ -104,9 +147,34 @@ def read_table(
     return _joint(source, names, outcomes, repeat(1) if weights is None else weights, scale)
 
 
+def _account(
+    columns: Sequence[TextColumn],
+    asked: Sequence[TextColumn],
+    mass: TextColumn | None,
+    notify: Notify,
+) -> None:
+    sheet = columns[0].sheet
+
+    def objection(index: int) -> str | None:
+        """An untitled column may share the heading to its left, as Q does with I."""
+        column, titled = columns[index], [other for other in columns[:index] if other.name]
+        if column.name or not titled or titled[-1] not in asked:
+            return None
+        rows = zip(column.row_numbers, titled[-1], column, strict=True)
+        pair = told_apart(row for row in rows if row[2])
+        shared = f"which agree in {quoted(titled[-1].name)}"
+        return pair and f"tells apart {pair}, {shared}; give it a title, or delete it"
+
+    used = [column.index for column in columns if column in asked or column is mass]
+    if notify is warnings.warn:
+        # Columns that the caller left out, and row names, are not worth a Python warning.
+        used += [column.index for column in columns if column.name or not column.index]
+    account(sheet, used, notify, objection)
+
+
 def _note_dropped(sheet: Sheet, notify: Notify) -> None:
     # In a single column, a blank line is how some programs write a missing value.
-    count = sheet.dropped.empty_rows + sheet.dropped.blank_lines * (len(sheet.header) == 1)
+    count = sheet.empty_rows + (sheet.blank_lines if len(sheet.header) == 1 else 0)
     if count:
         rows = "1 row was" if count == 1 else f"{count:,} rows were"
         notify(f"{sheet.path}: {rows} dropped, because every cell is empty")
@@ -149,7 +217,7 @@ def _weighting(
     mass = weight_column(columns, asked) if chosen is None else _column(columns, chosen)
     if mass is None:
         note_samples(columns, asked, notify)
-    elif any(mass is column for column in asked):
+    elif mass in asked:
         raise InputError(f"{path}: {quoted(mass.name)} cannot be both the weight and a variable")
     elif notify is not warnings.warn or (chosen is None and mass.name not in USUAL_WEIGHT_NAMES):
         # The plain case is worth a note, but not a Python warning.
@@ -195,7 +263,7 @@ def _channel_inputs(others: Sequence[TextColumn], weights: Sequence[int], scale:
         sums: Counter[tuple[str, ...]] = Counter()
         for key, weight in zip(zip(*inputs, strict=True), weights, strict=True):
             sums[key] += weight
-        if len(sums) < len(weights) and all(adds_up(s, scale, scale) for s in sums.values()):
+        if len(sums) < len(weights) and all(adds_up(s, scale, scale > 1) for s in sums.values()):
             return " and ".join(column.name for column in inputs)
     return None
 
@@ -221,8 +289,8 @@ def _of_matrix(
         raise InputError(
             f"a matrix has X in its rows and Y in its columns, and no {quoted(unknown[0])}"
         )
-    xs, ys, rows = matrix_cells(columns, kind, header, decimal, notify)
-    outputs, places = list(label(ys)), ["xy".index(folded(name)) for name in names]
+    xs, ys, rows, axes = matrix_cells(columns, kind, header, decimal, notify)
+    outputs, places = list(label(ys)), [axes.index(folded(name).upper()) for name in names]
     outcomes = (tuple([(x, y)[i] for i in places]) for x in label(xs) for y in outputs)
     return _joint(sheet, names, outcomes, chain(*rows), 1)
 

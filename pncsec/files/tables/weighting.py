@@ -44,10 +44,15 @@ def is_weight_name(name: str) -> bool:
 
 def weight_column(columns: Sequence[TextColumn], asked: Sequence[TextColumn]) -> TextColumn | None:
     """The column that its name marks as weights. One that is `asked` about stays a variable."""
-    free = [column for column in columns if not any(column is other for other in asked)]
+    free = [column for column in columns if column not in asked]
+    numeric = [c for c in free if is_weight_name(c.name) and _mostly_numbers(c)]
     found = [column for column in free if folded(column.name) in USUAL_WEIGHT_NAMES]
-    if not found:
-        found = [c for c in free if is_weight_name(c.name) and _mostly_numbers(c)]
+    # P is also the usual name of a plaintext, whose values are words or whole numbers.
+    found = [column for column in found if column in numeric or not numeric]
+    if len(found) == 1 and folded(found[0].name) == "p" and numeric[1:]:
+        found = numeric if all(map(float.is_integer, _amounts(found[0]))) else found
+    elif not found:
+        found = numeric
         if len(found) > 1 and all(_proportional(found[0], other) for other in found[1:]):
             # Counts are exact, where their shares may be rounded.
             return min(found, key=lambda column: holds_probabilities(column.name))
@@ -68,7 +73,7 @@ def note_samples(
 ) -> None:
     """Say that no column weights the rows, and which reading the user may have meant."""
     path, hint = columns[0].sheet.path, ""
-    numeric = [c for c in columns[1:] if not any(c is a for a in asked) and _amounts(c)]
+    numeric = [c for c in columns[1:] if c not in asked and _amounts(c)]
     if named := [column for column in asked if is_weight_name(column.name)]:
         hint = f"; {quoted(named[0].name)} is a variable, because it is asked about"
     elif len(asked) != 2 and looks_two_way(columns):

@@ -13,13 +13,13 @@ from exact.errors import InputError
 Record = tuple[int, list[str]]
 
 # In a tie the comma loses, because it may be a decimal comma.
-_DELIMITERS = "\t;|,"
+_DELIMITERS = "\t;|│,"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?[.,]?[0-9][0-9.,/]*(e[-+]?[0-9]+)?%?", re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"[^"]*"(?!\S)|\S+')
 _THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+")
 _QUOTED = re.compile(r'"[^"]*"')
-_OTHER_DELIMITER = re.compile(r"[\t;|]|(?<![0-9]),|,(?![0-9])")
+_OTHER_DELIMITER = re.compile(r"[\t;|│]|(?<![0-9]),|,(?![0-9])")
 _LINE_END = re.compile(r"\r\n?|\n")
 _SAMPLE = 1 << 16
 

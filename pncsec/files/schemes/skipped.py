@@ -1,0 +1,73 @@
+"""Whether a column that is no part of a scheme can be skipped without changing the verdict.
+
+Dropping a coordinate of the points hides part of what Ray sees, and can make a leak read as 0.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+
+from exact.errors import InputError
+from exact.numbers.literals import parse_point
+from exact.numbers.points.vector import Point, components
+from pncsec.files.schemes.layout import NOTHING
+from pncsec.files.text.accounting import told_apart
+from pncsec.files.text.delimited import Record, folded, is_number
+from pncsec.files.text.sheet import Sheet
+
+Sent = tuple[str, Point]
+"""A row's user and point."""
+
+_COORDINATE = re.compile(r"(point\W?)?(q|im|imag\w*|quadrature)\b.*|point[ _.]?2")
+_WEIGHT = re.compile(r"pmf|prior|mass|probs|counts|percent\w*|proportion|p\(.*\)")
+_REMARK = re.compile(r"(comment|note|remark|description|message)s?")
+_ROW_NUMBER = re.compile(
+    r"(row|line)([ _]?(no|nr|num|number|id))?|id|index|idx|n[or]\.?|#|unnamed: 0"
+)
+_VECTOR = "write a complex point as 1+1j or under I,Q, and a vector under point1, point2, ..."
+
+
+def objection(
+    sheet: Sheet, column: int, records: Sequence[Record], sent: Sequence[Sent], weighted: bool
+) -> str | None:
+    """Why the column cannot be skipped, or None. `sent` has an entry for each record."""
+    title, texts = folded(sheet.header[column]), [cells[column] for _, cells in records]
+    numbers = [number for number, _ in records]
+    is_leading, has_numbers = not any(sheet.header[:column]), _has_numbers(set(texts))
+    if not told_apart(zip(numbers, (user for user, _ in sent), texts, strict=True)):
+        return None
+    if has_numbers and not weighted and _WEIGHT.fullmatch(title):
+        return "is not known; did you mean weight?"
+    is_real = all(part.imag == 0 for _, point in sent for part in components(point))
+    under_point = not title and folded(sheet.header[column - 1]).startswith("point") and column
+    if has_numbers and (under_point or (is_real and _COORDINATE.fullmatch(title))):
+        return f"may be a coordinate of the points; delete it, or {_VECTOR}"
+
+    if has_numbers:
+        # pandas keeps the numbers of rows that are sorted or filtered, and restarts them on concat.
+        is_index = _ROW_NUMBER.fullmatch(title) or (is_leading and not title)
+        distinct = len({(user, text) for (user, _), text in zip(sent, texts, strict=True)})
+        counting = ([str(k + start) for k in range(len(texts))] for start in (0, 1))
+        if (is_index and distinct == len(texts)) or (is_leading and texts in counting):
+            return None
+    elif _REMARK.fullmatch(title) or len(set(texts)) == len(texts):
+        return None
+    # Among numbers an empty cell may be 0. Among words it is the lack of a remark.
+    rows = zip(numbers, sent, texts, strict=True)
+    if pair := told_apart(row for row in rows if has_numbers or row[2] not in NOTHING):
+        return (
+            f"tells apart {pair}, which have the same point, so it may be a coordinate; "
+            f"delete it, title it comment if it holds words, or {_VECTOR}"
+        )
+    return None
+
+
+def _has_numbers(texts: Collection[str]) -> bool:
+    return any(map(is_number, texts)) or any(map(_is_point, texts))
+
+
+def _is_point(text: str) -> bool:
+    try:
+        parse_point(text)
+    except InputError:
+        return False
+    return True
