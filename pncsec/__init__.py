@@ -32,6 +32,7 @@ from pncsec.files.tables.reader import read_table
 from pncsec.queries import info
 
 if TYPE_CHECKING:
+    from exact.exchange.envelope import DeliveryError
     from exact.paper.leak import paper_leak
     from floatsim.leak.simulation import simulate_leak
     from floatsim.link.codes import InnerCode, ReedSolomon
@@ -39,7 +40,6 @@ if TYPE_CHECKING:
     from floatsim.mimo.precoders import MimoChannel, Precoders, degrees_of_freedom
     from floatsim.mimo.simulation import simulate_mimo
     from floatsim.timing import simulate_sync
-    from pncsec.exchange.envelope import DeliveryError
     from pncsec.exchange.transfer import Exchange, exchange_files
     from proofs.ledger import verify
     from proofs.synthesis.synthesise import Synthesis, synthesise
@@ -49,7 +49,7 @@ if TYPE_CHECKING:
     from properties.search import SearchResult, search
 
 _LAZY = {
-    "pncsec.exchange.envelope": ("DeliveryError",),
+    "exact.exchange.envelope": ("DeliveryError",),
     "exact.paper.leak": ("paper_leak",),
     "floatsim.link.codes": ("InnerCode", "ReedSolomon"),
     "floatsim.leak.simulation": ("simulate_leak",),

@@ -29,7 +29,7 @@ def exchange(
     form: Format = "text",
 ) -> int:
     """Exchange two files through the relay. Sizes default to (4, 16), or (8, 32) for tree."""
-    from pncsec.exchange.envelope import DeliveryError
+    from exact.exchange.envelope import DeliveryError
     from pncsec.exchange.transfer import exchange_files
 
     sizes = parse_pair(ma, mb, (8, 32) if scheme == "tree" else (4, 16))

@@ -1,4 +1,4 @@
-"""Two files past the relay: the stations, and the envelope that a file travels in."""
+"""Two files past the relay."""
 
 from functools import partial
 

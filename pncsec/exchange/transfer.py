@@ -14,6 +14,8 @@ import numpy as np
 
 from exact.chained.arrays import MAX_SIZE
 from exact.errors import InputError, LimitError, check_choice
+from exact.exchange.envelope import Filler, Inbox, Outbox
+from exact.exchange.stations import ChainedStation, Mailbox, PaperStation
 from exact.numbers.literals import as_count
 from exact.paper.encoders import point_at
 from exact.paper.labels import Labels
@@ -21,8 +23,6 @@ from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import binary_sizes, paper_sizes
 from exact.secrecy.joint_pmf.outcomes import PAIR
-from pncsec.exchange.envelope import Filler, Inbox, Outbox
-from pncsec.exchange.stations import ChainedStation, Mailbox, PaperStation
 from pncsec.files.atomic import AnyPath, atomic_files
 
 SCHEMES = ("chained", "tree", "coop")

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
+from exact.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
+from exact.exchange.stations import ChainedStation, Mailbox
 from pncsec import ChainedScheme, exchange_files, rates
-from pncsec.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
-from pncsec.exchange.stations import ChainedStation, Mailbox
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from exact.chained.arrays import FRAME_SYMBOLS, Frames
 from exact.chained.user import ChainedUser
+from exact.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 from exact.paper.encoders import CoopEncoder, TreeEncoder
 from exact.paper.labels import Labels, level_table, secret_places, to_bits, to_labels
 from exact.paper.sizes import log_size
-from pncsec.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 
 
 @dataclass
