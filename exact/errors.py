@@ -23,6 +23,10 @@ class RunError(PncsecError, RuntimeError):
     """The run itself failed, as when a worker dies. It says nothing about the question."""
 
 
+class DeliveryError(PncsecError):
+    """An exchange failed, and nothing was written."""
+
+
 def quoted(value: object, width: int = 40) -> str:
     """A user's value, made short and printable for a one-line message."""
     if isinstance(value, int) and value.bit_length() > 128:

@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from exact.chained.scheme import ChainedScheme, ChainedUser
 from exact.display import Displayed
-from exact.errors import InputError, LimitError, PncsecError, RunError, UndecidedError
+from exact.errors import (
+    DeliveryError,
+    InputError,
+    LimitError,
+    PncsecError,
+    RunError,
+    UndecidedError,
+)
 from exact.information.counts import mutual_information
 from exact.information.joint import Dependence, Joint, Subset
 from exact.information.variables.variable import Variable, uniform, weighted
@@ -32,7 +39,6 @@ from pncsec.files.tables.reader import read_table
 from pncsec.queries import info
 
 if TYPE_CHECKING:
-    from exact.exchange.envelope import DeliveryError
     from exact.paper.leak import paper_leak
     from floatsim.leak.simulation import simulate_leak
     from floatsim.link.codes import InnerCode, ReedSolomon
@@ -49,7 +55,6 @@ if TYPE_CHECKING:
     from properties.search import SearchResult, search
 
 _LAZY = {
-    "exact.exchange.envelope": ("DeliveryError",),
     "exact.paper.leak": ("paper_leak",),
     "floatsim.link.codes": ("InnerCode", "ReedSolomon"),
     "floatsim.leak.simulation": ("simulate_leak",),

@@ -6,17 +6,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from exact.errors import PncsecError
+from exact.errors import DeliveryError
 from exact.paper.labels import Bits, unpacked
 
 RandomBytes = Callable[[int], bytes]
 
 HEADER_BITS = 8 * 12
 _DIGEST_BYTES = 32
-
-
-class DeliveryError(PncsecError):
-    """What arrived is not what was sent."""
 
 
 class Filler:

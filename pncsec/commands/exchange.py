@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from exact.errors import DeliveryError
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from pncsec.options import Format, MaybeSizeA, MaybeSizeB, parse_pair
@@ -29,7 +30,6 @@ def exchange(
     form: Format = "text",
 ) -> int:
     """Exchange two files through the relay. Sizes default to (4, 16), or (8, 32) for tree."""
-    from exact.exchange.envelope import DeliveryError
     from pncsec.exchange.transfer import exchange_files
 
     sizes = parse_pair(ma, mb, (8, 32) if scheme == "tree" else (4, 16))
