@@ -27,17 +27,27 @@ MAX_DIGIT_WORK = 10**8
 
 @total_ordering
 class LogNumber:
-    """A rational number plus rational multiples of log2 of positive integers.
+    """An exact number of bits: q + Σ cᵢ·log2(nᵢ), with rational q and cᵢ, and whole nᵢ > 0.
 
-    Equality is decided by algebra: logarithms of pairwise coprime odd integers are
-    linearly independent over the rationals. Order and digits come from ball arithmetic.
-    Values are immutable, and never mix with floats.
+    Every entropy of a pmf with rational probabilities has this form. Equality is decided by
+    algebra: logarithms of pairwise coprime odd integers are linearly independent over the
+    rationals. Order and digits come from ball arithmetic. Values are immutable. They add, subtract
+    and compare with each other, ints and Fractions, and scale by rationals. They never mix with
+    floats. Build one from `log2`.
 
-    >>> leak = 3 * log2(3) / 16 - Fraction(1, 4)
-    >>> print(leak, leak.digits(6))
-    3*log2(3)/16 - 1/4 0.047180
-    >>> log2(6) == 1 + log2(3), log2(3) < Fraction(8, 5)
-    (True, True)
+    Args:
+        value: The rational number q, as an int or a Fraction.
+
+    Raises:
+        InputError: The value is a float, or a product or quotient of two logarithms is asked for.
+
+    Examples:
+        >>> from pncsec import log2
+        >>> leak = (3 * log2(3) - 4) / 16
+        >>> print(leak, leak.digits(6), f"{leak:.2f}")
+        3*log2(3)/16 - 1/4 0.047180 0.05
+        >>> log2(6) == 1 + log2(3), 5 * log2(3) < 8
+        (True, True)
     """
 
     def __init__(self, value: int | Fraction = 0) -> None:
@@ -49,7 +59,20 @@ class LogNumber:
 
     @classmethod
     def from_logs(cls, terms: Iterable[tuple[Atom, int]], denominator: int = 1) -> LogNumber:
-        """The sum of `coefficient * log2(atom)`, over a positive denominator."""
+        """Σ coefficient·log2(atom) / denominator.
+
+        Args:
+            terms: Pairs (atom, coefficient) of a positive int and any int.
+            denominator: A positive int.
+
+        Raises:
+            InputError: An atom is not positive.
+
+        Examples:
+            >>> from pncsec import LogNumber
+            >>> print(LogNumber.from_logs([(6, 3), (5, -1)], 3))
+            log2(3) - log2(5)/3 + 1
+        """
         merged: dict[Atom, int] = {2: 0}
         for atom, coefficient in terms:
             if isinstance(atom, int):
@@ -102,11 +125,23 @@ class LogNumber:
             return self.ball()
 
     def coefficients(self) -> dict[int, Fraction]:
-        """The coefficient of each log2(base), over coprime bases. Base 2 is the rational part."""
+        """The coefficient of each log2(base), over coprime bases. Base 2 is the rational part.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> log2(18).coefficients()
+            {2: Fraction(1, 1), 3: Fraction(2, 1)}
+        """
         return {b: Fraction(c, self._denominator) for b, c in self._canonical.items()}
 
     def as_fraction(self) -> Fraction | None:
-        """The value if it is rational, and None if it is not."""
+        """The value if it is rational, and None if it is not.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> print((log2(9) - 2 * log2(6)).as_fraction(), log2(3).as_fraction())
+            -2 None
+        """
         if self._canonical.keys() <= {2}:
             return Fraction(self._canonical.get(2, 0), self._denominator)
         return None
@@ -132,7 +167,16 @@ class LogNumber:
         return (logs / arb(2).log() + self._terms.get(2, 0)) / self._denominator
 
     def sign(self) -> int:
-        """-1, 0 or 1, with certainty."""
+        """-1, 0 or 1, with certainty.
+
+        Raises:
+            UndecidedError: The value is very near 0, and too large to expand.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> (12 * log2(3) - 19).sign()
+            1
+        """
         if not self._terms:
             return 0
         if (rough := self._rough_ball()) is not None and (rough > 0 or rough < 0):
@@ -153,7 +197,19 @@ class LogNumber:
         return max(4 * balls.START_BITS, 8 * balls.MAX_EXTRA_BITS // (self._count_logs() + 7))
 
     def digits(self, places: int = 12) -> str:
-        """The value correctly rounded to `places` decimals, with ties to even."""
+        """The value correctly rounded to `places` decimals, with ties to even.
+
+        Args:
+            places: The number of digits after the point.
+
+        Raises:
+            LimitError: That many digits of that many logarithms would take too long.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> log2(3).digits(20)
+            '1.58496250072115618145'
+        """
         balls.check_places(places)
         if (rough := self._rough_ball()) is not None:
             with suppress(UndecidedError):
@@ -175,7 +231,13 @@ class LogNumber:
         return balls.with_point(round(rational * 10**places), places)
 
     def short_form(self) -> str | None:
-        """The exact form, or None if it has over 1,000 logarithms or is slow to find."""
+        """The exact form, or None if it has over 1,000 logarithms or is slow to find.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> log2(12).short_form()
+            'log2(3) + 2'
+        """
         with suppress(LimitError):
             quick = sum(map(_effort, self._terms)) <= 40 * MAX_SHOWN_LOGS
             if quick and len(self._canonical) <= MAX_SHOWN_LOGS:
@@ -183,9 +245,17 @@ class LogNumber:
         return None
 
     def to_latex(self) -> str:
+        """The exact form in LaTeX, without dollar signs."""
         return notation.latex(self.coefficients())
 
     def to_sympy(self) -> Any:
+        """The exact form as a sympy expression.
+
+        Examples:
+            >>> from pncsec import log2
+            >>> log2(3).to_sympy()
+            log(3)/log(2)
+        """
         import sympy
 
         return sympy.Add(
@@ -326,8 +396,19 @@ def as_number(value: Any) -> LogNumber:
 def log2(value: int | Fraction) -> LogNumber:
     """The exact base-2 logarithm of a positive rational.
 
-    >>> print(log2(Fraction(9, 8)))
-    2*log2(3) - 3
+    Args:
+        value: An int or a Fraction above 0.
+
+    Returns:
+        log2(value), which is rational only for a power of 2.
+
+    Raises:
+        InputError: The value is a float, or is not positive.
+
+    Examples:
+        >>> from pncsec import log2
+        >>> print(log2(72))
+        2*log2(3) + 3
     """
     if not isinstance(value, numbers.Rational):
         raise InputError(f"{quoted(value)} is not exact; use an int or a Fraction")
