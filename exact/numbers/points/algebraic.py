@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import floor, gcd, lcm
+from typing import Any
 
 from flint import acb, arb, fmpq_mat
 
@@ -14,7 +15,14 @@ from exact.errors import InputError, LimitError
 from exact.numbers import balls
 from exact.numbers.factoring import decimal_text
 from exact.numbers.points import monomials
-from exact.numbers.points.complex_rational import ComplexRational, Gaussian, Rational, from_parts
+from exact.numbers.points.complex_rational import (
+    ComplexRational,
+    Gaussian,
+    Rational,
+    exact_if_whole,
+    from_parts,
+    power,
+)
 from exact.numbers.points.monomials import IMAGINARY, ONE, Monomial
 
 MAX_PRODUCT_TERMS = 1 << 15
@@ -27,12 +35,25 @@ class Algebraic:
     """A point with square roots or roots of unity, such as 3/√10 or exp(2πi/8).
 
     It is a sum of independent terms over one denominator, so equality is that of the terms.
-    Arithmetic gives an int, a Fraction or a ComplexRational whenever the result is one.
+    `+`, `-`, `*`, `/` and whole powers are exact, and give an int, a Fraction or a ComplexRational
+    whenever the result is one. A real value also has `<`, `%` and `math.floor`, which ball
+    arithmetic decides with certainty. `float` and `complex` round it.
 
-    >>> from pncsec import Constellation
-    >>> root = Constellation.psk(8).points[-2]
-    >>> print(root, root + root.conjugate(), root * root)
-    (1+1j)*sqrt(2)/2 sqrt(2) 1j
+    Do not call the class: its values come from `Constellation.psk`, or from text such as
+    `"3/sqrt(10)"` wherever a point is taken.
+
+    Args:
+        terms: Pairs of a basis element √m·exp(2πi·k/n) and its whole coefficient, sorted.
+        denominator: The positive denominator, in lowest terms.
+
+    Raises:
+        InputError: A value that is not real is ordered.
+
+    Examples:
+        >>> from pncsec import Constellation
+        >>> root = Constellation.psk(8).points[-2]
+        >>> print(root, root + root.conjugate(), root**2, abs(root))
+        (1+1j)*sqrt(2)/2 sqrt(2) 1j 1
     """
 
     def __init__(self, terms: Terms, denominator: int) -> None:
@@ -51,7 +72,7 @@ class Algebraic:
         return self.terms == other.terms and self.denominator == other.denominator
 
     def __add__(self, other: Scalar) -> Scalar:
-        if not isinstance(other, Scalar):
+        if not isinstance(other := exact_if_whole(other), Scalar):
             return NotImplemented
         terms, denominator = terms_of(other)
         total = {monomial: c * denominator for monomial, c in self.terms}
@@ -60,7 +81,7 @@ class Algebraic:
         return from_terms(total, self.denominator * denominator)
 
     def __mul__(self, other: Scalar) -> Scalar:
-        if not isinstance(other, Scalar):
+        if not isinstance(other := exact_if_whole(other), Scalar):
             return NotImplemented
         terms, denominator = terms_of(other)
         pairs = ((monomials.product(a, b), c * d) for a, c in self.terms for b, d in terms)
@@ -79,23 +100,36 @@ class Algebraic:
         return -self + other
 
     def __truediv__(self, other: Scalar) -> Scalar:
-        return self * (Fraction(1) / other)
+        return self * (Fraction(1) / exact_if_whole(other))
 
     def __rtruediv__(self, other: Scalar) -> Scalar:
         return _inverse(self) * other
 
+    def __pow__(self, exponent: int) -> Any:
+        return power(self, exponent)
+
     def conjugate(self) -> Scalar:
+        """The mirror image in the real line."""
         return _combined(((monomials.conjugate(m), c) for m, c in self.terms), self.denominator)
 
     @cached_property
     def real(self) -> RealScalar:
+        """The real part (z + z*)/2."""
+        if self._is_plainly_real:
+            return self
         return _real((self + self.conjugate()) * Fraction(1, 2))
 
     @cached_property
     def imag(self) -> RealScalar:
-        return _real((self - self.real) * ComplexRational(0, -1))
+        """The imaginary part (z - z*)/2i."""
+        return 0 if self._is_plainly_real else _real((self - self.real) * ComplexRational(0, -1))
+
+    @property
+    def _is_plainly_real(self) -> bool:
+        return all(monomial.order == 1 for monomial, _ in self.terms)
 
     def ball(self) -> acb:
+        """A complex ball that holds the value, at flint's working precision."""
         return sum((monomial.ball() * c for monomial, c in self.terms), acb(0)) / self.denominator
 
     @cached_property
@@ -112,7 +146,7 @@ class Algebraic:
                 return -1
             if self._enclosure > other._enclosure:
                 return 1
-        gap = _real(self - other)
+        gap = _real(self - (Fraction(other) if isinstance(other, float) else other))
         if not isinstance(gap, Algebraic):
             return (gap > 0) - (gap < 0)
         if gap._enclosure > 0:
@@ -132,7 +166,9 @@ class Algebraic:
     def __ge__(self, other: RealScalar) -> bool:
         return self._compare(other) >= 0
 
-    def __abs__(self) -> Algebraic:
+    def __abs__(self) -> Scalar:
+        if self.imag != 0 and isinstance(square := self * self.conjugate(), Rational):
+            return square_root(square)
         return self if self > 0 else -self
 
     def __floor__(self) -> int:
@@ -144,6 +180,8 @@ class Algebraic:
                 value, bits = self.ball().real, 2 * bits
 
     def __mod__(self, modulus: RealScalar) -> RealScalar:
+        if isinstance(modulus, int) and modulus > 0:
+            return _real(self - floor(self) // modulus * modulus)
         return _real(self - modulus * floor(_real(self / modulus)))
 
     def __rmod__(self, value: RealScalar) -> RealScalar:

@@ -35,8 +35,16 @@ __all__ = [
 class Vector(tuple[Scalar, ...]):
     """A point of several channel uses. It equals the plain tuple, but adds by component.
 
-    >>> print(2 * Vector((1, 2)) + Vector((0, 1)))
-    (2, 5)
+    It is made as a tuple is, from exact scalars. `+` and `-` take a tuple of the same length, `*`
+    and `/` take a scalar, and `% m` reduces both parts of each component into [0, m).
+
+    Raises:
+        InputError: The lengths in a sum differ, or two vectors are multiplied.
+
+    Examples:
+        >>> from pncsec import Vector
+        >>> print(2 * Vector((1, 2)) + (0, 1), Vector((5, -1)) % 4)
+        (2, 5) (1, 3)
     """
 
     __slots__ = ()
@@ -147,6 +155,8 @@ def wrapped(point: Point, modulus: RealScalar) -> Point:
 
 def _wrapped(value: Scalar, modulus: RealScalar) -> Scalar:
     real, imag = value.real % modulus, value.imag % modulus
+    if isinstance(real, Algebraic) and imag == 0:
+        return real
     if isinstance(real, Algebraic) or isinstance(imag, Algebraic):
         return real + imag * ComplexRational(0, 1)
     return from_parts(real, imag)

@@ -155,6 +155,28 @@ def test_scaled_and_turned_grids_keep_two_small_coordinates():
     assert Constellation.qam(4096).scaled("1/sqrt(2730)").mean_energy() == 1
 
 
+@given(*[st.integers(-(2**53), 2**53) | st.integers(-3, 3)] * 2, st.sampled_from([1, 2, 1024]))
+def test_a_point_equals_and_hashes_as_its_complex(real, imag, scale):
+    point = ComplexRational(Fraction(real, scale), Fraction(imag, scale))
+    assert {complex(real / scale, imag / scale): "found"}[point] == "found"
+    assert point != complex(real / scale, 0.3)
+
+
+@given(scalars, st.integers(-2, 4))
+def test_powers_and_whole_complex_numbers_are_exact(point, exponent):
+    if point.imag != 0:
+        assert close(numeric(point**exponent), numeric(point) ** exponent)
+        assert close(numeric((2 - 1j) * point / 1j + 3j), (2 - 1j) * numeric(point) / 1j + 3j)
+        with pytest.raises(TypeError):
+            point * 0.1j
+
+
+def test_the_modulus_of_a_point():
+    assert [abs(parse_point(z)) for z in ("3-4j", "2+2j")] == [5, square_root(8)]
+    assert {abs(point) for point in Constellation.psk(7)} == {1}
+    assert 1.41 < abs(ComplexRational(1, 1)) < 1.42
+
+
 def test_vectors():
     a, b = as_point([1, "sqrt(2)"]), as_point(np.array([3, 4]))
     assert sum([a, b]) - a == (3, 4)
