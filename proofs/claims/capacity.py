@@ -1,7 +1,7 @@
-"""Section V, numerically. Floats can give `checked`, and never `proved` or `refuted`."""
+"""Section V's precoders, numerically. Floats can give `checked`, and never more."""
 
 from floatsim.mimo.checks import SNRS, TOLERANCE, TRIALS, misaligned, not_beaten, unexpected_gains
-from proofs.claims.claim import Check, Claim
+from proofs.claims.claim import Check, Claim, InCoq
 
 SAMPLE = f"{TRIALS} seeded channels"
 
@@ -9,7 +9,8 @@ CLAIMS = (
     Claim(
         "mimo-zero-forcing",
         "Section V-C",
-        "zero-forcing precoders align, within the power limit",
+        "on channels of full joint rank with d >= 1, the paper's zero-forcing precoders "
+        "G = √N·E/γ align, and just meet the power limit",
         "checked",
         Check(
             f"to {TOLERANCE}, on {SAMPLE} for each of the paper's antenna pairs",
@@ -17,6 +18,11 @@ CLAIMS = (
             exact=False,
         ),
         formula="H_A·G_A = H_B·G_B and max(‖G_A‖², ‖G_B‖²) = N",
+        in_coq=InCoq(
+            ["mimo_zero_forcing"],
+            "every M < 2N, all complex channels where [H_A, -H_B] has full rank, and every basis E "
+            "of its null space; the float code that computes G is only checked",
+        ),
     ),
     Claim(
         "mimo-gain",

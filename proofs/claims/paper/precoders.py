@@ -8,10 +8,11 @@ from itertools import product
 from exact.numbers.literals import parse_point
 from exact.numbers.points.vector import Point, point_text
 from exact.paper.precoder_space import IntegerChannel, Matrix, as_complex, orbit_dimensions
-from proofs.claims.claim import OURS, Check, Claim, Witness, by_search
+from proofs.claims.claim import OURS, Check, Claim, InCoq, Witness, by_search
 
 ANTENNAS = [(m, n) for n in range(1, 6) for m in range(n, 2 * n)]
 SAMPLED = "exact ranks on seeded Gaussian-integer channels, for every N <= 5 and N <= M < 2N"
+FULL_JOINT_RANK = "every M and N, and all complex channels where [H_A, -H_B] has full rank"
 
 
 def _precoders(spread: int = 99) -> Iterator[tuple[int, int, IntegerChannel, Matrix]]:
@@ -70,6 +71,15 @@ def _has_a_circle(witness: Witness) -> bool:
     return aligned and len(powers) == 2 and min(powers) > 0 and witness["n"] == witness["m"] == 1
 
 
+def _wrong_space() -> Iterator[Witness]:
+    """Power is quadratic along a ray, so the ray meets the limit once if its power is positive."""
+    for m, n, channel, columns in _precoders():
+        d = len(columns)
+        real_dimension = d * len(channel.aligned_basis())
+        if real_dimension != 2 * d * d or not any(channel.power(columns, user) for user in (0, 1)):
+            yield {**_described(m, n, channel, columns), "dimension": real_dimension}
+
+
 def _off_the_correction() -> Iterator[Witness]:
     for m, n, channel, columns in _precoders():
         d, whole = len(columns), channel.dimension(columns)
@@ -109,13 +119,18 @@ CLAIMS = (
     Claim(
         "mimo-dof",
         "Section V-A",
-        "the users can align d = 2N - M streams, and none if M >= 2N",
+        "on channels of full joint rank, the users can align d = 2N - M independent columns and no "
+        "more, and none if M >= 2N",
         "checked",
         Check(
             "exact ranks on seeded Gaussian-integer channels, N <= 5 and N <= M <= 11",
             _wrong_freedom,
         ),
         formula="d = max(2N - M, 0)",
+        in_coq=InCoq(
+            ["mimo_dof"],
+            f"{FULL_JOINT_RANK}; Ray gets d independent streams if H_A and H_B have rank N too",
+        ),
     ),
     Claim(
         "prop6",
@@ -135,7 +150,18 @@ CLAIMS = (
     Claim(
         "prop6-corrected",
         OURS,
-        "the dimension is 2d² - 1: 2d² - 2 modulo a phase, and d² - 1 modulo the unitary group",
+        "on channels of full joint rank, the aligned precoders form a complex space of dimension "
+        "d², and each ray in it meets the power limit once",
+        "checked",
+        Check(SAMPLED, _wrong_space),
+        formula="dim = d² over the complex numbers",
+        in_coq=InCoq(["prop6_corrected"], FULL_JOINT_RANK),
+    ),
+    Claim(
+        "prop6-dimensions",
+        OURS,
+        "at the power limit, the real dimension is 2d² - 1: 2d² - 2 modulo a phase, and d² - 1 "
+        "modulo the unitary group",
         "checked",
         Check(SAMPLED, _off_the_correction),
         formula="dim = 2d² - 1",

@@ -397,3 +397,88 @@ Definition chained_optimal : Prop :=
      a + b <= INR n * R_hat ma mb) /\
   (cEnt P SA (V & sums n) = 0 -> cEnt P SB (U & sums n) = 0 ->
      Ent P (SA & SB) <= INR n * R_hat ma mb).
+
+(** * Complex numbers, as their real and imaginary parts *)
+Module Complex.
+  Notation C := (R * R)%type.
+  Definition c0 : C := (0, 0).
+  Definition cadd (a b : C) : C := (fst a + fst b, snd a + snd b).
+  Definition copp (a : C) : C := (- fst a, - snd a).
+  Definition csub a b := cadd a (copp b).
+  Definition cmul (a b : C) : C := (fst a * fst b - snd a * snd b, fst a * snd b + snd a * fst b).
+  Definition cinv (a : C) : C := let n := fst a ^ 2 + snd a ^ 2 in (fst a / n, - snd a / n).
+  Definition cdiv a b := cmul a (cinv b).
+End Complex.
+
+(** * Several antennas (Section V)
+
+    A vector is a function from its indices, and only the indices named as its [entries] count.
+    A matrix is the family of its columns, so H·g is [combination N g H]. *)
+Module Mimo.
+  Export Complex.
+  Fixpoint csum n (f : nat -> C) := match n with O => c0 | S m => cadd (csum m f) (f m) end.
+  Definition below (n i : nat) := (i < n)%nat.
+
+  Section Spaces.
+    Context {I : Type} (entries : I -> Prop).
+    Definition scaled (t : R) (x : I -> C) i := cmul (t, 0) (x i).
+    Definition combination d (c : nat -> C) (v : nat -> I -> C) i :=
+      csum d (fun j => cmul (c j) (v j i)).
+    Definition linearly_independent d v := forall c,
+      (forall i, entries i -> combination d c v i = c0) -> forall j, below d j -> c j = c0.
+    Definition in_span d v x := exists c, forall i, entries i -> x i = combination d c v i.
+    Definition is_basis (S : (I -> C) -> Prop) d v :=
+      linearly_independent d v /\ forall x, S x <-> in_span d v x.
+    Definition has_dimension S d := (exists v, is_basis S d v) /\
+      forall m v, (forall j, below m j -> S (v j)) -> linearly_independent m v -> (m <= d)%nat.
+  End Spaces.
+
+  (** H_A and H_B are M×N. The M×2N matrix [H_A, -H_B] has full rank if it is M or 2N. *)
+  Record channel := { M : nat; N : nat; H_A : nat -> nat -> C; H_B : nat -> nat -> C }.
+  Definition joint h k := if (k <? N h)%nat then H_A h k else scaled (-1) (H_B h (k - N h)%nat).
+  Definition full_joint_rank h := (forall y, in_span (below (M h)) (2 * N h) (joint h) y) \/
+    linearly_independent (below (M h)) (2 * N h) (joint h).
+  (** d = max(2N - M, 0), as subtraction in nat stops at 0. *)
+  Definition d h := (2 * N h - M h)%nat.
+
+  (** A column g holds g_A and then g_B. It is aligned if H_A·g_A = H_B·g_B. *)
+  Definition at_relay h g := combination (N h) g (H_A h).
+  Definition aligned h g := forall i, below (M h) i ->
+    at_relay h g i = combination (N h) (fun k => g (N h + k)%nat) (H_B h) i.
+
+  (** A pair of precoders has d columns. G (s, k) is entry k of column s. *)
+  Definition precoder_entries h e := below (d h) (fst e) /\ below (2 * N h) (snd e).
+  Definition aligned_precoders h G := forall s, below (d h) s -> aligned h (fun k => G (s, k)).
+  (** The larger of the two users' squared Frobenius norms. The paper's limit on it is N. *)
+  Definition power h (G : nat * nat -> C) :=
+    let from k := sum (list_prod (seq 0 (d h)) (seq k (N h)))
+      (fun e => fst (G e) ^ 2 + snd (G e) ^ 2) in
+    Rmax (from O) (from (N h)).
+End Mimo.
+
+Section MimoClaims.
+Import Mimo.
+
+(** The aligned columns form a space of dimension d. If H_A and H_B have rank N, independent
+    columns reach Ray as independent streams. *)
+Definition mimo_dof : Prop := forall h, full_joint_rank h ->
+  has_dimension (below (2 * N h)) (aligned h) (d h) /\
+  (linearly_independent (below (M h)) (N h) (H_A h) ->
+   linearly_independent (below (M h)) (N h) (H_B h) ->
+   forall E, is_basis (below (2 * N h)) (aligned h) (d h) E ->
+   linearly_independent (below (M h)) (d h) (fun s => at_relay h (E s))).
+
+(** A basis E exists. For any, the paper's G = √N·E/γ is aligned and just meets the limit. *)
+Definition mimo_zero_forcing : Prop := forall h, full_joint_rank h -> (1 <= d h)%nat ->
+  (exists E, is_basis (below (2 * N h)) (aligned h) (d h) E) /\
+  forall E, is_basis (below (2 * N h)) (aligned h) (d h) E ->
+  let gamma := sqrt (power h (uncurry E)) in
+  let G := scaled (sqrt (INR (N h)) / gamma) (uncurry E) in
+  0 < gamma /\ aligned_precoders h G /\ power h G = INR (N h).
+
+(** The aligned precoders form a space of dimension d². Each ray meets the limit once. *)
+Definition prop6_corrected : Prop := forall h, full_joint_rank h ->
+  has_dimension (precoder_entries h) (aligned_precoders h) (d h * d h) /\
+  forall G e, aligned_precoders h G -> precoder_entries h e -> G e <> c0 ->
+  exists! t, 0 < t /\ aligned_precoders h (scaled t G) /\ power h (scaled t G) = INR (N h).
+End MimoClaims.
