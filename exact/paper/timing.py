@@ -5,8 +5,9 @@
 The bound depends on which sums coincide, so α and β are never rounded. For a rational
 delay d, α = d + sin(4πd)/(4π) is kept as rational multiples of numbers that are linearly
 independent over the rationals: 1, and sin(πa)/(4π) for a reduced angle a. That rests on
-two facts: π is transcendental, and two such sines have a rational ratio only if they
-are equal or both rational.
+two facts: π is transcendental (Lindemann), and two such sines have a rational ratio only if
+they are equal or both rational, which Niven's theorem limits to 0, ±1/2 and ±1. The ledger's
+witnesses do not rest on them: enclosures separate their sums.
 """
 
 from collections import Counter

@@ -33,7 +33,11 @@ def claim(verdict: Verdict, *, opened: bool = False) -> str:
         "Place": escape(verdict.place),
         "Reason" if verdict.verdict == "unknown" else "Scope": prose(verdict.scope),
         "Checkers": escape(", ".join(verdict.checkers)),
-        "Assumes": "<br>".join(f"<code>{n}</code>: {prose(TRUSTED[n])}" for n in verdict.assumes)
+        "Assumes": "<br>".join(
+            # A verdict that an earlier release pickled may name a lemma that is now proved.
+            f"<code>{escape(name)}</code>: {prose(TRUSTED.get(name, 'no longer assumed'))}"
+            for name in verdict.assumes
+        )
         or "nothing" * (verdict.verdict == "proved"),
     }
     listed = "".join(f"<dt>{name}</dt><dd>{html}</dd>" for name, html in fields.items() if html)

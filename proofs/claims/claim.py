@@ -121,17 +121,15 @@ class Proof:
         return Finding("proved", self.scope, proved, None, self.assumes, checkers)
 
 
-def by_search(
-    scope: str, search: Search, confirm: Callable[[Witness], bool], assumes: Sequence[str] = ()
-) -> Decide:
+def by_search(scope: str, search: Search, confirm: Callable[[Witness], bool]) -> Decide:
     """`refuted` by the first witness, if a second, plain computation confirms it."""
 
     def decide(_: Library) -> Finding:
         for witness in search():
             if not confirm(witness):
                 raise UndecidedError("a witness was found, but the second computation rejects it")
-            return Finding("refuted", scope, (), witness, assumes, checkers=_EXACT)
-        return Finding("checked", f"no counterexample among: {scope}", (), None, assumes)
+            return Finding("refuted", scope, (), witness, checkers=_EXACT)
+        return Finding("checked", f"no counterexample among: {scope}")
 
     return decide
 

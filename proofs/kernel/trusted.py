@@ -66,11 +66,6 @@ TRUSTED = {
         "no entropy given X, and independent variables have no mutual information. z3 and search "
         "take these as premises about unknown entropies."
     ),
-    "independent-sines": (
-        "π is transcendental (Lindemann), and two non-zero sines of rational multiples of π have a "
-        "rational ratio only if they are equal up to sign, or both rational. By Niven's theorem "
-        "the rational ones are 0, ±1/2 and ±1. This decides which delayed sums coincide."
-    ),
     "arb": "Arb's ball arithmetic, through python-flint, encloses the true value.",
     "sympy": "sympy evaluates a limit or an integral correctly.",
 }

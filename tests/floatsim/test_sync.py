@@ -6,8 +6,10 @@ import pytest
 from flint import fmpz_mat, fmpz_poly
 from scipy.integrate import quad
 
+from exact.errors import UndecidedError
 from exact.paper.timing import exact_overlap
 from pncsec import simulate_sync, timing_bound
+from proofs.claims.paper import timing
 from proofs.claims.paper.timing import plain_bound
 
 DELAYS = [Fraction(k, 24) for k in (0, 1, 2, 3, 6, 10, 13, 23, 24)]
@@ -74,3 +76,11 @@ def test_a_grid_and_bad_options(cli):
     cli("simulate sync --sigma -1").refused("σ")
     cli("simulate sync --ma 64 --mb 64").refused("1,024")
     cli("simulate sync --delay-a 0 --beta 0").refused("not both")
+
+
+def test_sums_that_are_equal_under_other_coefficients_are_not_called_apart():
+    # sin(π/6) is half of sin(π/2), so these two angles are no basis.
+    angles = [Fraction(1, 6), Fraction(1, 2)]
+    timing._check_apart([(Fraction(2), Fraction(0)), (Fraction(0), Fraction(2))], angles)
+    with pytest.raises(UndecidedError, match="apart"):
+        timing._check_apart([(Fraction(2), Fraction(0)), (Fraction(0), Fraction(1))], angles)

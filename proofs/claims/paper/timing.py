@@ -1,12 +1,16 @@
 """Section III-D: timing errors."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
+from flint import arb, fmpq
+
+from exact.errors import UndecidedError
 from exact.information.joint import Joint
+from exact.numbers.balls import START_BITS, precision
 from exact.numbers.log_number import LogNumber
 from exact.paper.sizes import ascending_sizes
 from exact.paper.timing import RATIONAL, exact_overlap, overlap, timing_bound
@@ -56,20 +60,41 @@ def _integrals(lib: Library) -> list[Theorem]:
 
 
 def plain_bound(ma: int, mb: int, delay_a: Fraction, delay_b: Fraction) -> LogNumber:
-    """The bound from its definition, with y as a vector over the independent numbers."""
+    """The bound from its definition, with y as its coefficients of 1 and of some sines.
+
+    Equal coefficients give equal sums. Enclosures show that all other sums differ, so this does
+    not assume that the sines are linearly independent.
+    """
     alpha, beta = exact_overlap(delay_a), exact_overlap(delay_b)
     alice, bob, angles = range(1 - ma, ma, 2), range(1 - mb, mb, 2), sorted({*alpha, *beta})
-    law: Counter[tuple[object, ...]] = Counter()
+    law: Counter[tuple[int, int, tuple[Fraction, ...]]] = Counter()
     for a, b, old_a, old_b in product(alice, bob, alice, bob):
         y = [
-            (a + b) * (angle == RATIONAL)
+            Fraction(a + b if angle == RATIONAL else 0)
             + alpha.get(angle, 0) * (old_a - a)
             + beta.get(angle, 0) * (old_b - b)
             for angle in angles
         ]
         law[a, b, tuple(y)] += 1
+    _check_apart({y for _, _, y in law}, angles)
     information = Joint.from_weights(("A", "B", "Y"), law).mutual_information
     return max(information("Y", "A", "B") - information("Y", "A"), LogNumber(0))
+
+
+def _check_apart(sums: Iterable[Sequence[Fraction]], angles: Sequence[Fraction]) -> None:
+    with precision(START_BITS):
+        basis = [
+            arb(1) if angle == RATIONAL else arb.sin_pi_fmpq(_fmpq(angle)) / (4 * arb.pi())
+            for angle in angles
+        ]
+        balls = [sum((_fmpq(c) * x for c, x in zip(y, basis, strict=True)), arb()) for y in sums]
+        # A comparison of balls is true only if it holds for all their points.
+        if not all(low < high for low, high in pairwise(sorted(balls, key=arb.mid))):
+            raise UndecidedError("enclosures could not tell two delayed sums apart")
+
+
+def _fmpq(number: Fraction) -> fmpq:
+    return fmpq(number.numerator, number.denominator)
 
 
 def _least_with_noise(ma: int, mb: int, delays: Iterable[Any]) -> float:
@@ -100,7 +125,9 @@ def _is_large_loss(witness: Witness) -> bool:
     sizes, delays = (witness["ma"], witness["mb"]), (witness["delay_a"], witness["delay_b"])
     aligned, late = plain_bound(*sizes, RATIONAL, RATIONAL), plain_bound(*sizes, *delays)
     small = all(delay < Fraction(1, 4) for delay in delays)
-    return small and witness["bound"] == late and late < aligned * (1 - NEGLIGIBLE)
+    nudged = plain_bound(*sizes, *(delay and NUDGE for delay in delays))
+    figures = (witness["bound"], witness["with_no_delay"], witness["nudged"])
+    return small and figures == (late, aligned, nudged) and late < aligned * (1 - NEGLIGIBLE)
 
 
 def _deeper_dips() -> Iterator[Witness]:
@@ -123,7 +150,10 @@ def _deeper_dips() -> Iterator[Witness]:
 def _is_deeper(witness: Witness) -> bool:
     sizes = witness["ma"], witness["mb"]
     centre = plain_bound(*sizes, witness["delay_a"], witness["delay_b"])
-    return all(centre < plain_bound(*sizes, *delays) for delays in product(NEAR_DIP, repeat=2))
+    near = min(plain_bound(*sizes, *delays) for delays in product(NEAR_DIP, repeat=2))
+    nudged = plain_bound(*sizes, witness["delay_a"], witness["delay_b"] + NUDGE)
+    figures = (witness["bound"], witness["least_near_quarter"], witness["nudged"])
+    return figures == (centre, near, nudged) and centre < near
 
 
 CLAIMS = (
@@ -146,7 +176,6 @@ CLAIMS = (
             f"{NOISELESS}; 'negligible' is read as a loss of under a tenth",
             _large_losses,
             _is_large_loss,
-            ["independent-sines"],
         ),
         formula="δ_A, δ_B < T/4 ⇒ R̂(δ_A, δ_B) ≥ 0.9·R̂(0, 0)",
         reading="At ({ma}, {mb}), delays of {delay_a} and {delay_b} cut R̂ from {with_no_delay} "
@@ -164,7 +193,6 @@ CLAIMS = (
             "(1/4, 1/4), and the other three regions are not examined",
             _deeper_dips,
             _is_deeper,
-            ["independent-sines"],
         ),
         formula="min R̂ near (T/4, T/4) ≤ R̂(T/2, T/2)",
         reading="At ({ma}, {mb}), R̂ is {bound} at delays ({delay_a}, {delay_b}), and at least "
