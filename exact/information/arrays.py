@@ -4,12 +4,11 @@ from collections.abc import Collection
 from typing import Any
 
 import numpy as np
-from flint import fmpz, fmpz_poly
 from numpy.typing import NDArray
 
 from exact.numbers.products import exact_dot, exact_sum
 
-__all__ = ["Array", "Tally", "convolve_arrays", "dtype_for", "exact_dot", "exact_sum", "integers"]
+__all__ = ["Array", "Tally", "dtype_for", "exact_dot", "exact_sum", "integers"]
 
 Array = NDArray[Any]
 
@@ -23,33 +22,25 @@ def dtype_for(bound: int) -> Any:
 
 
 def integers(values: Collection[int]) -> Array:
+    """The values as int64 if they all fit, and otherwise as Python's ints."""
     bound = max(max(values, default=0), -min(values, default=0))
     return np.fromiter(values, dtype_for(bound), len(values))
 
 
-def convolve_arrays(left: Array, right: Array) -> Array:
-    """The convolution of two non-empty rows of weights.
+def from_digits(digits: Array, width: int) -> int:
+    """Σ digits[k]·256^(width·k), for digits of at most `width` bytes."""
+    return int.from_bytes(_bytes(digits.astype("<i8"))[:, :width].tobytes(), "little")
 
-    >>> convolve_arrays(np.array([1, 2]), np.array([1, 0, 3]))
-    array([1, 2, 3, 6])
+
+def to_digits(number: int, width: int, count: int) -> Array:
+    """The inverse of `from_digits`.
+
+    >>> to_digits(from_digits(np.array([7, 300]), 2), 2, 3).tolist()
+    [7, 300, 0]
     """
-    length = len(left) + len(right) - 1
-    bound = min(exact_sum(left) * int(right.max()), exact_sum(right) * int(left.max()))
-    if bound >= 1 << 63:
-        product = (fmpz_poly(left.tolist()) * fmpz_poly(right.tolist())).coeffs()
-        return integers([*map(int, product), *[0] * (length - len(product))])
-    if not bound:
-        return np.zeros(length, np.int64)
-    # Read as digits of two long integers, the rows multiply with no carry, and no Python loop.
-    width = (bound.bit_length() + 7) // 8
-    first, second = (
-        fmpz(int.from_bytes(_bytes(row.astype("<i8"))[:, :width].tobytes(), "little"))
-        for row in (left, right)
-    )
-    digits = int(first * second).to_bytes(length * width, "little")
-    result = np.zeros(length, "<i8")
-    _bytes(result)[:, :width] = np.frombuffer(digits, np.uint8).reshape(length, width)
-    return result
+    digits, packed = np.zeros(count, "<i8"), number.to_bytes(count * width, "little")
+    _bytes(digits)[:, :width] = np.frombuffer(packed, np.uint8).reshape(count, width)
+    return digits
 
 
 def _bytes(row: Array) -> Array:
@@ -57,9 +48,10 @@ def _bytes(row: Array) -> Array:
 
 
 class Tally:
-    """Sums of positive weights by key, for keys in `range(size)`.
+    """An exact histogram: the sum of the positive weights of each key in `range(size)`.
 
-    `total` bounds the sum of all the weights, and about `expected` keys will be added.
+    `total` bounds the sum of all the weights, and about `expected` keys will be added. If they
+    can fill the range it keeps one bin for each, and otherwise it sorts and merges them.
 
     >>> tally = Tally(10**30, 6, 3)
     >>> tally.add(np.array([7, 2, 7]), np.array([1, 2, 3]))

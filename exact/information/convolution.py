@@ -1,30 +1,104 @@
-"""The exact law of a sum of independent integer vectors."""
+"""The pmf of a sum of independent variables: (p ∗ q)(k) = Σᵢ p(i)·q(k − i), in integers.
+
+| Method | Suits |
+|---|---|
+| `convolve_pairs`, the double loop | small supports; it needs no numpy |
+| `convolve_dense`, a product of polynomials | supports that fill an interval |
+| `convolve_sparse`, an outer sum on arrays | large, scattered supports |
+
+`Packing` turns vectors into integers that add as they do, and chooses among the three.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from functools import reduce
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial, reduce
 from itertools import islice
 from math import gcd
 from operator import lt
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from exact.errors import LimitError
 from exact.information.chunks import spans
 
+if TYPE_CHECKING:
+    from exact.information.arrays import Array
+
 Vector = tuple[int, ...]
 Periods = Sequence[int | None] | None
 Pmf = Mapping[int, int]
-"""A positive weight for each index."""
+"""An unnormalised pmf: a positive whole weight for each integer of its support."""
+Fold = Callable[[Any], Any]
+"""A function of the sum, such as its residue, that also works on arrays."""
 
 MAX_POINTS = 1 << 23
 MAX_PAIRS = 1 << 30
 MAX_BITS = 1 << 32
 _PAIRS_WITHOUT_ARRAYS = 1 << 18
 _PAIRS_PER_CHUNK = 1 << 20
+
+
+def convolve_pairs(left: Pmf, right: Pmf) -> dict[int, int]:
+    """p ∗ q by its definition.
+
+    >>> dict(convolve_pairs({0: 1, 5: 2}, {0: 1, 5: 1}))
+    {0: 1, 5: 3, 10: 2}
+    """
+    sums: dict[int, int] = defaultdict(int)
+    for i, first in left.items():
+        for j, second in right.items():
+            sums[i + j] += first * second
+    return sums
+
+
+def convolve_dense(left: Any, right: Any) -> Any:
+    """p ∗ q for two lists, or two arrays, of the weights of 0, 1, 2, ...
+
+    They are the coefficients of polynomials, which FLINT multiplies. Weights that fit int64 reach
+    it by Kronecker substitution, as the digits of two long integers, with no Python loop.
+
+    >>> convolve_dense([1, 2], [1, 0, 3])
+    [1, 2, 3, 6]
+    """
+    length = len(left) + len(right) - 1
+    if isinstance(left, list):
+        product = fmpz_poly(left) * fmpz_poly(right)
+        return [int(product[power]) for power in range(length)]
+    from exact.information.arrays import exact_sum, from_digits, integers, to_digits
+
+    bound = min(exact_sum(left) * int(right.max()), exact_sum(right) * int(left.max()))
+    if not 0 < bound < 1 << 63:
+        return integers(convolve_dense(left.tolist(), right.tolist()))
+    width = (bound.bit_length() + 7) // 8  # wide enough that no digit carries
+    first, second = (fmpz(from_digits(row, width)) for row in (left, right))
+    return to_digits(int(first * second), width, length)
+
+
+def convolve_sparse(
+    left: Pmf, right: Pmf, size: int, fold: Fold, most: int = MAX_PAIRS
+) -> tuple[Array, Array]:
+    """The support, in order, and the weights of fold(X + Y). It must lie in `range(size)`.
+
+    >>> [part.tolist() for part in convolve_sparse({0: 1, 5: 2}, {0: 1, 5: 1}, 9, lambda k: k % 9)]
+    [[0, 1, 5], [1, 2, 3]]
+    """
+    import numpy as np
+
+    from exact.information.arrays import Tally, dtype_for
+
+    short, long = sorted((left, right), key=len)
+    total, largest = sum(short.values()) * sum(long.values()), max(size, max(short) + max(long))
+    rows, columns = (np.fromiter(pmf, dtype_for(largest)) for pmf in (short, long))
+    first, second = (np.fromiter(pmf.values(), dtype_for(total)) for pmf in (short, long))
+    tally = Tally(size, total, len(short) * len(long))
+    for span in spans(len(short), max(1, _PAIRS_PER_CHUNK // len(long))):
+        chunk = slice(span.start, span.stop)
+        tally.add(fold(rows[chunk, None] + columns), first[chunk, None] * second)
+        _check_points(tally.known, most)
+    return tally.result()
 
 
 class _Axis(NamedTuple):
@@ -37,15 +111,15 @@ class _Axis(NamedTuple):
 
 
 class Packing:
-    """Kronecker's packing of vectors into indices, so that adding indices adds vectors.
+    """Vectors as the digits of integers in a mixed radix, so that adding indices adds vectors.
 
-    `indices[k]` has the index of each vector of part k. Indices of sums are below `size`, and in
+    `indices[k]` has the index of each vector of summand k. Indices of sums are below `size`, in
     the vectors' lexicographic order. Common steps are divided out, so PAM leaves no gaps.
     An axis that has a period is reduced into [0, period).
 
     >>> packing = Packing([[(-1,), (1,)]] * 2, [4])
-    >>> lines = [dict(zip(indices, (1, 2))) for indices in packing.indices]
-    >>> {packing.vector(index): weight for index, weight in packing.sum(lines).items()}
+    >>> pmfs = [dict(zip(indices, (1, 2))) for indices in packing.indices]
+    >>> {packing.vector(index): weight for index, weight in packing.sum(pmfs).items()}
     {(0,): 4, (2,): 5}
     """
 
@@ -84,44 +158,40 @@ class Packing:
             coordinates.append(origin + step * digit)
         return tuple(reversed(coordinates))
 
-    def sum(self, lines: Sequence[Pmf], most: int = MAX_POINTS) -> dict[int, int]:
-        """The convolution of weights by index, one for each part, in increasing order."""
-        bits = sum((sum(line.values()) - 1).bit_length() for line in lines)
+    def sum(self, pmfs: Sequence[Pmf], most: int = MAX_POINTS) -> dict[int, int]:
+        """p₁ ∗ p₂ ∗ ... in increasing order, or `LimitError` if its support exceeds `most`."""
+        bits = sum((sum(pmf.values()) - 1).bit_length() for pmf in pmfs)
         most = min(most, MAX_BITS // (bits + 1))
-
-        def add(left: Pmf, right: Pmf) -> Pmf:
-            return self._add(left, right, most)
-
+        add = partial(self.convolve, most=most)
         # Halving suits long polynomials. Scattered points would meet in too many pairs.
         if self.size <= most and not (self.periodic and len(self._axes) > 1):
-            while len(lines) > 2:
-                lines = [reduce(add, lines[i : i + 2]) for i in range(0, len(lines), 2)]
-        total = reduce(add, lines)
-        if len(lines) > 1 and type(total) is dict and all(map(lt, total, islice(total, 1, None))):
+            while len(pmfs) > 2:
+                pmfs = [reduce(add, pmfs[i : i + 2]) for i in range(0, len(pmfs), 2)]
+        total = reduce(add, pmfs)
+        if len(pmfs) > 1 and type(total) is dict and all(map(lt, total, islice(total, 1, None))):
             return total
         return {index: total[index] for index in sorted(total)}
 
-    def _add(self, left: Pmf, right: Pmf, most: int) -> Pmf:
+    def convolve(self, left: Pmf, right: Pmf, most: int = MAX_POINTS) -> Pmf:
+        """p ∗ q modulo the periods, in any order, by the method that suits the supports."""
         pairs = len(left) * len(right)
-        if not pairs:
-            return {}
-        length = max(left) - min(left) + max(right) - min(right) + 1
-        if not self.periodic:
+        if not self.periodic and pairs:
             _check_points(len(left) + len(right) - 1, most)
-        if length <= min(pairs // 2, 2 * most):
-            sums = _by_polynomials(left, right)
-        elif pairs > MAX_PAIRS:
+        if pairs > 1 and _span(left) + _span(right) - 1 <= min(pairs // 2, 2 * most):
+            rows = ([pmf.get(k, 0) for k in range(min(pmf), max(pmf) + 1)] for pmf in (left, right))
+            dense = enumerate(convolve_dense(*rows), min(left) + min(right))
+            sums = {index: weight for index, weight in dense if weight}
+        elif pairs <= _PAIRS_WITHOUT_ARRAYS:
+            sums = convolve_pairs(left, right)
+        elif pairs <= MAX_PAIRS:
+            indices, weights = convolve_sparse(left, right, self.size, self.wrap, most)
+            _check_points(len(indices), most)
+            return dict(zip(indices.tolist(), weights.tolist(), strict=True))
+        else:
             raise LimitError(
                 f"a sum of scattered points can take {MAX_PAIRS:,} pairs, and this one needs "
                 f"{pairs:,}"
             )
-        elif pairs > _PAIRS_WITHOUT_ARRAYS:
-            return self._by_arrays(left, right, most)
-        else:
-            sums = defaultdict(int)
-            for i, first in left.items():
-                for j, second in right.items():
-                    sums[i + j] += first * second
         if self.periodic:
             unwrapped, sums = sums, defaultdict(int)
             for index, weight in unwrapped.items():
@@ -129,26 +199,9 @@ class Packing:
         _check_points(len(sums), most)
         return sums
 
-    def _by_arrays(self, left: Pmf, right: Pmf, most: int) -> Pmf:
-        import numpy as np
-
-        from exact.information.arrays import Tally, dtype_for
-
-        left, right = sorted((left, right), key=len)
-        total = sum(left.values()) * sum(right.values())
-        rows, columns = (np.fromiter(line, dtype_for(self.size)) for line in (left, right))
-        first, second = (np.fromiter(line.values(), dtype_for(total)) for line in (left, right))
-        tally = Tally(self.size, total, len(left) * len(right))
-        for span in spans(len(left), max(1, _PAIRS_PER_CHUNK // len(right))):
-            chunk = slice(span.start, span.stop)
-            tally.add(self.wrap(rows[chunk, None] + columns), first[chunk, None] * second)
-            _check_points(tally.known, most)
-        indices, weights = tally.result()
-        _check_points(len(indices), most)
-        return dict(zip(indices.tolist(), weights.tolist(), strict=True))
-
 
 def _digits(columns: list[list[int]], period: int | None) -> tuple[_Axis, list[list[int]]]:
+    """One axis, and each summand's digits on it. There is room for a sum before it wraps."""
     least = [min(column) for column in columns]
     shifted = [[x - low for x in column] for column, low in zip(columns, least, strict=True)]
     step = gcd(period or 0, *(gcd(*column) for column in shifted)) or 1
@@ -163,13 +216,8 @@ def _digits(columns: list[list[int]], period: int | None) -> tuple[_Axis, list[l
     return _Axis(origin, step, width, cycle if width > cycle else 0), digits
 
 
-def _by_polynomials(left: Pmf, right: Pmf) -> dict[int, int]:
-    product = fmpz_poly([1])
-    for line in (left, right):
-        product *= fmpz_poly([line.get(index, 0) for index in range(min(line), max(line) + 1)])
-    coefficients = (int(product[power]) for power in range(product.length()))
-    weights = enumerate(coefficients, min(left) + min(right))
-    return {index: weight for index, weight in weights if weight}
+def _span(pmf: Pmf) -> int:
+    return max(pmf) - min(pmf) + 1
 
 
 def _unbounded(value: Any) -> Any:

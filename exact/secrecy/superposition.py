@@ -9,7 +9,7 @@ from exact.errors import InputError, LimitError, check_choice
 from exact.information.convolution import Packing
 from exact.numbers.literals import as_point
 from exact.numbers.log_number import LogNumber, log2
-from exact.numbers.points.lattice import lattice
+from exact.numbers.points.lattice import Lattice, lattice
 from exact.numbers.points.vector import Point, common_length, point_order, point_text
 from exact.secrecy.constellation import Constellation
 
@@ -47,24 +47,23 @@ class Superposition:
         return len(self.alice) * len(self.bob)
 
     @cached_property
-    def _indices(self) -> list[list[int]]:
-        """Alice's points and Bob's as integers, whose sums coincide just when the points' do."""
-        vectors, cut = lattice(self.alice.points + self.bob.points).coordinates, len(self.alice)
-        return Packing([vectors[:cut], vectors[cut:]]).indices
+    def _lattice(self) -> Lattice:
+        return lattice(self.alice.points + self.bob.points)
 
     @cached_property
-    def _counts(self) -> Counter[int]:
-        alice, bob = self._indices
-        return Counter(a + b for a in alice for b in bob)
+    def _packing(self) -> Packing:
+        """Alice's points and Bob's as integers, whose sums coincide just when the points' do."""
+        vectors, cut = self._lattice.coordinates, len(self.alice)
+        return Packing([vectors[:cut], vectors[cut:]])
+
+    @cached_property
+    def _counts(self) -> dict[int, int]:
+        return self._packing.sum([dict.fromkeys(own, 1) for own in self._packing.indices])
 
     @cached_property
     def _sizes(self) -> Counter[Point]:
-        alice, bob = (
-            list(zip(indices, points, strict=True))
-            for indices, points in zip(self._indices, (self.alice, self.bob), strict=True)
-        )
-        examples = {i + j: (a, b) for i, a in alice for j, b in bob}
-        return Counter({a + b: self._counts[index] for index, (a, b) in examples.items()})
+        sums = map(self._lattice.point, map(self._packing.vector, self._counts))
+        return Counter(dict(zip(sums, self._counts.values(), strict=True)))
 
     def sum_numbers(self) -> list[int]:
         """Number the distinct sums 0, 1, ... in the order in which they first occur.
@@ -77,7 +76,7 @@ class Superposition:
             >>> Superposition(Constellation.pam(2), Constellation.pam(3)).sum_numbers()
             [0, 1, 2, 1, 2, 3]
         """
-        (alice, bob), numbers = self._indices, dict[int, int]()
+        (alice, bob), numbers = self._packing.indices, dict[int, int]()
         return [numbers.setdefault(a + b, len(numbers)) for a in alice for b in bob]
 
     def fibre(self, y: object) -> list[tuple[Point, Point]]:
@@ -117,9 +116,9 @@ class Superposition:
         return self._mean_guaranteed(1)
 
     def _least_fibre(self, side: int, place: int) -> int:
-        own = self._indices[side][place]
-        return min(self._counts[own + other] for other in self._indices[1 - side])
+        own = self._packing.indices[side][place]
+        return min(self._counts[own + other] for other in self._packing.indices[1 - side])
 
     def _mean_guaranteed(self, side: int) -> LogNumber:
-        size = len(self._indices[side])
+        size = len(self._packing.indices[side])
         return LogNumber.from_logs(((self._least_fibre(side, k), 1) for k in range(size)), size)

@@ -70,7 +70,8 @@ def test_rows_convolve_without_overflow(left, right):
     expected = [0] * (len(left) + len(right) - 1)
     for (i, a), (j, b) in product(enumerate(left), enumerate(right)):
         expected[i + j] += a * b
-    assert arrays.convolve_arrays(*map(arrays.integers, (left, right))).tolist() == expected
+    assert convolution.convolve_dense(left, right) == expected
+    assert convolution.convolve_dense(*map(arrays.integers, (left, right))).tolist() == expected
     assert arrays.exact_sum(arrays.integers(left)) == sum(left)
 
 

@@ -42,6 +42,7 @@ def on_arrays():
         ("leakage.iid_arrays.ENTRIES_PER_CHUNK", 64),
     ]:
         stack.enter_context(patch(f"exact.secrecy.{name}", value))
+    stack.enter_context(patch("exact.information.convolution._PAIRS_PER_CHUNK", 4))
     return stack
 
 

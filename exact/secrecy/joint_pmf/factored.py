@@ -62,12 +62,7 @@ class FactoredPmf:
         table: dict[int, dict[Secret, int]] = {}
         for (start, own), (end, other) in product(self.own.items(), self.other.items()):
             secret = start + end
-            if len(own) == len(other) == 1:
-                ((i, first),), ((j, second),) = own.items(), other.items()
-                sums = {self.packing.wrap(i + j): first * second}
-            else:
-                sums = self.packing.sum([own, other])
-            for index, weight in sums.items():
+            for index, weight in self.packing.convolve(own, other).items():
                 row = table.setdefault(index if self.merged is None else self.merged[index], {})
                 row[secret] = row.get(secret, 0) + weight
         return {view: table[view] for view in sorted(table)}

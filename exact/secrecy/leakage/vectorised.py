@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.information.arrays import Array, Tally, convolve_arrays, dtype_for, exact_sum, integers
+from exact.information.arrays import Array, Tally, dtype_for, exact_sum, integers
 from exact.information.chunks import Runner, spans
-from exact.information.convolution import Packing
+from exact.information.convolution import Packing, convolve_dense, convolve_sparse
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.leakage.conditionals import Conditional, count_bound, is_dense, marginal
@@ -42,7 +42,7 @@ class _Convolver:
         size, total = self._packing.size, own.weight * other.weight
         if is_dense(own, other) and size < 1 << 63:
             if len(own.line) > 1:
-                counts = convolve_arrays(_row(own), self._kept_row(other))
+                counts = convolve_dense(_row(own), self._kept_row(other))
             elif own.weight > 1:
                 counts = _widened(self._kept_row(other), count_bound(own, other)) * own.weight
             else:
@@ -54,14 +54,7 @@ class _Convolver:
             tally = Tally(size, total, len(places))
             tally.add(self._views(places + start), counts[places])
             return tally.result()
-        short, long = sorted((own.line, other.line), key=len)
-        rows, columns = (np.fromiter(line, dtype_for(size)) for line in (short, long))
-        first, second = (np.fromiter(line.values(), dtype_for(total)) for line in (short, long))
-        tally = Tally(size, total, len(short) * len(long))
-        for span in spans(len(short), max(1, _PAIRS_AT_ONCE // len(long))):
-            chunk = slice(span.start, span.stop)
-            tally.add(self._views(rows[chunk, None] + columns), first[chunk, None] * second)
-        return tally.result()
+        return convolve_sparse(own.line, other.line, size, self._views)
 
     def _kept_row(self, column: Conditional) -> Array:
         if id(column) not in self._rows:
