@@ -1,0 +1,154 @@
+"""Choose the codes and the repetition for a link, so that an exchange fails with odds <= ε.
+
+A sum crosses two hops, and each errs with a chance of at most q, whatever came before. So a
+user gets more than t wrong sums out of n with a chance of at most P(Binomial(2n, q) > t).
+On PAM a hop is off by s steps or more with a chance of at most q^s. The steps of 2n hops are
+then below a negative binomial, and pass t with a chance of at most P(Binomial(2n + t, q) > t).
+ε is the union bound over both users and every frame. The tails are enclosed in balls.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil, isqrt
+from typing import NamedTuple
+
+from flint import arb, fmpq
+
+from exact.chained.arrays import Frames
+from exact.chained.codes import Code, ReedSolomon, StepCode
+from exact.chained.protected import Layout, ProtectedFrames
+from exact.numbers.balls import START_BITS, precision
+from exact.paper.rates import rates
+from exact.paper.sizes import log_size
+
+FRAME_SYMBOLS = 65_520
+"""Just below a prime of 16 bits."""
+MAX_COPIES = 8
+MAX_START_COPIES = 4_096
+MAX_PARITY_SHARE = Fraction(3, 4)
+
+HopError = Callable[[int], Fraction]
+"""From the number of copies of a symbol to q."""
+
+
+class Plan(NamedTuple):
+    frames: ProtectedFrames
+    failure_bound: Fraction
+
+
+def binomial_tail(trials: int, chance: Fraction, most: int) -> Fraction:
+    """At least P(Binomial(trials, chance) > most): the first term, times a geometric series."""
+    if most >= trials:
+        return Fraction(0)
+    first = most + 1
+    if (trials + 1) * chance >= first + 1:
+        return Fraction(1)
+    with precision(START_BITS):
+        q = arb(fmpq(chance.numerator, chance.denominator))
+        term = arb.bin_uiui(trials, first) * q**first * (1 - q) ** (trials - first)
+        ratio = (trials - first) * q / ((first + 1) * (1 - q))
+        bound = term / (1 - ratio)
+        if not bound < 1:
+            return Fraction(1)
+        mantissa, exponent = (bound + arb(2) ** -2048).upper().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def key_rate(frames: Frames) -> Fraction:
+    """A little under the mean key bits per symbol. Only the speed of an exchange rests on it."""
+    pair = frames.superposition
+    row = rates(
+        *((pair.alice, pair.bob) if pair else (frames.ma, frames.mb)), ["bound", "rate_chained"]
+    )
+    bound, plain = (
+        Fraction(value.digits(12)) for value in row.values.values() if value is not None
+    )
+    return max(bound - Fraction(2, frames.block), plain)
+
+
+@dataclass(frozen=True)
+class Planner:
+    """Plans for messages of up to `bits` in all, and ε = `failure`, given `key_rate(frames)`."""
+
+    frames: Frames
+    rate: Fraction
+    bits: int
+    failure: Fraction
+
+    @property
+    def most_frames(self) -> int:
+        """Twice what the slowest plan needs on average. It tells only the size of `bits`."""
+        slowest = self.frames.symbols * self.rate * (1 - MAX_PARITY_SHARE)
+        return 64 + ceil((2 << self.bits.bit_length()) / slowest)
+
+    def plan(self, hop_error: HopError) -> Plan | None:
+        """The plan with the highest secret rate, or None if the link is too noisy."""
+        key, candidates = self.frames.symbols * self.rate, []
+        for copies in range(1, MAX_COPIES + 1):
+            for layout, risk in self._layouts(copies, hop_error(copies)):
+                if (parity := self._parity_bits(layout)) <= key * MAX_PARITY_SHARE:
+                    candidates.append(((key - parity) / copies, layout, risk))
+        if not candidates:
+            return None
+        _, steady, risk = max(candidates, key=lambda candidate: candidate[0])
+        start, start_risk = self._start(steady, hop_error)
+        bound = self.most_frames * max(risk, start_risk)
+        frames = ProtectedFrames(
+            self.frames.ma,
+            self.frames.mb,
+            superposition=self.frames.superposition,
+            start=start,
+            steady=steady,
+            most_frames=self.most_frames,
+        )
+        return Plan(frames, bound) if bound <= self.failure else None
+
+    @property
+    def _widths(self) -> tuple[int, int]:
+        return log_size(self.frames.ma), log_size(self.frames.mb)
+
+    def _layouts(self, copies: int, q: Fraction) -> Iterator[tuple[Layout, Fraction]]:
+        """For each kind of code, the shortest that will do, and the chance that a frame fails."""
+        n = self.frames.symbols
+        errors, risk = self._least(n, lambda t: binomial_tail(2 * n, q, t), shared_by=2)
+        yield Layout(n, copies, self._reed_solomon(n, errors)), 2 * risk
+        if self.frames.superposition is None:
+            steps, risk = self._least(n, lambda t: binomial_tail(2 * n + t, q, t), shared_by=4)
+            (alice, risk_a), (bob, risk_b) = (
+                self._with_parity_errors(StepCode(width, n, steps, 0), q) for width in self._widths
+            )
+            yield Layout(n, copies, (alice, bob)), 2 * risk + risk_a + risk_b
+
+    def _with_parity_errors(self, code: StepCode, q: Fraction) -> tuple[Code, Fraction]:
+        def tail(t: int) -> Fraction:
+            return binomial_tail(2 * replace(code, parity_errors=t).parity_symbols, q, t)
+
+        errors, risk = self._least(code.symbols, tail, shared_by=4)
+        return replace(code, parity_errors=errors), risk
+
+    def _start(self, steady: Layout, hop_error: HopError) -> tuple[Layout, Fraction]:
+        """A frame with no parity, whose key most likely pads the parity of a steady frame."""
+        parity, block = self._parity_bits(steady), self.frames.block
+        wanted = parity + 4 * isqrt(parity * min(self._widths))
+        n = min(ceil(wanted / self.rate / block) * block, steady.symbols)
+        more, risk = self._least(
+            MAX_START_COPIES, lambda more: binomial_tail(2 * n, hop_error(1 + more), 0), shared_by=2
+        )
+        return Layout(n, 1 + more, self._reed_solomon(n, 0)), 2 * risk
+
+    def _least(
+        self, stop: int, tail: Callable[[int], Fraction], shared_by: int
+    ) -> tuple[int, Fraction]:
+        """The least number whose tail is within its share of a frame's ε, and that tail."""
+        share = self.failure / self.most_frames / shared_by
+        least = bisect_left(range(stop), True, key=lambda number: tail(number) <= share)
+        return least, tail(least)
+
+    def _reed_solomon(self, symbols: int, errors: int) -> tuple[Code, Code]:
+        alice, bob = (ReedSolomon(width, symbols, errors) for width in self._widths)
+        return alice, bob
+
+    def _parity_bits(self, layout: Layout) -> int:
+        return sum(c.parity_symbols * w for c, w in zip(layout.codes, self._widths, strict=True))
