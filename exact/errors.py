@@ -24,7 +24,23 @@ class RunError(PncsecError, RuntimeError):
 
 
 class DeliveryError(PncsecError):
-    """An exchange failed, and nothing was written."""
+    """An exchange failed, and nothing was written.
+
+    Either the link is too noisy to begin, and the message names an SNR that would work, or a
+    frame had more errors than its code corrects, or a file did not match its digest.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from pncsec import DeliveryError, exchange_files
+        >>> with TemporaryDirectory() as folder:
+        ...     (file := Path(folder, "empty")).touch()
+        ...     try:
+        ...         exchange_files(file, file, folder, snr_db=5)
+        ...     except DeliveryError as error:
+        ...         print(error)
+        the link is too noisy at 5 dB; 19 dB would work
+    """
 
 
 def quoted(value: object, width: int = 40) -> str:

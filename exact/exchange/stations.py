@@ -1,6 +1,6 @@
 """One user's end of an exchange. A station knows its own symbols and the forwarded sums."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exact.chained.arrays import FRAME_SYMBOLS, Frames
 from exact.chained.user import ChainedUser
@@ -20,9 +20,13 @@ class Mailbox:
 class ChainedStation:
     """A `ChainedUser` between a mailbox and the channel."""
 
-    def __init__(self, ma: int, mb: int, user: str, mail: Mailbox) -> None:
-        self._is_alice, self._mail = user == "alice", mail
-        self._user = ChainedUser(Frames(ma, mb, self._wanted), user)
+    def __init__(self, frames: Frames, user: str, mail: Mailbox) -> None:
+        self._is_alice, self._mail, self._frames = user == "alice", mail, frames
+        self._user = ChainedUser(replace(frames, wanted=self._wanted), user)
+
+    def copies(self) -> int:
+        """How many times each symbol of the next frame is sent. Ray is told."""
+        return self._frames.copies(self._user.key_bits)
 
     def send(self) -> Labels:
         sent: Labels = self._user.send(self._mail.outbox, self._mail.filler)

@@ -56,10 +56,14 @@ def sizes_of(alice: Signal, bob: Signal) -> tuple[int, int, Superposition | None
         as_size(len(signal) if isinstance(signal, Constellation) else signal, name)
         for signal, name in ((alice, "M_A"), (bob, "M_B"))
     )
-    if all(signal_name(signal).endswith("PAM") for signal in (alice, bob)):
+    if is_pam(alice) and is_pam(bob):
         return ma, mb, None
     listed = (s if isinstance(s, Constellation) else Constellation.pam(s) for s in (alice, bob))
     return ma, mb, Superposition(*listed)
+
+
+def is_pam(signal: Signal) -> bool:
+    return not isinstance(signal, Constellation) or signal == Constellation.pam(len(signal))
 
 
 def signal_name(signal: Signal) -> str:

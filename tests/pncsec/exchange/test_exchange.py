@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
+from exact.chained.arrays import Frames
 from exact.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 from exact.exchange.stations import ChainedStation, Mailbox
 from pncsec import ChainedScheme, exchange_files, rates
@@ -103,7 +104,12 @@ def test_only_a_seed_repeats_a_run_and_it_warns(cli, files):
 @pytest.mark.parametrize("snr", [5, 30])
 def test_noise_gives_a_failure_and_no_file(cli, files, scheme, snr):
     a, b, out = files(20_000, 20_000)
-    result = cli(f"exchange --scheme {scheme} --snr {snr} --seed 1 --transcript --out", out, a, b)
+    result = cli(
+        f"exchange --scheme {scheme} --snr {snr} --unprotected --seed 1 --transcript --out",
+        out,
+        a,
+        b,
+    )
     assert (result.status, "nothing was written" in result.err) == (1, True)
     assert list(out.iterdir()) == []
 
@@ -145,7 +151,9 @@ def test_the_stations_pad_their_files_with_the_plain_schemes_key(bits):
     stations = []
     for user in ("alice", "bob"):
         outbox = Outbox(10**6, iter([bytes(10**6)]), source)
-        stations.append(ChainedStation(*sizes, user, Mailbox(outbox, Inbox(len), Filler(source))))
+        stations.append(
+            ChainedStation(Frames(*sizes), user, Mailbox(outbox, Inbox(len), Filler(source)))
+        )
     first = [station.send() for station in stations]
     for station in stations:
         station.receive(first[0] + first[1])
