@@ -17,6 +17,7 @@ from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, PAIR, Auditable
 from exact.secrecy.scheme import Scheme, users_of
 from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
 from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.commands.signal_options import Alice, Bob, chosen_signals
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes.rounding import rounding_note
 from pncsec.files.schemes.rows import read_scheme_file
@@ -51,6 +52,8 @@ def audit(
     ],
     ma: MaybeSizeA = None,
     mb: MaybeSizeB = None,
+    alice: Alice = None,
+    bob: Bob = None,
     user: Annotated[
         str | None,
         typer.Option(
@@ -93,6 +96,8 @@ def audit(
     """Decide exactly whether a scheme is secret and can be decoded."""
     if source != "chained" and (mode or block is not None):
         raise InputError("--mode and --block are for the chained scheme")
+    if source != "chained" and (alice, bob) != (None, None):
+        raise InputError("--alice and --bob are for the chained scheme")
     if plot is not None:
         if plot.suffix.lower() not in _PICTURES:
             raise InputError(f"--plot: the name must end in {', '.join(_PICTURES)}, not {plot}")
@@ -109,7 +114,8 @@ def audit(
     point_errors: dict[str, float] = {}
     read = None
     if source == "chained":
-        scheme = ChainedScheme(*sizes, mode or "joint", block)
+        first, second = chosen_signals((alice, bob), (ma, mb), (encoding, decimal, sheet))
+        scheme = ChainedScheme.of(first or sizes[0], second or sizes[1], mode or "joint", block)
     elif source not in PAPER_SCHEMES:
         if source != "-" and not os.path.exists(source):
             raise InputError(f"there is no file {source}; the built-in schemes are {_BUILT_IN}")

@@ -10,8 +10,9 @@ import typer
 from exact.errors import LimitError
 from exact.paper.rates import COLUMNS, Rates
 from exact.paper.rates import rates as rate_row
-from exact.paper.sizes import size_text
-from pncsec.options import Digits, TableFormat, parse_sizes
+from exact.paper.sizes import Signal, is_pam, signal_name, size_text
+from pncsec.commands.signal_options import Alice, Bob, chosen_signals
+from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat, parse_sizes
 from pncsec.parallel.progress import progress
 from pncsec.render.output import DIGITS, json_report, json_text, note, number_text
 from pncsec.render.spool import Spool
@@ -26,23 +27,34 @@ _NOT_SECRET = (
 
 
 def rates(
-    ma: Annotated[str, typer.Option(metavar="SIZES", help=f"Alice's PAM. {_SIZES}")] = "4",
-    mb: Annotated[str, typer.Option(metavar="SIZES", help=f"Bob's PAM. {_SIZES}")] = "16",
+    ma: Annotated[
+        str | None, typer.Option(metavar="SIZES", help=f"Alice's PAM, 4 by default. {_SIZES}")
+    ] = None,
+    mb: Annotated[
+        str | None, typer.Option(metavar="SIZES", help=f"Bob's PAM, 16 by default. {_SIZES}")
+    ] = None,
+    alice: Alice = None,
+    bob: Bob = None,
     columns: Annotated[
         str | None, typer.Option(metavar="A,B", help=f"Any of: {', '.join(COLUMNS)}.")
     ] = None,
     digits: Digits = DIGITS,
     exact: Annotated[bool, typer.Option("--exact", help="Exact forms in place of digits.")] = False,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    sheet: SheetName = None,
     form: TableFormat = "text",
 ) -> None:
     """Exact bounds, rates, gaps and leaks, in bits per symbol."""
-    firsts, seconds = parse_sizes(ma, "--ma"), parse_sizes(mb, "--mb")
+    first, second = chosen_signals((alice, bob), (ma, mb), (encoding, decimal, sheet))
+    firsts = [first] if first else parse_sizes("4" if ma is None else ma, "--ma")
+    seconds = [second] if second else parse_sizes("16" if mb is None else mb, "--mb")
     count = len(firsts) * len(seconds)
     if count > MAX_ROWS:
         raise LimitError(f"these sizes make {count:,} rows; the limit is {MAX_ROWS:,}")
-    names = list(
-        COLUMNS if columns is None else dict.fromkeys(c.strip() for c in columns.split(","))
-    )
+    pam = is_pam(firsts[0]) and is_pam(seconds[0])
+    usual = [name for name, column in COLUMNS.items() if pam or column.needs != "paper"]
+    names = usual if columns is None else [*dict.fromkeys(c.strip() for c in columns.split(","))]
     rows = _rows(
         product(firsts, seconds), count, names, digits if form in ("json", "csv") else None
     )
@@ -50,7 +62,9 @@ def rates(
         _print_json(rows, digits)
     elif form == "text" and count == 1:
         (row,) = rows
-        print(f"M_A = {size_text(row.ma)}, M_B = {size_text(row.mb)}, in bits per symbol")
+        sizes = f"M_A = {size_text(row.ma)}, M_B = {size_text(row.mb)}"
+        named = f"Alice on {signal_name(firsts[0])}, Bob on {signal_name(seconds[0])}"
+        print(f"{sizes if pam else named}, in bits per symbol")
         for name, value in row.values.items():
             shown = (
                 "-"
@@ -66,7 +80,7 @@ def rates(
 
 
 def _rows(
-    sizes: Iterable[tuple[int, int]], count: int, names: list[str], decimals: int | None
+    sizes: Iterable[tuple[Signal, Signal]], count: int, names: list[str], decimals: int | None
 ) -> Iterator[Rates]:
     """One row at a time, since exact values can be long, and then the notes on them all.
 
