@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 _STEPS = 1000
+_LOGGED_LINES = 4
 
 
 @contextmanager
@@ -23,13 +24,14 @@ def progress(title: str, total: int, least: int = 2) -> Iterator[Callable[[int],
 
 @contextmanager
 def reporting(title: str, *, in_logs: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """Yields `report(done, total)`. Each pass gets a bar or, with `in_logs`, lines in a pipe."""
+    """Yields `report(done, total)`. A pass gets a bar or, with `in_logs`, four lines in a pipe."""
     with ExitStack() as bars:
-        advance, shown = None, 0
+        advance, shown, logged = None, 0, 0
 
         def report(done: int, total: int) -> None:
-            nonlocal advance, shown
-            if in_logs and not sys.stderr.isatty():
+            nonlocal advance, shown, logged
+            if in_logs and not sys.stderr.isatty() and _LOGGED_LINES * done // total > logged:
+                logged = _LOGGED_LINES * done // total
                 print(f"{title}: {done} of {total}", file=sys.stderr)
             if total > 1:
                 advance = advance or bars.enter_context(progress(title, _STEPS))
@@ -37,6 +39,6 @@ def reporting(title: str, *, in_logs: bool = False) -> Iterator[Callable[[int, i
                 shown = _STEPS * done // total
             if done == total:
                 bars.close()
-                advance, shown = None, 0
+                advance, shown, logged = None, 0, 0
 
         yield report
