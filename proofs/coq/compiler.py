@@ -21,11 +21,14 @@ Report = Callable[[int, int], None]
 _MAX_JOBS = 8
 
 
-def require_coq() -> str:
+def require_coq() -> list[str]:
+    """The compiler's command. From version 9 Coq is named Rocq, and may have no `coqc`."""
     if path := shutil.which("coqc"):
-        return path
+        return [path]
+    if path := shutil.which("rocq"):
+        return [path, "compile"]
     raise UndecidedError(
-        f"coqc was not found; install Coq 8.16, Coquelicot and Interval ({INSTALL})"
+        f"neither coqc nor rocq was found; install Coq 8.16, Coquelicot and Interval ({INSTALL})"
     )
 
 
@@ -47,7 +50,7 @@ def with_imports(sources: Mapping[str, str], wanted: Iterable[str]) -> list[str]
 
 def compile_all(sources: Mapping[str, str], folder: Path, report: Report) -> dict[str, str]:
     """Compile every file in `folder`. Gives the first error behind each one that failed."""
-    command = [require_coq(), "-q", *FLAGS]
+    command = [*require_coq(), "-q", *FLAGS]
     order = TopologicalSorter({name: imports(text) for name, text in sources.items()})
     order.prepare()
     errors: dict[str, str] = {}

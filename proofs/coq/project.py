@@ -14,11 +14,12 @@ from proofs.kernel.rules import Theorem
 THEORIES = Path(__file__).parent / "theories"
 
 AXIOMS = re.compile(
-    r"(Coq\.[\w.]+\.)?("
+    r"((Coq|Corelib|Stdlib)\.[\w.]+\.)?("
     r"ClassicalDedekindReals\.sig_(forall|not)_dec|Classical_Prop\.classic"
-    r"|FunctionalExtensionality\.functional_extensionality_dep|(PrimInt63|Uint63)\.\w+)"
+    r"|FunctionalExtensionality\.functional_extensionality_dep"
+    r"|(PrimInt63|Uint63|Uint63Axioms)\.\w+)"
 )
-"""The standard library's axioms for real numbers and for primitive integers."""
+"""The standard library's axioms for real numbers and for primitive integers, in Coq 8 or Rocq 9."""
 
 REMOVED_BY = {
     "uniform-transport": {"secrecy_chained", "chained_rate", "chained_rate_formula"},

@@ -169,3 +169,16 @@ def test_what_only_coq_proves_is_checked_without_it(monkeypatch):
 def test_no_theorem_rescues_a_claim_that_fails_its_check(monkeypatch):
     claim = toy_claim(monkeypatch, "forall n : nat, n = 1 -> n = 1", MET, lambda: [{"n": 2}])
     assert Run([claim], coq=True).verdicts()[0].verdict == "refuted"
+
+
+def test_rocq_9_is_run_by_its_own_name_and_its_axioms_are_accepted(monkeypatch, tmp_path):
+    """A stand-in for `rocq`, which answers with the names that its library gives the axioms."""
+    axioms = ["Uint63Axioms.add_spec", "Corelib.Numbers.Cyclic.Int63.PrimInt63.int"]
+    listed = "".join(rf"\n{name} : T" for name in axioms)
+    (tmp_path / "rocq").write_text(
+        f'#!/bin/sh\n[ "$1" = compile ] && printf "Axioms:{listed}" > CheckNoGo.out\n'
+    )
+    (tmp_path / "rocq").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert project.Project(["no_go"], []).failures() == {}
+    assert project.foreign_axioms("Axioms:\nMine.Uint63Axioms.add_spec : T") != []
