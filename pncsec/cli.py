@@ -24,6 +24,7 @@ from pncsec.commands import (
     synth,
     verify,
 )
+from pncsec.files.atomic import NO_ROOM
 from pncsec.render.output import Status, keeping_notes, note
 from proofs.kernel.interrupts import sure_interrupts
 
@@ -87,7 +88,8 @@ def run(arguments: Sequence[str]) -> int:
         return Status.INTERRUPTED
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        return _fail(f"{place}{error.strerror or error}", Status.BAD_INPUT)
+        status = Status.FAILED if error.errno in NO_ROOM else Status.BAD_INPUT
+        return _fail(f"{place}{error.strerror or error}", status)
     except Exception as error:
         return _fail(_internal(error), Status.FAILED)
 

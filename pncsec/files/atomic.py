@@ -12,7 +12,7 @@ from exact.errors import InputError
 
 AnyPath = str | os.PathLike[str]
 
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
@@ -57,6 +57,8 @@ def _writing(path: AnyPath, draft: Path) -> Iterator[BinaryIO]:
         draft.parent.mkdir(parents=True, exist_ok=True)
         draft.touch(0o600 if old else 0o666, exist_ok=False)
     except OSError as error:
+        if error.errno in NO_ROOM:
+            raise
         cause = os.strerror(errno.ENOTDIR if error.errno == errno.EEXIST else error.errno or 0)
         raise InputError(f"cannot write {path}: {cause}") from None
     with draft.open("wb") as file:
@@ -77,7 +79,7 @@ def _naming(*paths: AnyPath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno in _NO_ROOM:
+        if error.errno in NO_ROOM:
             error.filename = ", ".join(map(str, paths))
         raise
 

@@ -61,7 +61,7 @@ def test_a_document_is_utf_8_whatever_the_locale(tmp_path):
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a shell and /dev/full")
 @pytest.mark.parametrize(
-    ("redirection", "status", "errors"), [(">&-", 1, 0), ("2>&- <&-", 1, 0), (">/dev/full", 2, 1)]
+    ("redirection", "status", "errors"), [(">&-", 1, 0), ("2>&- <&-", 1, 0), (">/dev/full", 4, 1)]
 )
 def test_streams_that_cannot_be_written(redirection, status, errors):
     command = ["sh", "-c", f'"$0" -m pncsec audit tree --user bob {redirection}', sys.executable]
