@@ -1,8 +1,8 @@
 """Results as HTML for a notebook. Users' text is always escaped."""
 
+import html
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from html import escape
 from typing import Any
 
 from latex2mathml.converter import convert
@@ -28,13 +28,23 @@ _CLAIM_STYLE = """<style>
 
 
 def as_html(result: Any) -> str:
+    """Formulas are MathML, so MathJax is told to leave everything alone."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{_body(result)}</div>'
+
+
+def _text(text: str) -> str:
+    """A dollar in an element of its own opens no formula, in viewers that ignore those classes."""
+    return html.escape(text).replace("$", "<span>&#36;</span>")
+
+
+def _body(result: Any) -> str:
     if isinstance(result, Audit):
         return _audit(result)
     if isinstance(result, Rates):
         return _rates(result)
     if isinstance(result, SearchResult):
         heading, _, body = render(result).partition("\n")
-        return f"<p><b>{escape(heading)}</b></p><pre>{escape(body)}</pre>"
+        return f"<p><b>{_text(heading)}</b></p><pre>{_text(body)}</pre>"
     from pncsec.report.claims import claim
 
     return _CLAIM_STYLE + claim(result, opened=True)
@@ -49,20 +59,20 @@ def _audit(result: Audit) -> str:
         "Ray's best guess, after": result.guess_after,
         "total variation": result.total_variation,
     }
-    table = _table(audit_verdict(result), ([escape(n), *_number(v)] for n, v in figures.items()))
+    table = _table(audit_verdict(result), ([_text(n), *_number(v)] for n, v in figures.items()))
     evidence = "\n".join(audit_evidence(result))
-    return table + f"<pre>{escape(evidence)}</pre>" * bool(evidence)
+    return f"{table}<pre>{_text(evidence)}</pre>" if evidence else table
 
 
 def _rates(row: Rates) -> str:
     cells = (
-        [name, *(("-", escape(row.notes[name])) if value is None else _number(value))]
+        [name, *(("-", _text(row.notes[name])) if value is None else _number(value))]
         for name, value in row.values.items()
     )
     title = f"M_A = {size_text(row.ma)}, M_B = {size_text(row.mb)}, in bits per symbol"
     leaky = row.values.keys() & {"rate_alice", "rate_bob", "rate_coop"}
     warning = "<p>The paper's rates count bits <i>labelled</i> secret. Its encoders leak.</p>"
-    return _table(title, cells) + warning * bool(leaky)
+    return _table(title, cells) + (warning if leaky else "")
 
 
 def _number(value: LogNumber | Fraction) -> tuple[str, str]:
@@ -73,4 +83,4 @@ def _number(value: LogNumber | Fraction) -> tuple[str, str]:
 
 def _table(title: str, rows: Iterable[Sequence[str]]) -> str:
     lines = (f"<tr>{''.join(f'<td{_LEFT}>{cell}</td>' for cell in row)}</tr>" for row in rows)
-    return f"<p><b>{escape(title)}</b></p><table>{''.join(lines)}</table>"
+    return f"<p><b>{_text(title)}</b></p><table>{''.join(lines)}</table>"

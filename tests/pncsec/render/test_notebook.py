@@ -1,3 +1,5 @@
+import re
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -22,6 +24,13 @@ def test_a_users_text_stays_text():
     assert "<script>" not in html
     assert "<img>" not in html
     assert "M_A &lt; 4" in search("M_A < 4")._repr_html_()
+
+
+def test_dollars_in_a_name_open_no_formula():
+    html = audit(Scheme.of({"a$b$": [Row(0, "0"), Row(1, "1")]}), "a$b$")._repr_html_()
+    assert "$" not in html
+    assert "a$b$, stream reading" in unescape(re.sub("</?span>", "", html))
+    assert html.startswith('<div class="tex2jax_ignore mathjax_ignore">')
 
 
 def test_a_row_says_why_a_column_is_missing_and_that_the_encoders_leak():
