@@ -1,19 +1,21 @@
 """A Dask cluster as an executor that fails, and does not wait for ever, if the cluster is lost."""
 
 import logging
+import sys
 import threading
 import time
 from asyncio import run_coroutine_threadsafe
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
-from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 from exact.errors import InputError, PncsecError, RunError, quoted
 
 _CONNECT_SECONDS = 5
 _SILENT_SECONDS = 10
+_STALLED_SECONDS = 60
 _POLL_SECONDS = 0.5
 _COLLECT_SECONDS = 0.05
 
@@ -34,15 +36,33 @@ def connected(address: str) -> Iterator[Executor]:
         try:
             if not client.nthreads():
                 raise InputError(f"the Dask cluster at {quoted(address)} has no workers")
-            try:
-                client.run(lambda: bool(import_module("floatsim")))
-            except ImportError:
-                raise InputError("pncsec must be installed on the Dask cluster's workers") from None
+            _check_workers(client, address)
             with _Cluster(client, address) as cluster:
                 yield cluster
         finally:
             with suppress(Exception):
                 client.close(timeout=2)
+
+
+def _check_workers(client: Any, address: str) -> None:
+    """Only names are sent. A function of ours would go as bytecode, and crash another Python."""
+    name = f"the Dask cluster at {quoted(address)}"
+
+    def ask(question: Callable[[], Any]) -> Any:
+        try:
+            return client.sync(question, callback_timeout=_SILENT_SECONDS)
+        except OSError:  # A timeout is one too.
+            raise RunError(f"{name} was lost: a worker or its scheduler does not answer") from None
+
+    ours = "{}.{}".format(*sys.version_info)
+    for worker in ask(client.get_versions)["workers"].values():
+        if not (theirs := worker["host"]["python"]).startswith(f"{ours}."):
+            raise InputError(
+                f"{name} has a worker on Python {'.'.join(theirs.split('.')[:2])}, but this is "
+                f"Python {ours}; use one version on both"
+            )
+    if not all(ask(lambda: client.run(find_spec, "floatsim")).values()):
+        raise InputError("pncsec must be installed on the Dask cluster's workers")
 
 
 @contextmanager
@@ -61,6 +81,8 @@ class _Cluster(Executor):
         self._failure: PncsecError | None = None
         self._closed = threading.Event()
         self._staffed = time.monotonic()
+        # For each worker, its last heartbeat by the scheduler's clock, and by ours.
+        self._beats: dict[str, tuple[float, float]] = {}
         for duty in (self._collect, self._watch):
             threading.Thread(target=duty, daemon=True).start()
 
@@ -110,14 +132,26 @@ class _Cluster(Executor):
         with suppress(Exception):
             while not self._closed.is_set() and client.status == "running":
                 workers = run_coroutine_threadsafe(
-                    client.scheduler.ncores(), client.loop.asyncio_loop
+                    client.scheduler.identity(), client.loop.asyncio_loop
                 )
                 workers.add_done_callback(self._heard)
                 self._closed.wait(_POLL_SECONDS)
-                if time.monotonic() - self._staffed > _SILENT_SECONDS:
-                    return f"for {_SILENT_SECONDS} s its scheduler has reported no worker"
+                now = time.monotonic()
+                if now - self._staffed > _SILENT_SECONDS:
+                    return f"for {_SILENT_SECONDS} s no worker has been heard from"
+                # The others go on, but the tasks that this one holds would never end.
+                if any(now - heard > _STALLED_SECONDS for _, heard in self._beats.values()):
+                    return f"for {_STALLED_SECONDS} s one of its workers has been silent"
         return "its scheduler has gone"
 
-    def _heard(self, workers: Future[Any]) -> None:
-        if not workers.cancelled() and not workers.exception() and workers.result():
-            self._staffed = time.monotonic()
+    def _heard(self, reply: Future[Any]) -> None:
+        """A stopped worker stays on the scheduler's list for minutes, but its heartbeat stops."""
+        if reply.cancelled() or reply.exception():
+            return
+        beats = {}
+        for address, worker in reply.result()["workers"].items():
+            beats[address] = self._beats.get(address, (0, 0))
+            if worker["last_seen"] != beats[address][0]:
+                self._staffed = time.monotonic()
+                beats[address] = worker["last_seen"], self._staffed
+        self._beats = beats

@@ -146,17 +146,45 @@ def test_ctrl_c_is_not_lost(guard, action):
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
-@pytest.mark.parametrize("lost", ["scheduler", "workers"])
-def test_a_lost_cluster_is_one_line_and_status_4(lost):
+@contextmanager
+def cluster(processes):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
-    with (
-        distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as c,
-        running(f"{LINK} --scheduler {c.scheduler_address}") as (parent, _),
-    ):
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=processes, **local
+    ) as started:
+        yield started
+
+
+@pytest.mark.parametrize("lost", ["scheduler", "workers"])
+def test_a_lost_cluster_is_one_line_and_status_4(lost):
+    with cluster(False) as c, running(f"{LINK} --scheduler {c.scheduler_address}") as (parent, _):
         eventually(lambda: c.scheduler.tasks)
         c.scale(0) if lost == "workers" else c.close()
         assert_failed(parent, "lost")
+
+
+@posix
+def test_a_stopped_worker_fails_the_run_and_the_next_one(cli, monkeypatch):
+    with cluster(True) as c, running(f"{LINK} --scheduler {c.scheduler_address}") as (parent, _):
+        eventually(lambda: c.scheduler.tasks)
+        worker = psutil.Process(c.workers[0].pid)
+        worker.suspend()
+        try:
+            assert_failed(parent, "no worker has been heard from")
+            monkeypatch.setattr("pncsec.parallel.cluster._SILENT_SECONDS", 1)
+            result = cli(f"{LINK} --scheduler {c.scheduler_address}")
+            assert (result.status, "does not answer" in result.err) == (4, True)
+        finally:
+            worker.resume()
+
+
+def test_workers_on_another_python_are_named(cli, monkeypatch):
+    with cluster(False) as c:
+        (worker,) = c.workers.values()
+        monkeypatch.setitem(worker.handlers, "versions", lambda **_: {"host": {"python": "3.9.1"}})
+        ours = "Python {}.{}".format(*sys.version_info)
+        cli(f"{LINK} --scheduler {c.scheduler_address}").refused("Python 3.9,", ours)
 
 
 def test_a_users_own_broken_pool_is_a_failed_run():
