@@ -14,6 +14,15 @@ _DENSE_MASSES = 1 << 18
 _MASSES_AT_ONCE = 1 << 22
 
 
+def noise_sigma(power: float, snr_db: float) -> float:
+    """σ = √(P / SNR).
+
+    >>> round(noise_sigma(1, 20), 12)
+    0.1
+    """
+    return float((power / 10 ** (snr_db / 10)) ** 0.5)
+
+
 def nodes_per_signal(axes: int) -> int | None:
     """The cost of `informations` for each signal, or None if it takes no such dimension."""
     return int((2 * _SIGMAS[axes] * _STEPS_PER_SIGMA + 1) ** axes) if axes in _SIGMAS else None

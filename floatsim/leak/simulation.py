@@ -16,7 +16,7 @@ from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
 from floatsim.leak import estimators
 from floatsim.leak.noiseless_sums import RESOLUTION, Part, Reception, independent_parts, reception
-from floatsim.link.channel import noise_sigma
+from floatsim.mixtures import noise_sigma
 from floatsim.sweep import Row, as_list, as_real, portions, run
 
 MAX_SAMPLES = 10**7

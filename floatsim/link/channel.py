@@ -9,6 +9,7 @@ from exact.paper.labels import Labels
 from exact.paper.sizes import binary_sizes
 from floatsim.fading import Fading
 from floatsim.link.detection import add_noise, detect_sum, modulate, nearest, pam_power
+from floatsim.mixtures import noise_sigma
 from floatsim.sweep import as_real
 
 MAX_SIZE = 1 << 16
@@ -16,14 +17,6 @@ CONVENTION = (
     "SNR is (P_A + P_B)/σ², and σ is the standard deviation of the real noise on the sum. "
     "Ray transmits at power P_A + P_B, and each user's noise has the same σ."
 )
-
-
-def noise_sigma(power: float, snr_db: float) -> float:
-    """
-    >>> round(noise_sigma(1, 20), 12)
-    0.1
-    """
-    return float((power / 10 ** (snr_db / 10)) ** 0.5)
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from exact.errors import InputError
 from exact.information.chunks import Report
 from exact.numbers.literals import as_count
 from floatsim.fading import Complexes, complex_normal
-from floatsim.link.channel import MAX_SIZE, noise_sigma
+from floatsim.link.channel import MAX_SIZE
 from floatsim.link.detection import pam_points, pam_power, sum_law
 from floatsim.mimo.precoders import MimoChannel, degrees_of_freedom
+from floatsim.mixtures import noise_sigma
 from floatsim.statistics import Floats, mean, proportion
 from floatsim.sweep import Row, as_list, generator, portions, run_in_portions
 

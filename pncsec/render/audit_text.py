@@ -8,7 +8,7 @@ from typing import Any
 
 from exact.errors import quoted
 from exact.numbers.factoring import decimal_text
-from exact.numbers.points.vector import Point, components, point_text
+from exact.numbers.points.vector import Point, point_text
 from exact.secrecy.audit import Audit, Confusion, Witness
 from exact.secrecy.joint_pmf.outcomes import PAIR, Sent
 from pncsec.render.output import DIGITS, number_text, printable
@@ -122,20 +122,6 @@ def _sent(sent: Sequence[Sent]) -> str:
         f"{_name(user)} sends {_points(points)} with {_words(words)}"
         for user, points, words in sent
     )
-
-
-def rough_point(point: Point) -> str:
-    """A point in a few digits.
-
-    >>> rough_point(Fraction(1, 3)), rough_point(-12345)
-    ('0.3333', '-12345')
-    """
-    texts = []
-    for value in map(complex, components(point)):
-        real, imag = (x if abs(x) > 1e-9 * abs(value) else 0 for x in (value.real, value.imag))
-        digits = 4 if abs(value) < 1e3 else 7
-        texts.append(f"{complex(real, imag) if imag else real:.{digits}g}")
-    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
 def _points(points: Sequence[Point]) -> str:

@@ -20,7 +20,8 @@ from exact.secrecy.scheme import Scheme
 from floatsim.leak.binned_posterior import outline
 from floatsim.leak.noiseless_sums import as_floats, independent_parts
 from floatsim.statistics import Floats
-from pncsec.render.audit_text import audit_title, merged_sums_text, rough_point, secret_event
+from pncsec.files.text.digits import rough_point
+from pncsec.render.audit_text import audit_title, merged_sums_text, secret_event
 from pncsec.render.output import digits_text, printable
 from pncsec.report.chart import BLUE, COLOURS, GREY
 

@@ -11,7 +11,7 @@ from exact.secrecy.audit import setting_of
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
 from exact.secrecy.tolerance import close_sums
-from pncsec.render.audit_text import rough_point
+from pncsec.files.text.digits import rough_point
 
 
 def rounding_note(

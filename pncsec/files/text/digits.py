@@ -1,10 +1,12 @@
-"""How far decimals may be from the numbers that were meant, judging by their digits."""
+"""Rounded decimals: how far they may be from what was meant, and points in a few digits."""
 
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import frexp, inf
+
+from exact.numbers.points.vector import Point, components
 
 _DECIMAL = re.compile(r"(?:[0-9]*\.[0-9]+|[0-9]+\.?(?=e-))(?:e[+-]?[0-9]+)?")
 _DELIBERATE = re.compile(r"[0-9]{1,2}(0+1|00+[0-9]|99+[0-9]?)")
@@ -57,3 +59,17 @@ def _is_single(number: Decimal) -> bool:
     # A workbook or R then drops the last digit or two of the double.
     mantissa = frexp(float(number))[0] * (1 << 24)
     return 0 < mantissa < inf and abs(mantissa - round(mantissa)) <= _DOUBLE_ERROR * mantissa
+
+
+def rough_point(point: Point) -> str:
+    """A point in a few digits.
+
+    >>> rough_point(Fraction(1, 3)), rough_point(-12345)
+    ('0.3333', '-12345')
+    """
+    texts = []
+    for value in map(complex, components(point)):
+        real, imag = (x if abs(x) > 1e-9 * abs(value) else 0 for x in (value.real, value.imag))
+        digits = 4 if abs(value) < 1e3 else 7
+        texts.append(f"{complex(real, imag) if imag else real:.{digits}g}")
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
