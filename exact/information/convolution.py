@@ -147,6 +147,15 @@ class Packing:
             stride *= width
         return index
 
+    def subtract(self, total: int, index: int) -> int:
+        """The one index that a partner could add to `index` to make `total`, modulo the periods."""
+        difference, stride = total - index, 1
+        for _, _, width, cycle in reversed(self._axes) if self.periodic else ():
+            if cycle and total // stride % width < index // stride % width:
+                difference += cycle * stride
+            stride *= width
+        return difference
+
     def vector(self, index: Any) -> tuple[Any, ...]:
         """The sum that an index stands for. An array of indices gives an array for each axis."""
         coordinates = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
@@ -16,19 +16,26 @@ from exact.information.chunks import Report, Runner
 from exact.information.counts import entropy_of_counts
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.joint_pmf.enumerated import EnumeratedBlocks
+from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.joint_pmf.independent import IndependentUsers
 from exact.secrecy.joint_pmf.indexing import NoLatticeError
 from exact.secrecy.joint_pmf.outcomes import (
     MAX_OUTCOMES,
     Auditable,
     Points,
+    Secret,
     Sent,
+    Spelling,
     Words,
     as_symbols,
     joined,
 )
-from exact.secrecy.leakage.iid import MAX_IID_SUPPORT, iid_leakage
-from exact.secrecy.leakage.listed import Leakage, Rise, Secret, draws_evenly
+from exact.secrecy.leakage.iid import iid_leakage
+from exact.secrecy.leakage.iid_stream import iid_stream_leakage
+from exact.secrecy.leakage.listed import SMALL_SUPPORT, listed_leakage
+from exact.secrecy.leakage.prefixes import draws_evenly
+from exact.secrecy.leakage.reducer import Leakage, Rise
+from exact.secrecy.leakage.workload import checked_workload
 from exact.secrecy.queues import bit_text
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Audit, Case, Confusion, Witness
@@ -57,6 +64,7 @@ EACH_USER = USERS[:2]
 """A default that stands for every user who does not collude, whatever the users' names."""
 READINGS = ("stream", "word", "given-length")
 MAX_FOLLOWED = 1 << 21
+MAX_IID_SUPPORT = 1 << 17
 
 
 def audit(
@@ -148,35 +156,65 @@ def setting_of(
     return Setting(scheme, relay, symbols, Runner(executor, report))
 
 
-class Setting:
-    """`source` holds one symbol of a `Scheme`, or the whole block of any other scheme.
+def _source_of(
+    scheme: Scheme, relay: Relay, spellings: Sequence[Spelling]
+) -> IndependentUsers | EnumeratedBlocks:
+    """The choice of how to get p(s, y) for one symbol."""
+    if scheme.follower is None:
+        try:
+            return IndependentUsers(scheme, relay, spellings)
+        except NoLatticeError:
+            if count_blocks(scheme) > MAX_OUTCOMES:
+                raise
+    elif (count := count_blocks(scheme)) > MAX_FOLLOWED:
+        raise LimitError(
+            f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
+            f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"
+        )
+    return EnumeratedBlocks(partial(each_block, scheme), relay, spellings)
 
-    Messages are spelt as words of one length, for which all readings agree.
+
+def _leakage_of(pmf: FactoredPmf, reading: str, draws: int, runner: Runner) -> Leakage:
+    """The choice of how to reduce p(s, y), for this many i.i.d. draws from it."""
+    if draws > 1:
+        try:
+            table = pmf.table(MAX_IID_SUPPORT)
+        except LimitError as error:
+            raise LimitError(f"with {draws} symbols, {error}") from None
+        if reading == "stream":
+            return iid_stream_leakage(table, draws, runner)
+        return iid_leakage(table, reading, draws)
+    if pmf.support_bound > SMALL_SUPPORT:
+        try:
+            workload = checked_workload(pmf, reading)
+        except LimitError:
+            if pmf.support_bound > MAX_OUTCOMES:
+                raise
+        else:
+            from exact.secrecy.leakage.vectorised import array_leakage
+
+            return array_leakage(pmf, reading, workload, runner)
+    return listed_leakage(pmf.table(), reading)
+
+
+class Setting:
+    """A scheme under a relay. A block of `symbols` is `draws` i.i.d. draws from `source`.
+
+    `source` holds one symbol of a `Scheme`, or the whole block of any other scheme. Messages are
+    spelt as words of one length, for which all readings agree.
     """
 
     def __init__(self, scheme: Auditable, relay: Relay, symbols: int, runner: Runner) -> None:
-        self.source: EnumeratedBlocks | IndependentUsers
-        self.relay, self.symbols, self.draws, self._runner = relay, symbols, 1, runner
-        self._spellings: list[dict[str, str]] = [{} for _ in relay.users]
-        if not isinstance(scheme, Scheme) or type(scheme).outcomes is not Scheme.outcomes:
+        self.relay, self.symbols, self._runner = relay, symbols, runner
+        self._found: dict[Hashable, Leakage] = {}
+        if isinstance(scheme, Scheme) and type(scheme).outcomes is Scheme.outcomes:
+            self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
+            spell = [own.__getitem__ if own else str for own in self._spellings]
+            self.source = _source_of(scheme, relay, spell)
+        else:
+            self.draws, self._spellings = 1, [{} for _ in relay.users]
             blocks = scheme.outcomes(symbols).items
-            self.source = EnumeratedBlocks(blocks, relay, [str] * len(relay.users), runner)
-            return
-        self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
-        spell = [own.__getitem__ if own else str for own in self._spellings]
-        if scheme.follower is None:
-            try:
-                self.source = IndependentUsers(scheme, relay, spell, runner)
-                return
-            except NoLatticeError:
-                if count_blocks(scheme) > MAX_OUTCOMES:
-                    raise
-        elif (count := count_blocks(scheme)) > MAX_FOLLOWED:
-            raise LimitError(
-                f"an audit can go through {MAX_FOLLOWED:,} outcomes when rows have a given point, "
-                f"and those of {quoted(scheme.follower)} make {count:,}; use fewer rows"
-            )
-        self.source = EnumeratedBlocks(partial(each_block, scheme), relay, spell, runner)
+            self.source = EnumeratedBlocks(blocks, relay, [str] * len(relay.users))
 
     def audits(self, user: str, readings: Sequence[str]) -> list[Audit]:
         relay, senders = self.relay, self.relay.senders(user)
@@ -201,20 +239,18 @@ class Setting:
         results = []
         for reading, found in zip(readings, leakages, strict=True):
             figures = found.leak, found.guess_before, found.guess_after, found.total_variation
-            witness = None if found.shift is None else self._witness(found.shift, senders)
+            witness = None if found.secret else self._witness(found.rise(), senders, reading)
             result = Audit(user, reading, self.symbols, rate, *figures, witness, confusion, even)
             results.append(replace(result, **notes))
         return results
 
     def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:
-        if self.draws > 1:
-            try:
-                table = self.source.table(senders, MAX_IID_SUPPORT)
-            except LimitError as error:
-                raise LimitError(f"with {self.draws} symbols, {error}") from None
-            return iid_leakage(table, reading, self.draws, self._runner)
-        found = self.source.leakage(senders, reading)
-        return replace(found, shift=found.shift and replace(found.shift, view=(found.shift.view,)))
+        key = self.source.likeness(senders), reading
+        if key not in self._found:
+            pmf = self.source.pmf(senders)
+            read = "word" if pmf.has_fixed_lengths() else reading
+            self._found[key] = _leakage_of(pmf, read, self.draws, self._runner)
+        return self._found[key]
 
     def shown(self, views: Sequence[int]) -> tuple[Points, tuple[Sent, ...]]:
         """The sums, and the colluders' rows, for one view of the source in each draw."""
@@ -232,17 +268,19 @@ class Setting:
             parts[self.relay.users[sender]] = words
         return parts
 
-    def _witness(self, shift: Rise, senders: Sequence[int]) -> Witness:
-        ways = list(map(cache(self.source.ways), shift.view))
-        cases = []
-        if prod(map(len, ways)) <= MAX_CASES_SHOWN:
-            total = prod(sum(weight for _, weight in own) for own in ways)
-            for chosen in product(*ways):
+    def _witness(self, rise: Rise, senders: Sequence[int], reading: str) -> Witness:
+        views, secret = rise.view if self.draws > 1 else (rise.view,), rise.secret
+        if reading == "stream":
+            secret = tuple(("".join(words),) for words in secret)
+        each, cases = list(map(cache(self.source.cases), views)), []
+        if prod(map(len, each)) <= MAX_CASES_SHOWN:
+            total = prod(sum(weight for _, weight in own) for own in each)
+            for chosen in product(*each):
                 blocks, weights = zip(*chosen, strict=True)
                 cases.append(Case(joined(blocks), Fraction(prod(weights), total)))
-        (y, known), parts = self.shown(shift.view), self.read(shift.secret, senders)
+        (y, known), parts = self.shown(views), self.read(secret, senders)
         text = secret_text(parts)
-        return Witness(y, text, shift.prior, shift.posterior, (*cases,), known, (*parts.items(),))
+        return Witness(y, text, rise.prior, rise.posterior, (*cases,), known, (*parts.items(),))
 
     def _confusion(self, sender: int) -> Confusion | None:
         """With independent symbols, the first confusion is in the last of them."""

@@ -11,8 +11,9 @@ from typing import Any
 from exact.errors import LimitError
 from exact.numbers.points.vector import point_order
 from exact.secrecy.audit import secret_text, setting_of
-from exact.secrecy.joint_pmf.outcomes import Auditable, Points, Sent
-from exact.secrecy.leakage.listed import Secret, as_queues, depths_of
+from exact.secrecy.joint_pmf.outcomes import Auditable, Points, Secret, Sent
+from exact.secrecy.leakage.listed import secret_marginal
+from exact.secrecy.leakage.prefixes import as_queues, depths_of
 from exact.secrecy.queues import bit_text
 
 MAX_POSTERIORS = 1 << 16
@@ -50,7 +51,7 @@ def posteriors(
     """
     setting = setting_of(scheme, [user], [reading], **options)
     senders = setting.relay.senders(user)
-    one = setting.source.table(senders, 4 * MAX_POSTERIORS)
+    one = setting.source.pmf(senders).table(4 * MAX_POSTERIORS)
     _check(sum(map(len, one.values())) ** setting.draws)
     table: dict[tuple[int, ...], Mapping[Secret, int]] = {}
     for views in product(one, repeat=setting.draws):
@@ -62,9 +63,7 @@ def posteriors(
         depths = depths_of(as_queues({secret: 1 for row in table.values() for secret in row}))
         _check(len(table) * max(map(len, table.values())))
         table = {views: _starts(row, depths, len(table)) for views, row in table.items()}
-    overall: Counter[Secret] = Counter()
-    for own in table.values():
-        overall.update(own)
+    overall = secret_marginal(table)
     _check(len(table) * len(overall))
     secrets = sorted(overall)
 

@@ -13,7 +13,7 @@ from exact.numbers.literals import as_point
 from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
 from exact.secrecy.joint_pmf.indexing import LatticeIndex
-from exact.secrecy.leakage.vectorised import first_largest
+from exact.secrecy.leakage.array_scan import first_largest
 from exact.secrecy.scheme import Row, Scheme
 from exact.secrecy.tolerance import close_pair, clusters
 from properties.tests.test_networks import Opaque, check, distance, on_arrays
@@ -66,7 +66,7 @@ def test_a_slight_leak_of_many_symbols_is_found():
 def test_arrays_with_chunks_of_the_usual_size(monkeypatch):
     scheme = Scheme(FAIR, [*PAD, Row(90)])
     expected = [audit(scheme, "alice", symbols=n) for n in (1, 2)]
-    for module in ("joint_pmf.factored", "leakage.iid"):
+    for module in ("audit", "leakage.iid_stream"):
         monkeypatch.setattr(f"exact.secrecy.{module}.SMALL_SUPPORT", 0)
     assert [audit(scheme, "alice", symbols=n) for n in (1, 2)] == expected
 

@@ -35,10 +35,10 @@ def on_arrays():
     """Send even the smallest audit down the paths of large ones, in several chunks."""
     stack = ExitStack()
     for name, value in [
-        ("joint_pmf.factored.SMALL_SUPPORT", 0),
-        ("leakage.iid.SMALL_SUPPORT", 0),
+        ("audit.SMALL_SUPPORT", 0),
+        ("leakage.iid_stream.SMALL_SUPPORT", 0),
         ("leakage.vectorised.ENTRIES_PER_CHUNK", 1_500),
-        ("leakage.vectorised._PAIRS_AT_ONCE", 4),
+        ("leakage.array_scan._VIEWS_AT_ONCE", 4),
         ("leakage.iid_arrays.ENTRIES_PER_CHUNK", 64),
     ]:
         stack.enter_context(patch(f"exact.secrecy.{name}", value))

@@ -1,4 +1,7 @@
-"""A law that is gone through block by block: one with memory, or where a user follows another."""
+"""p(s, y) = Σ p(outcome) over the outcomes with that secret and view, by enumeration.
+
+This serves a scheme with memory, a user who follows another, and points with no useful lattice.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -6,33 +9,30 @@ from functools import lru_cache, partial
 from itertools import islice
 
 from exact.errors import quoted
-from exact.information.chunks import Runner
 from exact.information.convolution import Packing
 from exact.numbers.points.vector import Point, point_order
 from exact.secrecy.joint_pmf.factored import FactoredPmf
-from exact.secrecy.joint_pmf.outcomes import AnyBlock, Points, Sent, Words
-from exact.secrecy.leakage.listed import Leakage, PmfByView, Secret
+from exact.secrecy.joint_pmf.outcomes import AnyBlock, Points, Secret, Sent, Spelling, Words
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.tolerance import clusters
 
 _RECENT = 1 << 16
 
-Spelling = Callable[[str], str]
-"""Turns a user's word or message into bits."""
-
 
 class EnumeratedBlocks:
-    """Views are numbered in order. Only each block's view is kept; `blocks` lists them anew."""
+    """It has the methods of `IndependentUsers`. A view is the rank of what Ray sees.
+
+    Only the view of each block is kept, and `blocks` lists them anew when they are needed.
+    """
 
     def __init__(
         self,
         blocks: Callable[[], Iterable[tuple[AnyBlock, int]]],
         relay: Relay,
         spellings: Sequence[Spelling],
-        runner: Runner,
     ) -> None:
-        self._blocks, self._relay, self._runner = blocks, relay, runner
+        self._blocks, self._relay = blocks, relay
         self._spell = [lru_cache(_RECENT)(partial(_spelt, own)) for own in spellings]
         plain = relay.modulus is None and set(relay.gains) == {1}
         receive = _plain_sum if plain else lru_cache(_RECENT)(relay.receive)
@@ -70,31 +70,23 @@ class EnumeratedBlocks:
             taken["".join(self._spell[sender](words))] += weight
         return taken
 
-    def table(self, senders: Sequence[int], most: int) -> PmfByView:
-        return self._sided(senders).table(most)
+    def likeness(self, senders: Sequence[int]) -> Hashable:
+        return tuple(senders)
 
-    def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
-        sided = self._sided(senders)
-
-        def row_at(view: int) -> dict[Secret, int]:
-            return {secret: line[view] for secret, line in sided.own.items() if view in line}
-
-        return sided.leakage(reading, self._runner, row_at)
-
-    def _sided(self, senders: Sequence[int]) -> FactoredPmf:
-        """The whole table is one side, and the other adds nothing."""
-        lines: dict[Secret, dict[int, int]] = {}
+    def pmf(self, senders: Sequence[int]) -> FactoredPmf:
+        """The whole pmf is one summand, and the other is 0."""
+        pmfs: dict[Secret, dict[int, int]] = {}
         for view, (block, weight) in self._each():
             secret = tuple([self._spell[sender](block.words[sender]) for sender in senders])
-            line = lines.setdefault(secret, {})
-            line[view] = line.get(view, 0) + weight
+            pmf = pmfs.setdefault(secret, {})
+            pmf[view] = pmf.get(view, 0) + weight
         packing = Packing([[(0,), (1,), (len(self._views),)]])
         names = " and ".join(quoted(self._relay.users[sender]) for sender in senders)
-        return FactoredPmf(lines, {(): {0: 1}}, packing, None, f"the secret of {names}")
+        return FactoredPmf(pmfs, {(): {0: 1}}, packing, None, f"the secret of {names}")
 
-    def ways(self, view: int) -> list[tuple[AnyBlock, int]]:
-        ways = (way for seen, way in self._each() if seen == view)
-        return list(islice(ways, MAX_CASES_SHOWN + 1))
+    def cases(self, view: int) -> list[tuple[AnyBlock, int]]:
+        cases = (case for seen, case in self._each() if seen == view)
+        return list(islice(cases, MAX_CASES_SHOWN + 1))
 
     def first(self) -> tuple[int, AnyBlock]:
         view, (block, _) = next(self._each())
@@ -108,8 +100,8 @@ class EnumeratedBlocks:
             words, known = block.words[sender], _without(block, sender)
             key = numbers.setdefault(known, len(numbers)) * len(self._views) + view
             if heard.setdefault(key, words) != words:
-                alike = (way for seen, (way, _) in self._each() if seen == view)
-                first = next(way for way in alike if _without(way, sender) == known)
+                alike = (own for seen, (own, _) in self._each() if seen == view)
+                first = next(own for own in alike if _without(own, sender) == known)
                 relay, y = self._relay, self._views[view][0]
                 return Confusion(relay.receiver(sender), y, first, block, relay.users[sender])
         return None

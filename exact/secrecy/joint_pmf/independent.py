@@ -1,16 +1,18 @@
-"""The law of one symbol when the users are independent, by convolution."""
+"""p(s, y) for one symbol of independent users, by convolution: Y = Σₖ gₖ·Xₖ.
+
+The users are split into two independent summands, and each of those is convolved here. The witness
+needs the ways to make one sum, which are found by meeting in the middle.
+"""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import cache, partial
+from collections.abc import Hashable, Sequence
+from functools import cache
 from itertools import islice, product
 from math import prod
 
 from exact.errors import LimitError, quoted
-from exact.information.chunks import Runner
 from exact.information.convolution import Pmf
-from exact.secrecy.joint_pmf.enumerated import Spelling
-from exact.secrecy.joint_pmf.factored import FactoredPmf
+from exact.secrecy.joint_pmf.factored import FactoredPmf, Summand, sums_seen_as
 from exact.secrecy.joint_pmf.indexing import LatticeIndex
 from exact.secrecy.joint_pmf.outcomes import (
     MAX_OUTCOMES,
@@ -18,10 +20,9 @@ from exact.secrecy.joint_pmf.outcomes import (
     AnyBlock,
     Points,
     Sent,
+    Spelling,
     block_of,
 )
-from exact.secrecy.leakage.conditionals import Summand, mixture
-from exact.secrecy.leakage.listed import Leakage, PmfByView, Secret
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
 from exact.secrecy.scheme import Scheme, ways_to_send
@@ -32,7 +33,7 @@ MAX_MERGED_SUMS = 1 << 20
 MAX_MERGED_PAIRS = 1 << 22
 
 _Choice = tuple[int, ...]
-"""For each of some users, the number of one of their ways to send."""
+"""For each of some users, the number of one of their distinct rows."""
 
 
 class IndependentUsers:
@@ -41,202 +42,177 @@ class IndependentUsers:
     Ray subtracts what colluders send, so each of them may as well always send the first row.
     """
 
-    def __init__(
-        self, scheme: Scheme, relay: Relay, spellings: Sequence[Spelling], runner: Runner
-    ) -> None:
-        self._relay, self._spell, self._runner = relay, spellings, runner
+    def __init__(self, scheme: Scheme, relay: Relay, spellings: Sequence[Spelling]) -> None:
+        self._relay, self._spell = relay, spellings
         laws = [
             ways_to_send(rows[:1] if user in relay.colluding else rows)
             for user, rows in scheme.users.items()
         ]
-        self._ways = [list(law) for law in laws]
+        self._points, self._words = zip(*(zip(*law, strict=True) for law in laws), strict=True)
         self._weights = [list(law.values()) for law in laws]
-        arrivals = [relay.arrivals(k, (point for point, _ in law)) for k, law in enumerate(laws)]
-        self._places = LatticeIndex(arrivals, relay.modulus)
-        self._packing = self._places.packing
+        arrivals = [relay.arrivals(user, points) for user, points in enumerate(self._points)]
+        self._lattice = LatticeIndex(arrivals, relay.modulus)
+        self._packing = self._lattice.packing
         self._indices = self._packing.indices
-        self._lines = list(map(_line, self._indices, self._weights))
-        self._side, self._sum_of = cache(self._side_of), cache(self._sum_between)
-        self._completer = cache(lambda *run: self._places.completer(self._sum_of(*run)))
-        self._found: dict[Hashable, Leakage] = {}
-        self._choices: dict[int, list[_Choice]] = {}
+        self._pmfs = list(map(_pmf, self._indices, self._weights))
+        self._summand, self._sum = cache(self._summand_of), cache(self._sum_of)
+        self.cases = cache(self._cases)
+        self._everyone = range(len(laws))
         self._merged = self._merge() if relay.tolerance else None
 
-    def shown(self, view: int) -> tuple[Points, tuple[Sent, ...]]:
-        sent = self.first()[1].sent if self._relay.colluding else ()
-        known = tuple(own for own in sent if own.user in self._relay.colluding)
-        return (self._places.point(view),), known
-
-    def words(self, sender: int) -> Counter[str]:
-        side = self._side(sender)
-        return Counter({word: sum(line.values()) for ((word,),), line in side.items()})
-
-    def table(self, senders: Sequence[int], most: int) -> PmfByView:
-        return self._sided(senders).table(most)
-
-    def leakage(self, senders: Sequence[int], reading: str) -> Leakage:
-        # Users who send alike leak alike.
-        words = (tuple(self._spell[k](word) for _, word in self._ways[k]) for k in senders)
-        lines = (tuple(own[k]) for k in senders for own in (self._indices, self._weights))
-        key = reading, *words, *lines
-        if key not in self._found:
-            sided = self._sided(senders)
-            self._found[key] = sided.leakage(reading, self._runner, partial(self._row, sided))
-        return self._found[key]
-
-    def ways(self, view: int) -> list[tuple[AnyBlock, int]]:
-        if view not in self._choices:
-            everyone = (self._split(total, 0, len(self._lines)) for total in self._members(view))
-            found = list(islice((c for own in everyone for c in own), MAX_CASES_SHOWN + 1))
-            self._choices[view] = sorted(found, key=lambda choice: choice[::-1])
-        return [
-            (self._block(choice), prod(map(list.__getitem__, self._weights, choice)))
-            for choice in self._choices[view]
-        ]
-
-    def first(self) -> tuple[int, AnyBlock]:
-        choice = (0,) * len(self._lines)
-        return self._view(choice), self._block(choice)
-
-    def confusion(self, sender: int) -> Confusion | None:
-        """The others subtract their own points, so it does not matter which those are."""
-        views = self._indices[sender]
-        if self._merged is None and len(self._lines[sender]) == len(views):
-            return None
-
-        def choice(way: int) -> _Choice:
-            return tuple(way * (k == sender) for k in range(len(self._lines)))
-
-        if self._merged is not None:
-            views = [self._view(choice(way)) for way in range(len(views))]
-        ways, earliest = self._ways[sender], dict[int, int]()
-        for way, view in enumerate(views):
-            if ways[first := earliest.setdefault(view, way)][1] != ways[way][1]:
-                (y, _), relay = self.shown(self._view(choice(way))), self._relay
-                blocks = self._block(choice(first)), self._block(choice(way))
-                return Confusion(relay.receiver(sender), y, *blocks, relay.users[sender])
-        return None
-
-    def _block(self, choice: _Choice) -> AnyBlock:
-        sent = list(map(list.__getitem__, self._ways, choice))
-        return block_of(self._relay.users, [(x,) for x, _ in sent], [(w,) for _, w in sent])
-
-    def _view(self, choice: _Choice) -> int:
-        total = 0
-        for indices, way in zip(self._indices, choice, strict=True):
-            total = self._packing.wrap(total + indices[way])
-        return total if self._merged is None else self._merged[total]
-
-    def _members(self, view: int) -> list[int]:
-        if self._merged is None:
-            return [view]
-        return [total for total, leader in self._merged.items() if leader == view]
-
-    def _side_of(self, user: int) -> Summand:
-        lines: dict[str, dict[int, int]] = {}
-        own = zip(self._ways[user], self._indices[user], self._weights[user], strict=True)
-        for (_, word), index, weight in own:
-            line = lines.setdefault(word, {})
-            line[index] = line.get(index, 0) + weight
-        return {((self._spell[user](word),),): line for word, line in lines.items()}
-
-    def _sum(self, users: Sequence[int]) -> Pmf:
-        if len(users) <= 1:
-            return self._lines[users[0]] if users else {0: 1}
-        lines = [self._lines[user] for user in users]
-        bits, size = sum(sum(line.values()).bit_length() for line in lines), self._packing.size
-        if size <= MAX_PARTNER_SUMS and min(size, prod(map(len, lines))) * bits > MAX_WEIGHT_BITS:
-            raise LimitError(
-                f"the sums of {self._names(users)} need weights with too many digits; "
-                "use fewer users or rows"
-            )
-        reason = f"an audit can take {MAX_PARTNER_SUMS:,} of them"
-        if min(prod(sorted(map(len, lines))[-2:]), size) <= MAX_PARTNER_SUMS:
-            try:
-                if len(total := self._packing.sum(lines)) <= MAX_PARTNER_SUMS:
-                    return total
-            except LimitError as error:
-                reason = str(error)
-        raise LimitError(f"the points of {self._names(users)} may have too many sums: {reason}")
-
-    def _sum_between(self, start: int, stop: int) -> Pmf:
-        return self._sum(range(start, stop))
-
-    def _names(self, users: Sequence[int]) -> str:
-        largest = max(users, key=lambda user: len(self._ways[user]))
-        name = f"{quoted(self._relay.users[largest])} ({len(self._ways[largest]):,} rows)"
-        return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more of the users"
-
-    def _sided(self, senders: Sequence[int]) -> FactoredPmf:
-        """The last sender is one side. All other users are the other, unless they have no say."""
-        rest = [user for user in range(len(self._lines)) if user not in senders]
+    def pmf(self, senders: Sequence[int]) -> FactoredPmf:
+        """One sender is a summand beside all others. Of several, the last is one by itself."""
+        rest = tuple(user for user in self._everyone if user not in senders)
+        noise: Summand = {(): self._sum_of(rest)}
         if len(senders) == 1:
             whose = f"the secret of {self._names(senders)}"
             whose += f" beside {self._names(rest)}" if rest else ""
-            return FactoredPmf(
-                self._side(senders[0]), {(): self._sum(rest)}, self._packing, self._merged, whose
-            )
+            return FactoredPmf(self._summand(senders[0]), noise, self._packing, self._merged, whose)
         whose = f"the joint secret of {self._names(senders)}"
-        parts = [self._side(sender) for sender in senders[:-1]]
-        longest = prod(max(map(len, part.values())) for part in parts)
-        if parts[1:] and prod(map(len, parts)) * min(longest, self._packing.size) > MAX_OUTCOMES:
-            raise LimitError(f"{whose} has too many values; audit one user at a time")
-        own: Summand = {(): self._sum(rest)}
-        for part in parts:
-            pairs = product(own.items(), part.items())
-            own = {start + end: self._packing.sum([a, b]) for (start, a), (end, b) in pairs}
-        return FactoredPmf(own, self._side(senders[-1]), self._packing, self._merged, whose)
+        *parts, last = map(self._summand, senders)
+        first = self._together([noise, *parts], whose)
+        return FactoredPmf(first, last, self._packing, self._merged, whose)
 
-    def _row(self, sided: FactoredPmf, view: int) -> Mapping[Secret, int]:
-        """The weight of each secret at one view."""
-        row: Counter[Secret] = Counter()
-        complete = self._places.completer(mixture((1, line) for line in sided.other.values()))
-        members = self._members(view)
-        needed: dict[int | None, list[tuple[Secret, int]]] = {}
-        for start, line in sided.own.items():
-            for (index, weight), total in product(line.items(), members):
-                if (partner := complete(total, index)) is not None:
-                    needed.setdefault(partner, []).append((start, weight))
-        for end, line in sided.other.items():
-            for partner in line.keys() & needed.keys():
-                for start, weight in needed[partner]:
-                    row[start + end] += weight * line[partner]
-        return row
+    def likeness(self, senders: Sequence[int]) -> Hashable:
+        """Equal for users who send alike, and so leak alike."""
+        words = (tuple(map(self._spell[user], self._words[user])) for user in senders)
+        return *words, *(tuple(own[k]) for k in senders for own in (self._indices, self._weights))
 
-    def _split(self, total: int, start: int, stop: int) -> list[_Choice]:
-        """The ways in which a run of users make a sum, up to one more than is ever shown."""
-        if stop - start == 1:
-            return [(way,) for way, index in enumerate(self._indices[start]) if index == total]
-        middle = (start + stop) // 2
-        complete: Callable[[int, int], int | None] = self._completer(middle, stop)
-        found: list[_Choice] = []
-        for left in self._sum_of(start, middle):
-            if (right := complete(total, left)) is not None:
-                halves = product(self._split(left, start, middle), self._split(right, middle, stop))
+    def words(self, sender: int) -> Counter[str]:
+        """The prior of one user's word."""
+        summand = self._summand(sender)
+        return Counter({word: sum(pmf.values()) for ((word,),), pmf in summand.items()})
+
+    def shown(self, view: int) -> tuple[Points, tuple[Sent, ...]]:
+        """The sum that a view stands for, and what the colluders tell."""
+        sent = self.first()[1].sent if self._relay.colluding else ()
+        known = tuple(own for own in sent if own.user in self._relay.colluding)
+        return (self._lattice.point(view),), known
+
+    def first(self) -> tuple[int, AnyBlock]:
+        """The first outcome, and its view."""
+        choice = (0,) * len(self._everyone)
+        return self._view(choice), self._block(choice)
+
+    def confusion(self, sender: int) -> Confusion | None:
+        """Two words at one view. The others subtract their own points, so any of those will do."""
+        views, words = self._indices[sender], self._words[sender]
+        if self._merged is None and len(self._pmfs[sender]) == len(views):
+            return None
+
+        def choice(row: int) -> _Choice:
+            return tuple(row if user == sender else 0 for user in self._everyone)
+
+        if self._merged is not None:
+            views = [self._view(choice(row)) for row in range(len(views))]
+        earliest: dict[int, int] = {}
+        for row, view in enumerate(views):
+            if words[first := earliest.setdefault(view, row)] != words[row]:
+                (y, _), relay = self.shown(self._view(choice(row))), self._relay
+                blocks = self._block(choice(first)), self._block(choice(row))
+                return Confusion(relay.receiver(sender), y, *blocks, relay.users[sender])
+        return None
+
+    def _cases(self, view: int) -> list[tuple[AnyBlock, int]]:
+        """The outcomes with this view and their weights, up to one more than is ever shown."""
+        sums = sums_seen_as(view, self._merged)
+        choices = (choice for total in sums for choice in self._split(total, self._everyone))
+        return [
+            (self._block(choice), prod(map(list.__getitem__, self._weights, choice)))
+            for choice in sorted(islice(choices, MAX_CASES_SHOWN + 1), key=lambda own: own[::-1])
+        ]
+
+    def _split(self, total: int, users: range) -> list[_Choice]:
+        """The ways in which these users make a sum. It stops once there are too many to show."""
+        if len(users) == 1:
+            return [(row,) for row, index in enumerate(self._indices[users[0]]) if index == total]
+        earlier, later = users[: len(users) // 2], users[len(users) // 2 :]
+        rights, found = self._sum(later), list[_Choice]()
+        for left in self._sum(earlier):
+            if (right := self._packing.subtract(total, left)) in rights:
+                halves = product(self._split(left, earlier), self._split(right, later))
                 found += (a + b for a, b in islice(halves, MAX_CASES_SHOWN + 1))
                 if len(found) > MAX_CASES_SHOWN:
                     break
         return found
 
+    def _block(self, choice: _Choice) -> AnyBlock:
+        points, words = (
+            [(own[row],) for own, row in zip(column, choice, strict=True)]
+            for column in (self._points, self._words)
+        )
+        return block_of(self._relay.users, points, words)
+
+    def _view(self, choice: _Choice) -> int:
+        total = 0
+        for indices, row in zip(self._indices, choice, strict=True):
+            total = self._packing.wrap(total + indices[row])
+        return total if self._merged is None else self._merged[total]
+
+    def _summand_of(self, user: int) -> Summand:
+        pmfs: dict[str, dict[int, int]] = {word: {} for word in dict.fromkeys(self._words[user])}
+        rows = zip(self._words[user], self._indices[user], self._weights[user], strict=True)
+        for word, index, weight in rows:
+            pmf = pmfs[word]
+            pmf[index] = pmf.get(index, 0) + weight
+        return {((self._spell[user](word),),): pmf for word, pmf in pmfs.items()}
+
+    def _together(self, parts: Sequence[Summand], whose: str) -> Summand:
+        """Independent summands as one, whose secret is all of theirs."""
+        longest = prod(max(map(len, part.values())) for part in parts)
+        if parts[2:] and prod(map(len, parts)) * min(longest, self._packing.size) > MAX_OUTCOMES:
+            raise LimitError(f"{whose} has too many values; audit one user at a time")
+        total, *later = parts
+        for part in later:
+            pairs = product(total.items(), part.items())
+            total = {start + end: self._packing.convolve(p, q) for (start, p), (end, q) in pairs}
+        return total
+
+    def _sum_of(self, users: Sequence[int]) -> Pmf:
+        """The pmf of the sum of these users' points."""
+        pmfs = [self._pmfs[user] for user in users]
+        if len(pmfs) <= 1:
+            return pmfs[0] if pmfs else {0: 1}
+        bits, size = sum(sum(pmf.values()).bit_length() for pmf in pmfs), self._packing.size
+        if size <= MAX_PARTNER_SUMS and min(size, prod(map(len, pmfs))) * bits > MAX_WEIGHT_BITS:
+            raise LimitError(
+                f"the sums of {self._names(users)} need weights with too many digits; "
+                "use fewer users or rows"
+            )
+        reason = f"an audit can take {MAX_PARTNER_SUMS:,} of them"
+        if min(prod(sorted(map(len, pmfs))[-2:]), size) <= MAX_PARTNER_SUMS:
+            try:
+                if len(total := self._packing.sum(pmfs)) <= MAX_PARTNER_SUMS:
+                    return total
+            except LimitError as error:
+                reason = str(error)
+        raise LimitError(f"the points of {self._names(users)} may have too many sums: {reason}")
+
     def _merge(self) -> dict[int, int]:
-        everyone, relay = range(len(self._lines)), self._relay
+        """For each sum, the least sum of its cluster."""
+        everyone, relay = self._everyone, self._relay
         assert relay.tolerance
-        pairs = max(map(len, self._lines)) * len(self._sum(sorted(everyone, key=self._rows)[:-1]))
+        *others, largest = sorted(everyone, key=lambda user: len(self._pmfs[user]))
+        pairs = len(self._pmfs[largest]) * len(self._sum_of(others))
         fits = min(pairs, self._packing.size) <= MAX_MERGED_PAIRS
-        if not fits or len(sums := sorted(self._sum(everyone))) > MAX_MERGED_SUMS:
+        if not fits or len(sums := sorted(self._sum_of(everyone))) > MAX_MERGED_SUMS:
             raise LimitError(
                 f"a tolerance can merge {MAX_MERGED_SUMS:,} sums from {MAX_MERGED_PAIRS:,} pairs, "
                 f"and {self._names(everyone)} make more; write the points exactly"
             )
-        leaders = clusters(list(map(self._places.point, sums)), relay.tolerance, relay.modulus)
+        leaders = clusters(list(map(self._lattice.point, sums)), relay.tolerance, relay.modulus)
         return {total: sums[leader] for total, leader in zip(sums, leaders, strict=True)}
 
-    def _rows(self, user: int) -> int:
-        return len(self._lines[user])
+    def _names(self, users: Sequence[int]) -> str:
+        largest = max(users, key=lambda user: len(self._words[user]))
+        name = f"{quoted(self._relay.users[largest])} ({len(self._words[largest]):,} rows)"
+        return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more of the users"
 
 
-def _line(indices: Sequence[int], weights: Sequence[int]) -> Pmf:
-    line = dict(zip(indices, weights, strict=True))
-    if len(line) == len(indices):
-        return line
-    return mixture((weight, {index: 1}) for index, weight in zip(indices, weights, strict=True))
+def _pmf(indices: Sequence[int], weights: Sequence[int]) -> Pmf:
+    pmf = dict(zip(indices, weights, strict=True))
+    if len(pmf) < len(indices):
+        pmf = dict.fromkeys(indices, 0)
+        for index, weight in zip(indices, weights, strict=True):
+            pmf[index] += weight
+    return pmf

@@ -1,13 +1,17 @@
-"""Users' points as whole-number indices that add as the points do, under any modulus."""
+"""Exact points as integer indices that add as the points do, under any modulus.
 
-from collections.abc import Callable, Iterable, Sequence
+The points generate a lattice over the integers. Their coordinates in a basis of it are packed into
+one index, so two sums are equal just when their indices are.
+"""
+
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
 from exact.errors import LimitError
-from exact.information.convolution import Packing, Pmf
+from exact.information.convolution import Packing
 from exact.numbers.points.lattice import lattice
 from exact.numbers.points.vector import (
     ComplexRational,
@@ -39,10 +43,10 @@ class LatticeIndex:
             self._parts = [_RealPart(part, modulus) for part in parts]
         except LimitError as error:
             raise NoLatticeError(str(error)) from None
-        self._periods = [period for part in self._parts for period in part.periods]
+        periods = [period for part in self._parts for period in part.periods]
         axes = [axis for part in self._parts for axis in part.axes]
         vectors = zip(*axes, strict=True) if axes else iter([()] * len(points))
-        self.packing = Packing([list(islice(vectors, len(own))) for own in users], self._periods)
+        self.packing = Packing([list(islice(vectors, len(own))) for own in users], periods)
         if self.packing.size.bit_length() > MAX_INDEX_BITS:
             raise NoLatticeError(
                 f"these points need over {MAX_INDEX_BITS:,} bits each on a common lattice; use "
@@ -59,19 +63,6 @@ class LatticeIndex:
         ]
         total = scalars[0] if self._length is None else Vector(scalars)
         return total if self._modulus is None else wrapped(total, self._modulus)
-
-    def completer(self, line: Pmf) -> Callable[[int, int], int | None]:
-        """A function from a sum and one summand to the other summand, if `line` has it."""
-        if not self.packing.periodic:
-            return lambda total, one: total - one if total - one in line else None
-        vector = self.packing.vector
-        origin, indices = vector(0), {vector(index): index for index in line}
-
-        def complete(total: int, one: int) -> int | None:
-            axes = zip(vector(total), vector(one), origin, self._periods, strict=True)
-            return indices.get(tuple((t - x + o) % q if q else t - x + o for t, x, o, q in axes))
-
-        return complete
 
 
 class _RealPart:

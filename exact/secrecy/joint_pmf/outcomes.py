@@ -1,6 +1,6 @@
 """What a scheme hands to the auditor: the joint law of all that is sent in a block."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
@@ -15,6 +15,11 @@ PAIR = ("alice", "bob")
 
 Points = tuple[Point, ...]
 Words = tuple[str, ...]
+Secret = tuple[Words, ...]
+"""The words of each audited user."""
+SecretPmf = Mapping[Secret, int]
+Spelling = Callable[[str], str]
+"""Turns a user's word or message into bits."""
 
 
 class Sent(NamedTuple):

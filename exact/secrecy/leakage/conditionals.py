@@ -1,77 +1,79 @@
-"""A table of views and secrets, kept as two sides whose convolutions are its columns."""
+"""A summand's pmf p(s, x) as one unnormalised conditional pmf p(s, ·) for each secret s.
 
-from collections.abc import Iterable, Mapping, Sequence
+Under the `stream` reading, s is a cell of queues, and p(s, ·) is the mixture Σ 2^|w|·p(w, ·)
+over the words w that start them.
+"""
+
+from collections.abc import Iterable, Sequence
 from math import gcd
 
 from exact.information.convolution import Pmf
+from exact.secrecy.joint_pmf.factored import Summand
 from exact.secrecy.joint_pmf.outcomes import Words
-from exact.secrecy.leakage.listed import QueuePartition, Secret, depths_of, lengths
-
-Summand = Mapping[Secret, Pmf]
-"""For each secret of some users, the weights of what they add to the sum."""
+from exact.secrecy.leakage.listed import lengths
+from exact.secrecy.leakage.prefixes import QueuePartition, depths_of
 
 
 class Conditional:
-    """`size` values of the secret that are all sent in the same way."""
+    """The pmf p(s, ·) of each of `count` secrets. Its support lies in [start, start + span)."""
 
-    __slots__ = ("heaviest", "line", "size", "span", "start", "weight")
+    __slots__ = ("count", "peak", "pmf", "span", "start", "total")
 
-    def __init__(self, size: int, line: Pmf) -> None:
-        self.size, self.line = size, line
-        self.weight, self.heaviest = sum(line.values()), max(line.values())
-        self.start = min(line)
-        self.span = max(line) - self.start + 1
+    def __init__(self, count: int, pmf: Pmf) -> None:
+        self.count, self.pmf = count, pmf
+        self.total, self.peak = sum(pmf.values()), max(pmf.values())
+        self.start = min(pmf)
+        self.span = max(pmf) - self.start + 1
 
 
-def contexts(side: Summand, reading: str, most: int) -> list[list[Conditional]] | None:
-    """The columns, grouped by what Ray knows beforehand. None if they need over `most` weights."""
+def conditionals(summand: Summand, reading: str, most: int) -> list[list[Conditional]] | None:
+    """A list for each value of what Ray knows beforehand. None if they need over `most` weights."""
     if reading != "stream":
         groups: dict[tuple[int, ...], list[Conditional]] = {}
-        for secret, line in side.items():
-            groups.setdefault(lengths(secret, reading), []).append(Conditional(1, line))
+        for secret, pmf in summand.items():
+            known = lengths(secret) if reading == "given-length" else ()
+            groups.setdefault(known, []).append(Conditional(1, pmf))
         return list(groups.values())
-    alike: dict[Words, list[Pmf]] = {}
-    for secret, line in side.items():
-        alike.setdefault(tuple(map("".join, secret)), []).append(line)
-    queues = dict.fromkeys(alike, 1)
-    grid, cells = QueuePartition(queues, depths_of(queues)), []
-    if grid.size > most:
+    taken: dict[Words, list[Pmf]] = {}
+    for secret, pmf in summand.items():
+        taken.setdefault(tuple(map("".join, secret)), []).append(pmf)
+    partition, cells = QueuePartition(taken, depths_of(taken)), []
+    if partition.size > most:
         return None
-    least = min(sum(map(len, words)) for words in alike)
-    for size, starts in grid.starts():
-        parts = [(1 << sum(map(len, w)) - least, line) for w in starts for line in alike.get(w, ())]
-        most -= len(starts) + sum(len(line) * (1 + n.bit_length() // 64) for n, line in parts)
+    least = min(sum(map(len, words)) for words in taken)
+    for size, starts in partition.starts():
+        parts = [(1 << sum(map(len, w)) - least, pmf) for w in starts for pmf in taken.get(w, ())]
+        most -= len(starts) + sum(len(pmf) * (1 + n.bit_length() // 64) for n, pmf in parts)
         if most < 0:
             return None
-        cells += [(size, parts)] if parts else []
+        if parts:
+            cells.append((size, parts))
     shared = gcd(*(size for size, _ in cells))
     return [[Conditional(size // shared, mixture(parts)) for size, parts in cells]]
 
 
 def mixture(parts: Iterable[tuple[int, Pmf]]) -> Pmf:
-    """The sum of multiples of lines."""
+    """The mixture Σ cᵢ·pᵢ of unnormalised pmfs."""
     listed = list(parts)
     if len(listed) == 1 and listed[0][0] == 1:
         return listed[0][1]
     total: dict[int, int] = {}
-    for factor, line in listed:
-        for index, weight in line.items():
+    for factor, pmf in listed:
+        for index, weight in pmf.items():
             total[index] = total.get(index, 0) + factor * weight
     return total
 
 
-def marginal(columns: Sequence[Conditional]) -> Conditional:
-    """What is sent, whatever the secret."""
-    if len(columns) == 1 and columns[0].size == 1:
-        return columns[0]
-    return Conditional(1, mixture((column.size, column.line) for column in columns))
+def marginal(parts: Sequence[Conditional]) -> Conditional:
+    """p(x) = Σ_s p(s, x)."""
+    return Conditional(1, mixture((part.count, part.pmf) for part in parts))
 
 
-def count_bound(own: Conditional, other: Conditional) -> int:
-    """No weight in the convolution of two columns is larger."""
-    return min(own.weight * other.heaviest, own.heaviest * other.weight)
+def peak_bound(first: Conditional, second: Conditional) -> int:
+    """max(p ∗ q) ≤ Σp · max q, which is Young's inequality."""
+    return min(first.total * second.peak, first.peak * second.total)
 
 
-def is_dense(own: Conditional, other: Conditional) -> bool:
-    """Whether the columns are better convolved as whole rows of weights than pair by pair."""
-    return own.span + other.span <= min(4 * len(own.line) * len(other.line), 1 << 23)
+def is_dense(first: Conditional, second: Conditional) -> bool:
+    """Whether `convolve_dense` suits the two better than `convolve_sparse`."""
+    return first.span + second.span <= min(4 * len(first.pmf) * len(second.pmf), 1 << 23)

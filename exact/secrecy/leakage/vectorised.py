@@ -1,243 +1,168 @@
-"""The leak of a large table, on integer arrays, a chunk of columns at a time.
+"""I(S;Y) for independent summands, on integer arrays: p(s₁, s₂, ·) = p(s₁, ·) ∗ p(s₂, ·).
 
-A column holds the weight T(y) of each view y for one secret, and has the total P. With V(y)
-for the weight of the view and Z for that of all, T·Z − P·V says how far y raises that secret.
+The joint pmf is never held whole. Each chunk convolves the conditional pmfs of some secrets, and
+keeps only the reducer's sums and a maximum for each view. T, P, V and Z are as in `reducer`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 from math import gcd
-from typing import NamedTuple
 
 import numpy as np
 
-from exact.information.arrays import Array, Tally, dtype_for, exact_sum, integers
-from exact.information.chunks import Runner, spans
-from exact.information.convolution import Packing, convolve_dense, convolve_sparse
+from exact.information.arrays import Array, Tally, dtype_for, integers
+from exact.information.chunks import Runner
+from exact.information.convolution import convolve_dense, convolve_sparse
 from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
-from exact.secrecy.leakage.conditionals import Conditional, count_bound, is_dense, marginal
-from exact.secrecy.leakage.listed import Leakage
+from exact.secrecy.joint_pmf.factored import FactoredPmf
+from exact.secrecy.leakage.array_scan import ArrayScan
+from exact.secrecy.leakage.conditionals import Conditional, is_dense, marginal, peak_bound
+from exact.secrecy.leakage.listed import witness_at
+from exact.secrecy.leakage.reducer import Leakage, Sums, reduced
+from exact.secrecy.leakage.workload import Workload
 
 ENTRIES_PER_CHUNK = 1 << 22
-_PAIRS_AT_ONCE = 1 << 20
-_CELLS_PER_CALL = 1 << 9
+_ENTRIES_PER_CALL = 1 << 9
 
 _Pair = tuple[Conditional, Conditional]
 
 
-class _Convolver:
-    """Convolves columns into views, which are wrapped and merged as the relay's are."""
-
-    def __init__(self, packing: Packing, merged: tuple[Array, Array] | None) -> None:
-        self._packing, self._merged = packing, merged
-        self._rows: dict[int, Array] = {}
-
-    def __call__(self, own: Conditional, other: Conditional) -> tuple[slice | Array, Array]:
-        """A run of views, or some views in order, and the weight of each."""
-        size, total = self._packing.size, own.weight * other.weight
-        if is_dense(own, other) and size < 1 << 63:
-            if len(own.line) > 1:
-                counts = convolve_dense(_row(own), self._kept_row(other))
-            elif own.weight > 1:
-                counts = _widened(self._kept_row(other), count_bound(own, other)) * own.weight
-            else:
-                counts = self._kept_row(other)
-            start = own.start + other.start
-            if not self._packing.periodic and self._merged is None:
-                return slice(start, start + len(counts)), counts
-            places = np.flatnonzero(counts)
-            tally = Tally(size, total, len(places))
-            tally.add(self._views(places + start), counts[places])
-            return tally.result()
-        return convolve_sparse(own.line, other.line, size, self._views)
-
-    def _kept_row(self, column: Conditional) -> Array:
-        if id(column) not in self._rows:
-            self._rows = {id(column): _row(column)}
-        return self._rows[id(column)]
-
-    def _views(self, sums: Array) -> Array:
-        indices: Array = self._packing.wrap(sums)
-        if self._merged is None:
-            return indices
-        return self._merged[1][np.searchsorted(self._merged[0], indices)]
+def array_leakage(pmf: FactoredPmf, reading: str, workload: Workload, runner: Runner) -> Leakage:
+    """The arrays find the witness's view, and a listing of that one view finds its secret."""
+    parts = (_sums(pmf, firsts, seconds, runner) for firsts, seconds in workload)
+    return reduced(parts, lambda view: witness_at(view, pmf.row(view), pmf.prior(), reading))
 
 
-def _row(column: Conditional) -> Array:
-    row = np.zeros(column.span, dtype_for(column.heaviest))
-    places = np.fromiter(column.line, np.int64) - column.start
-    row[places] = np.fromiter(column.line.values(), row.dtype)
+def _sums(
+    pmf: FactoredPmf, firsts: list[Conditional], seconds: list[Conditional], runner: Runner
+) -> Sums:
+    """The reducer's sums for one value of what Ray knows beforehand."""
+    views = _Views(pmf, marginal(firsts), marginal(seconds))
+    priors = [[part.total for part in parts] for parts in (firsts, seconds)]
+    likeliest, shared = max(priors[0]) * max(priors[1]), gcd(*priors[0]) * gcd(*priors[1])
+    peak = most_seen = int(views.seen.max())
+    if pmf.merged is None:
+        peak = min(peak, max(priors[0]) * max(part.peak for part in seconds))
+        peak = min(peak, max(priors[1]) * max(part.peak for part in firsts))
+    bound = max(peak * views.total, most_seen * likeliest) // shared
+
+    chunks = list(_chunks(firsts, seconds, len(views.seen)))
+    results = runner.map(partial(_scan, views, shared, bound), chunks)
+    scan, logs = next(results)
+    for more, more_logs in results:
+        scan.merge(more)
+        logs += more_logs
+    logs += [log_sum([views.total]), -log_sum(views.seen)]
+    # The prior is a product, so Σ P log P splits in two.
+    for own, parts in zip(priors, (firsts, seconds), strict=True):
+        counts = [part.count for part in parts]
+        rest = views.total // sum(map(int.__mul__, own, counts))
+        logs.append(-rest * log_sum(own, counts))
+    sums = scan.sums()
+    place = views.at(sums.place)
+    return sums._replace(total=views.total, logs=logs, guess_before=likeliest, place=place)
+
+
+class _Views:
+    """Ray's views in order, and their marginal V as `seen`. Chunks know a view by its position."""
+
+    def __init__(self, pmf: FactoredPmf, first: Conditional, second: Conditional) -> None:
+        self.packing, self.total = pmf.packing, first.total * second.total
+        self.merged = pmf.merged and (integers(pmf.merged), integers(pmf.merged.values()))
+        self._views, self.seen = self.convolve(first, second, {})
+
+    def at(self, position: int) -> int:
+        views = self._views
+        return views.start + position if isinstance(views, slice) else int(views[position])
+
+    def positions(self, views: Array) -> Array:
+        if isinstance(self._views, slice):
+            return np.asarray(views - self._views.start, np.int64)
+        return np.searchsorted(self._views, views)
+
+    def of_sums(self, sums: Array) -> Array:
+        """What Ray sees of these sums, under the modulus and the tolerance."""
+        wrapped: Array = self.packing.wrap(sums)
+        return self.merged[1][np.searchsorted(self.merged[0], wrapped)] if self.merged else wrapped
+
+    def convolve(
+        self, first: Conditional, second: Conditional, rows: dict[Conditional, Array]
+    ) -> tuple[slice | Array, Array]:
+        """A run of views, or some views in order, and their weights. `rows` is a cache of one."""
+        size = self.packing.size
+        if not is_dense(first, second) or size >= 1 << 63:
+            return convolve_sparse(first.pmf, second.pmf, size, self.of_sums)
+        if second not in rows:
+            rows.clear()
+            rows[second] = _row(second)
+        joint, start = rows[second], first.start + second.start
+        if len(first.pmf) > 1:
+            joint = convolve_dense(_row(first), joint)
+        elif first.total > 1:
+            joint = joint.astype(dtype_for(peak_bound(first, second))) * first.total
+        if not self.packing.periodic and not self.merged:
+            return slice(start, start + len(joint)), joint
+        support = np.flatnonzero(joint)
+        tally = Tally(size, first.total * second.total, len(support))
+        tally.add(self.of_sums(support + start), joint[support])
+        return tally.result()
+
+    def place(self, views: slice | Array, joint: Array) -> tuple[slice | Array, Array]:
+        """The result of `convolve`, with positions for its views."""
+        if not isinstance(views, slice):
+            return self.positions(views), joint
+        if isinstance(self._views, slice):
+            return slice(views.start - self._views.start, views.stop - self._views.start), joint
+        support = np.flatnonzero(joint)
+        return self.positions(support + views.start), joint[support]
+
+
+def _row(part: Conditional) -> Array:
+    row = np.zeros(part.span, dtype_for(part.peak))
+    row[np.fromiter(part.pmf, np.int64) - part.start] = np.fromiter(part.pmf.values(), row.dtype)
     return row
 
 
-def _widened(counts: Array, bound: int) -> Array:
-    return counts.astype(object, copy=False) if bound >= 1 << 63 else counts
-
-
-@dataclass(frozen=True)
-class _Context:
-    """What each chunk needs. `views` lists the views, or is the run that holds them."""
-
-    packing: Packing
-    merged: tuple[Array, Array] | None
-    views: slice | Array
-    seen: Array
-    total: int
-    shared: int
-    bound: int
-
-    def places(self, views: slice | Array) -> slice | Array:
-        if not isinstance(self.views, slice):
-            assert not isinstance(views, slice)
-            return np.searchsorted(self.views, views)
-        start = self.views.start
-        if isinstance(views, slice):
-            return slice(views.start - start, views.stop - start)
-        places: Array = views - start
-        return places
-
-
-class _Found(NamedTuple):
-    """Σ T·log T; the sum of all rises; and for each view the largest T and the largest rise."""
-
-    logs: LogNumber
-    excess: int
-    peaks: Array
-    rises: Array
-
-
-def _weigh(context: _Context, pairs: Sequence[_Pair]) -> _Found:
-    convolve, total = _Convolver(context.packing, context.merged), context.total // context.shared
-    seen = _widened(context.seen, context.bound)
-    peaks, rises = np.zeros_like(context.seen), np.zeros_like(seen)
-    excess, last, zero = 0, None, np.zeros((), seen.dtype)
-    kept: defaultdict[int, list[Array]] = defaultdict(list)
-    shifts: dict[int, tuple[Conditional, list[Conditional]]] = {}
-    for own, other in pairs:
-        views, counts = convolve(own, other)
-        if isinstance(views, slice) and not isinstance(context.views, slice):
-            views, counts = (places := np.flatnonzero(counts)) + views.start, counts[places]
-        where, weight = context.places(views), own.weight * other.weight
-        if counts is not last:
-            last, scaled = counts, counts.astype(seen.dtype, copy=False) * total
-        share = weight // context.shared
-        surplus = scaled - (seen[where] * share if share > 1 else seen[where])
-        np.maximum(surplus, zero, out=surplus)
-        risen = int(np.add.reduce(surplus)) if weight * total < 1 << 63 else exact_sum(surplus)
-        excess += risen * own.size * other.size
-        _raise(peaks, where, counts.astype(peaks.dtype, copy=False))
-        _raise(rises, where, surplus)
-        if len(own.line) == 1 and context.merged is None:
-            shifts.setdefault(id(other), (other, []))[1].append(own)
-        else:
-            kept[own.size * other.size].append(counts)
-    logs = _sum([size * log_sum(np.concatenate(parts)) for size, parts in kept.items()])
-    return _Found(logs + _sum([*(_shifted(*s) for s in shifts.values())]), excess, peaks, rises)
-
-
-def _shifted(other: Conditional, points: Sequence[Conditional]) -> LogNumber:
-    """Σ T·log T over columns that are multiples of `other`, since log(a·b) = log a + log b."""
-    weights, sizes = [own.weight for own in points], [own.size for own in points]
-    times = sum(own.weight * own.size for own in points)
-    spread = times * log_sum(integers(other.line.values()))
-    return other.size * (other.weight * log_sum(weights, sizes) + spread)
-
-
-def _sum(numbers: list[LogNumber]) -> LogNumber:
-    """Each addition copies its terms, so one long sum would take quadratic time."""
-    if len(numbers) <= 1:
-        return numbers[0] if numbers else LogNumber(0)
-    return _sum(numbers[::2]) + _sum(numbers[1::2])
-
-
-def _raise(highest: Array, where: slice | Array, values: Array) -> None:
-    if isinstance(where, slice):
-        part = highest[where]
-        np.maximum(part, values, out=part)
-    else:
-        highest[where] = np.maximum(highest[where], values)
-
-
-def first_largest(rises: Array, seen: Array) -> int:
-    """The first place at which rise / seen is largest, by cross-multiplying."""
-    best, bound = int(np.argmax(rises > 0)), int(rises.max()) * int(seen.max())
-    for span in spans(len(rises), _PAIRS_AT_ONCE):
-        places = np.flatnonzero(rises[span.start : span.stop]) + span.start
-        while len(places):
-            top, bottom = _widened(rises[places], bound), _widened(seen[places], bound)
-            margins = top * int(seen[best]) - bottom * int(rises[best])
-            if (margins > 0).any():
-                best = int(places[np.argmax(margins)])
-            else:
-                best = min([best, *places[margins == 0][:1].tolist()])
-            places = places[margins >= 0] if margins.max() > 0 else places[:0]
-    return best
-
-
 def _chunks(
-    own: Sequence[Conditional], other: Sequence[Conditional], views: int
+    firsts: Sequence[Conditional], seconds: Sequence[Conditional], views: int
 ) -> Iterator[list[_Pair]]:
-    """Each chunk returns arrays as long as the views, so it must have more cells than that."""
-    chunk, cells = [], 0
-    for second, first in product(other, own):
+    """Each chunk returns arrays as long as the views, so it must have more entries than that."""
+    chunk, entries = [], 0
+    for second, first in product(seconds, firsts):
         chunk.append((first, second))
-        pairs = len(first.line) * len(second.line)
-        cells += min(pairs, first.span + second.span) + _CELLS_PER_CALL
-        if cells >= max(ENTRIES_PER_CHUNK, views // 2):
+        pairs = len(first.pmf) * len(second.pmf)
+        entries += min(pairs, first.span + second.span) + _ENTRIES_PER_CALL
+        if entries >= max(ENTRIES_PER_CHUNK, views // 2):
             yield chunk
-            chunk, cells = [], 0
-    yield from [chunk] if chunk else []
+            chunk, entries = [], 0
+    if chunk:
+        yield chunk
 
 
-def array_leakage(
-    sides: tuple[list[list[Conditional]], list[list[Conditional]]],
-    packing: Packing,
-    merged: Mapping[int, int] | None,
-    runner: Runner,
-) -> tuple[Leakage, int | None]:
-    """The figures with no shift, and the first view that raises some secret most, if any does."""
-    leaders = None
-    if merged is not None:
-        dtype = dtype_for(packing.size)
-        leaders = np.fromiter(merged, dtype), np.fromiter(merged.values(), dtype)
-    logs, rises, excess = [], [], Fraction(0)
-    scale = before = after = 0
-    for own, other in product(*sides):
-        everything = marginal(own), marginal(other)
-        views, seen = _Convolver(packing, leaders)(*everything)
-        total = everything[0].weight * everything[1].weight
-        weights = max(c.weight for c in own), max(c.weight for c in other)
-        heaviest = weights[0] * weights[1]
-        shared = gcd(*(c.weight for c in own)) * gcd(*(c.weight for c in other))
-        largest = int(seen.max())
-        if not packing.periodic and leaders is None:
-            tallest = (max(c.heaviest for c in side) for side in (other, own))
-            largest = min(largest, *map(int.__mul__, weights, tallest))
-        bound = max(largest * (total // shared), int(seen.max()) * (heaviest // shared))
-        context = _Context(packing, leaders, views, seen, total, shared, bound)
+def _scan(
+    views: _Views, shared: int, bound: int, pairs: Sequence[_Pair]
+) -> tuple[ArrayScan, list[LogNumber]]:
+    """One chunk's scan, and its terms of Σ T log T. `shared` divides every P."""
+    scan, rows = ArrayScan(views.seen, views.total // shared, bound), dict[Conditional, Array]()
+    by_count: defaultdict[int, list[Array]] = defaultdict(list)
+    shifts: defaultdict[Conditional, list[Conditional]] = defaultdict(list)
+    for first, second in pairs:
+        positions, joint = views.place(*views.convolve(first, second, rows))
+        count = first.count * second.count
+        scan.add(positions, joint, first.total * second.total // shared, count)
+        if len(first.pmf) == 1 and not views.merged:
+            shifts[second].append(first)
+        else:
+            by_count[count].append(joint)
+    logs = [count * log_sum(np.concatenate(parts)) for count, parts in by_count.items()]
+    return scan, logs + [_shifted_logs(second, points) for second, points in shifts.items()]
 
-        highest: list[Array] = []
-        for found in runner.map(partial(_weigh, context), list(_chunks(own, other, len(seen)))):
-            logs.append(found.logs)
-            excess += Fraction(found.excess * shared, total)
-            highest = highest or [found.peaks, found.rises]
-            _raise(highest[0], slice(None), found.peaks)
-            _raise(highest[1], slice(None), found.rises)
-        logs += [log_sum([total]), -log_sum(seen)]
-        for side, rest in ((own, everything[1]), (other, everything[0])):
-            logs.append(-rest.weight * log_sum([c.weight for c in side], [c.size for c in side]))
-        scale, before, after = scale + total, before + heaviest, after + exact_sum(highest[0])
-        if highest[1].any():
-            place = first_largest(highest[1], seen)
-            view = views.start + place if isinstance(views, slice) else int(views[place])
-            rises.append(
-                (-Fraction(int(highest[1][place]) * shared, int(seen[place]) * total), view)
-            )
-    leak = _sum(logs) / scale if rises else LogNumber(0)
-    figures = Leakage(leak, Fraction(before, scale), Fraction(after, scale), excess / scale, None)
-    return figures, min(rises)[1] if rises else None
+
+def _shifted_logs(shifted: Conditional, points: Sequence[Conditional]) -> LogNumber:
+    """Σ T log T for shifted multiples of one pmf, since log(a·b) = log a + log b."""
+    weights, counts = [point.total for point in points], [point.count for point in points]
+    spread = sum(map(int.__mul__, weights, counts)) * log_sum(integers(shifted.pmf.values()))
+    return shifted.count * (shifted.total * log_sum(weights, counts) + spread)

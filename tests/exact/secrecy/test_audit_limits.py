@@ -4,9 +4,10 @@ from importlib import import_module
 
 import pytest
 
-from exact.secrecy.joint_pmf.factored import FactoredPmf, integer_cost
+from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.joint_pmf.outcomes import Block, check_weights
 from exact.secrecy.leakage.conditionals import Conditional, is_dense
+from exact.secrecy.leakage.workload import integer_cost
 from pncsec import LimitError, Row, Scheme, audit
 from properties.tests.test_networks import Opaque, on_arrays
 
@@ -25,17 +26,17 @@ STATED = {
     "joint_pmf.outcomes.MAX_OUTCOMES": 2**20,
     "joint_pmf.outcomes.MAX_WEIGHT_BITS": 2**29,
     "joint_pmf.indexing.MAX_INDEX_BITS": 2**12,
-    "leakage.iid.MAX_DENSITIES": 2**30,
-    "leakage.iid.MAX_DISTINCT_DENSITIES": 2**23,
-    "leakage.iid.MAX_QUEUE_BITS": 20,
-    "leakage.iid.MAX_IID_SUPPORT": 2**17,
+    "leakage.iid_stream.MAX_DENSITIES": 2**30,
+    "leakage.iid_stream.MAX_DISTINCT_DENSITIES": 2**23,
+    "leakage.iid_stream.MAX_QUEUE_BITS": 20,
+    "audit.MAX_IID_SUPPORT": 2**17,
     "leakage.iid._QUICK": 2**14,
     "audit.MAX_FOLLOWED": 2**21,
-    "joint_pmf.factored.MAX_SECRETS": 2**18,
-    "joint_pmf.factored.MAX_LOGS": 2**25,
-    "joint_pmf.factored.MAX_EXTRA_WEIGHTS": 2**22,
-    "joint_pmf.factored.MAX_STEPS": 2**32,
-    "joint_pmf.factored.MAX_VIEWS": 2**24,
+    "leakage.workload.MAX_SECRETS": 2**18,
+    "leakage.workload.MAX_LOGS": 2**25,
+    "leakage.workload.MAX_EXTRA_WEIGHTS": 2**22,
+    "leakage.workload.MAX_STEPS": 2**32,
+    "leakage.workload.MAX_VIEWS": 2**24,
     "joint_pmf.independent.MAX_MERGED_PAIRS": 2**22,
     "joint_pmf.independent.MAX_MERGED_SUMS": 2**20,
     "joint_pmf.independent.MAX_PARTNER_SUMS": 2**22,
@@ -61,9 +62,9 @@ LISTED = [
     ("audit.MAX_FOLLOWED", 6, lambda: audit(FOLLOWING), "through 5 .* those of 'alice' make 6"),
     (
         "leakage.listed.MAX_PREFIX_CELLS",
-        7,
-        lambda: audit(TWO, "bob"),
-        "weigh 6 cases, and this one needs 7",
+        16,
+        lambda: audit(MIXED, "alice"),
+        "weigh 15 cases, and this one needs 16",
     ),
     ("joint_pmf.outcomes.MAX_OUTCOMES", 6, MIXED.outcomes, "list 5 outcomes, and this one needs 6"),
     ("joint_pmf.outcomes.MAX_OUTCOMES", 6, FOLLOWING.outcomes, "needs 6"),
@@ -114,7 +115,7 @@ LISTED = [
         "from 15 pairs",
     ),
     (
-        "leakage.iid.MAX_OUTCOMES",
+        "leakage.iid_stream.MAX_OUTCOMES",
         216,
         lambda: audit(MIXED, "alice", symbols=3),
         "^3 symbols have too",
@@ -231,11 +232,11 @@ ON_ARRAYS = [
 
 @pytest.mark.parametrize(("limit", "need", "scheme", "user", "options", "message"), ON_ARRAYS)
 def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, message):
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.SMALL_SUPPORT", 0)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.audit.SMALL_SUPPORT", 0)
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
-        f"joint_pmf.factored.{limit}",
+        f"leakage.workload.{limit}",
         need,
         lambda: audit(scheme, user, **options),
         message,
@@ -245,19 +246,19 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
 def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
     scheme = Scheme.of(dict.fromkeys("abc", PAD))
     expected = audit(scheme)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_EXTRA_WEIGHTS", 0)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_EXTRA_WEIGHTS", 0)
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
     with on_arrays():
         assert audit(scheme) == expected
 
 
 def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
-    monkeypatch.setattr("exact.secrecy.leakage.iid.SMALL_SUPPORT", 0)
-    monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid_stream.SMALL_SUPPORT", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid_stream.MAX_OUTCOMES", 0)
     scheme = Scheme(UNEVEN, [Row(0, message="no"), Row(1, message="yes")])
     at_the_limit(
         monkeypatch,
-        "leakage.iid.MAX_QUEUE_BITS",
+        "leakage.iid_stream.MAX_QUEUE_BITS",
         2 * (2 + 1),
         lambda: audit(scheme, symbols=2),
         "^2 ",
@@ -267,12 +268,12 @@ def test_two_messages_take_one_bit_of_a_queue(monkeypatch):
 @pytest.mark.parametrize("reading", ["stream", "word"])
 def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading):
     expected = audit(MIXED, "alice", reading)
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SECRETS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_SECRETS", 0)
     with on_arrays():
         assert audit(MIXED, "alice", reading) == expected
         at_the_limit(
             monkeypatch,
-            "joint_pmf.factored.MAX_OUTCOMES",
+            "audit.MAX_OUTCOMES",
             6,
             lambda: audit(MIXED, "alice"),
             "values",
@@ -282,7 +283,7 @@ def test_what_arrays_cannot_weigh_is_listed_if_it_is_small(monkeypatch, reading)
 @pytest.mark.parametrize("columns", [0, 4])
 @pytest.mark.parametrize(("reading", "secret"), [("stream", "00"), ("word", "0,0")])
 def test_words_of_one_length_are_shown_in_the_reading_asked(monkeypatch, reading, secret, columns):
-    monkeypatch.setattr("exact.secrecy.joint_pmf.factored.MAX_SECRETS", columns)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_SECRETS", columns)
     with on_arrays():
         assert audit(Opaque(TWO), "alice", reading, symbols=2).witness.secret == secret
 
@@ -303,11 +304,11 @@ HEAVY_PARTNER = Scheme(UNEVEN, [Row(0, weight=2**70), Row(10)])
     ],
 )
 def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
-    monkeypatch.setattr("exact.secrecy.leakage.iid.SMALL_SUPPORT", 0)
-    monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid_stream.SMALL_SUPPORT", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.iid_stream.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
-        f"leakage.iid.{limit}",
+        f"leakage.iid_stream.{limit}",
         need,
         lambda: audit(scheme, "alice", symbols=3),
         "^3 symbols",
@@ -357,15 +358,15 @@ def test_one_weight_may_have_so_many_bits():
 )
 def test_a_huge_need_is_written_without_commas(count, text):
     with pytest.raises(LimitError, match=f"up to {text};"):
-        FactoredPmf({}, {}, None, None, "the secret")._check(count, 0, "steps")
+        FactoredPmf({}, {}, None, None, "the secret").check(count, 0, "steps")
 
 
 def test_many_words_of_one_length_are_not_refused_under_the_stream_reading(monkeypatch):
     rows = [Row(x, f"{x:03b}") for x in range(8)]
     expected = audit(Scheme(rows, rows), "joint")
     for limit in (
-        "joint_pmf.factored.SMALL_SUPPORT",
-        "joint_pmf.factored.MAX_SECRETS",
+        "audit.SMALL_SUPPORT",
+        "leakage.workload.MAX_SECRETS",
         "leakage.listed.MAX_PREFIX_CELLS",
     ):
         monkeypatch.setattr(f"exact.secrecy.{limit}", 1)

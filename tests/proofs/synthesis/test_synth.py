@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from exact.secrecy.leakage.listed import draws_evenly
+from exact.secrecy.leakage.prefixes import draws_evenly
 from pncsec import InputError, audit, read_scheme, synthesise
 from proofs.kernel.worker import Worker
 from proofs.synthesis import candidates, exhaustive, optimality
