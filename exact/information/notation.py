@@ -2,7 +2,8 @@
 
 sum     = product (("+" | "-") product)*
 product = factor (("*" | "/")? factor)*
-factor  = ("+" | "-") factor | "(" sum ")" | number | letter "(" group (";" group)* given ")"
+factor  = ("+" | "-") factor | "(" sum ")" | number | name | measure
+    measure = letter "(" group (";" group)* given ")"
 given   = ("|" group)?
 group   = member ("," member)*
 member  = name | "(" group ")"
@@ -35,7 +36,7 @@ class Measure(NamedTuple):
 
 
 Expression = dict[Measure | str, Fraction | int]
-"""The coefficient of each measure, and of `CONSTANT`."""
+"""The coefficient of each measure, of each bare name, and of `CONSTANT`."""
 
 
 class Notation(Tokens):
@@ -46,6 +47,7 @@ class Notation(Tokens):
     """
 
     letters: tuple[str, ...] = ("H", "I")
+    takes_bare_names = False
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
@@ -87,14 +89,14 @@ class Notation(Tokens):
 
     def _product(self, nesting: int) -> Expression:
         start, product = self.at, self._factor(nesting)
-        while (operator := self.take("*", "/")) or self.peek() in (*self.letters, "(", "["):
+        while (operator := self.take("*", "/")) or self._at_factor():
             if not operator and product.keys() - {CONSTANT}:
                 raise self.unexpected("an operator")
             other = self._factor(nesting)
             if operator != "/" and other.keys() - {CONSTANT}:
                 product, other = other, product
             if other.keys() - {CONSTANT}:
-                raise self._invalid(start, "is not linear in entropies")
+                raise self._invalid(start, "is not linear")
             factor = other.get(CONSTANT, 0)
             if operator == "/" and not factor:
                 raise self._invalid(start, "divides by zero")
@@ -102,6 +104,13 @@ class Notation(Tokens):
             for coefficient in product.values():
                 self._check_size(coefficient, start)
         return product
+
+    def _at_factor(self) -> bool:
+        return self.peek() in (*self.letters, "(", "[") or self._at_bare_name()
+
+    def _at_bare_name(self) -> bool:
+        is_name = NAME.fullmatch(self.peek()) and self.peek() not in KEYWORDS
+        return bool(self.takes_bare_names and is_name and self.peek(1) not in ("(", "["))
 
     def _factor(self, nesting: int) -> Expression:
         check_nesting(nesting)
@@ -114,6 +123,8 @@ class Notation(Tokens):
             return inner
         if self.take(*self.letters):
             return {self._measure(token.upper()): 1}
+        if self._at_bare_name():
+            return {self.take(token): 1}
         if not NUMBER.fullmatch(token):
             raise self.unexpected("H(...), I(...;...) or a rational number")
         value = parse_rational(self.take(token))

@@ -1,7 +1,7 @@
 """A verdict about entropies as text, LaTeX or JSON, and its evidence as a file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from exact.information.joint import Joint
@@ -9,7 +9,7 @@ from exact.numbers.tokens import token_pattern
 from pncsec.files.atomic import write_files
 from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
 from pncsec.render.tables import latex_text
-from properties.entropies.certificate import EntropyWitness
+from properties.entropies.certificate import Copy, EntropyWitness
 from properties.entropies.derivation import DerivationLine, derivation
 from properties.entropies.language import parse
 from properties.entropies.smtlib import script
@@ -28,21 +28,24 @@ def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> st
     """The LaTeX is a fragment that needs amsmath."""
     conjecture, given = result.conjecture, result.given
     if form == "json":
-        proof = [vars(step) for step in result.proof]
+        proof = [vars(s) | {"copy": s.copy and s.copy._asdict()} for s in result.proof]
         witness = result.witness and _witness_json(result.witness)
         return json_report(vars(result) | {"witness": witness, "proof": proof}, digits)
-    problem = parse(conjecture, given)
-    goals = problem.goals if result.verdict == "proved" else ()
-    # Both directions of an identity read the same.
-    derivations = list(dict.fromkeys(tuple(derivation(problem, g, result.proof)) for g in goals))
+    derivations = {}
+    if result.verdict == "proved":
+        problem = parse(conjecture, given)
+        copies = {step.goal: step.copy for step in result.proof}
+        # Both directions of an identity read the same.
+        for goal in problem.goals:
+            derivations[tuple(derivation(problem, goal, result.proof))] = copies.get(goal.text)
     if form == "latex":
         return _latex(conjecture, given, result, derivations, digits)
     lines = [*(f"given {fact}" for fact in given), result.scope]
     lines += [f"assumes {', '.join(result.assumes)}"] * bool(result.assumes)
-    for steps in derivations:
-        lines += ["", *_shortened(_derivation_text(steps))]
+    for steps, copy in derivations.items():
+        lines += ["", *_copy_text(copy, str), *_shortened(_derivation_text(steps))]
     if result.witness:
-        lines += _witness_text(result.witness, digits)
+        lines += [""] * result.attained + _witness_text(result.witness, digits)
     lines = [f"{result.verdict}: {conjecture}", *(f"  {line}".rstrip() for line in lines)]
     return "\n".join(map(printable, lines))
 
@@ -73,10 +76,21 @@ def _witness_json(witness: EntropyWitness) -> dict[str, object]:
     return {
         "variables": joint.variables,
         "rows": [{"values": values, "weight": w} for values, w in joint.weights.items()],
+        "reals": witness.reals or {},
         "left": broken.left,
         "right": broken.right,
         "comparisons": [vars(compared) for compared in witness.comparisons],
     }
+
+
+def _copy_text(copy: Copy | None, formula: Callable[[str], str]) -> list[str]:
+    if copy is None:
+        return []
+    new, of, over = (formula(",".join(group)) for group in copy)
+    return [
+        f"Let {new} be a copy of {of} over {over}: given {over}, it has the same pmf as {of},",
+        "and is independent of the other variables.",
+    ]
 
 
 def _shortened(lines: list[str]) -> list[str]:
@@ -99,7 +113,8 @@ def _witness_text(witness: EntropyWitness, digits: int) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     return [
         *_shortened(["  " + "  ".join(map(str.rjust, row, widths)) for row in grid]),
-        f"{broken.text} is false",
+        *(f"  {name} = {number_text(x, digits)}" for name, x in (witness.reals or {}).items()),
+        f"{broken.text} is {str(broken.holds).lower()}",
         f"  left:  {number_text(broken.left, digits)}",
         f"  right: {number_text(broken.right, digits)}",
     ]
@@ -109,14 +124,15 @@ def _latex(
     conjecture: str,
     given: Sequence[str],
     result: SearchResult,
-    derivations: Sequence[Sequence[DerivationLine]],
+    derivations: Mapping[tuple[DerivationLine, ...], Copy | None],
     digits: int,
 ) -> str:
     facts = "".join(f", given ${_math(fact)}$" for fact in given)
     lines = [rf"\textbf{{{result.verdict}:}} ${_math(conjecture)}${facts}"]
     lines.append(f"({latex_text(result.scope)}).")
     lines += [f"Assumes {latex_text(', '.join(result.assumes))}."] * bool(result.assumes)
-    for steps in derivations:
+    for steps, copy in derivations.items():
+        lines += _copy_text(copy, lambda text: f"${_math(text)}$")
         rows = " \\\\\n".join(map(_line_latex, steps))
         lines += [r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
     if witness := result.witness:
@@ -124,6 +140,8 @@ def _latex(
         rows = " \\\\\n".join(" & ".join(map(_math, row)) for row in grid[: _MAX_SHOWN + 1])
         rows += " \\\\\n\\vdots" * (len(grid) > _MAX_SHOWN + 1)
         lines += [rf"\[\begin{{array}}{{{'r' * len(grid[0])}}}", rows, r"\end{array}\]"]
+        reals = (witness.reals or {}).items()
+        lines += [f"Here ${_math(name)} = {value.to_latex()}$." for name, value in reals]
         left, right = (
             f"${side.to_latex()}$"
             + rf" $\approx {digits_text(side, digits)}$" * (side.as_fraction() is None)

@@ -8,7 +8,7 @@ from properties.result import SearchResult
 def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> str:
     from properties.search import is_about_entropies
 
-    if is_about_entropies(result.conjecture, result.given):
+    if result.objective or is_about_entropies(result.conjecture, result.given):
         from pncsec.render import entropy_text
 
         return entropy_text.render(result, form, digits)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from properties.entropies.certificate import ProofStep, is_shannon, premise
+from properties.entropies.certificate import ProofStep, is_shannon, premise, with_copy
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, combined
 from properties.entropies.language import Problem
 
@@ -27,11 +27,12 @@ def derivation(
 ) -> list[DerivationLine]:
     """A chain of relations if its lines stay short, and otherwise a sum of terms."""
     steps = {step: premise(problem, step) for step in proof if step.goal == goal.text}
-    return _chain(problem.names, goal, dict(steps)) or _sum(goal, steps)
+    problem = with_copy(problem, next((step.copy for step in steps), None))
+    return _chain(problem, goal, dict(steps)) or _sum(goal, steps)
 
 
 def _chain(
-    names: Sequence[str], goal: Relation, steps: dict[ProofStep, Relation]
+    problem: Problem, goal: Relation, steps: dict[ProofStep, Relation]
 ) -> list[DerivationLine]:
     if max(len(steps) - _MAX_LINKS, len(goal.form) - _MAX_ENTROPIES) > 0:
         return []
@@ -42,7 +43,9 @@ def _chain(
             step: combined([(1, reached), (turn * step.multiplier, known.form)])
             for step, known in steps.items()
         }
-        texts = {step: _expression(form, names) for step, form in after.items()}
+        texts = {
+            step: _expression(form, problem.names, problem.reals) for step, form in after.items()
+        }
         step = min(steps, key=lambda step: len(texts[step]))
         known, reached = steps.pop(step), after[step]
         if len(reached) > _MAX_ENTROPIES:
@@ -65,7 +68,7 @@ def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[DerivationLin
     lines = [DerivationLine("", _difference(goal))]
     for step, known in steps.items():
         term = _difference(known)
-        term = f"({term})" if term.count("(") > 1 or term[0] not in "HI" or " " in term else term
+        term = f"({term})" if term.count("(") > 1 or term[0] in "-+" or " " in term else term
         sign = "-" if step.multiplier < 0 else "+"
         term = _times(step.multiplier, term)
         if len(lines) == 1:
@@ -90,13 +93,14 @@ def _times(multiplier: Rational, term: str) -> str:
     return term if size == 1 else f"{size}*{term}"
 
 
-def _expression(form: Form, names: Sequence[str]) -> str:
+def _expression(form: Form, names: Sequence[str], reals: Sequence[str] = ()) -> str:
     """A form in few terms, chosen greedily.
 
     >>> _expression({0: -1, 1: 2, 2: 2, 3: -2}, "XY")
     '2*I(X;Y) - 1'
     """
-    parts, rest = [], {subset: times for subset, times in form.items() if subset != ONE}
+    parts = [(times < 0, _times(times, reals[~key])) for key, times in form.items() if key < ONE]
+    rest = {subset: times for subset, times in form.items() if subset > ONE}
     while rest:
         options = [(combined([(1, rest), (-n, t.form)]), n, t) for n, t in _terms_within(rest)]
         rest, times, term = min(options, key=lambda option: (len(option[0]), option[1] < 0))

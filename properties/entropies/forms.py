@@ -1,4 +1,8 @@
-"""Linear forms in joint entropies. A set of variables is a bit mask."""
+"""Linear forms Σ c·H(S) + Σ a·r + constant, in joint entropies and real numbers.
+
+A form maps each key to its coefficient. A set of variables S is a bit mask. The empty set has no
+entropy, so its key `ONE` holds the constant. Real number i has the negative key ~i.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +14,8 @@ from operator import or_
 from typing import NamedTuple
 
 Rational = int | Fraction
-# The coefficient of each set's entropy. The empty set has none, so its place holds the constant.
 Form = Mapping[int, Rational]
+SparseForm = tuple[tuple[int, Rational], ...]
 ONE = 0
 
 
@@ -22,6 +26,11 @@ def combined(parts: Iterable[tuple[Rational, Form]]) -> dict[int, Rational]:
         for subset, coefficient in form.items():
             total[subset] = total.get(subset, 0) + multiplier * coefficient
     return {subset: coefficient for subset, coefficient in total.items() if coefficient}
+
+
+def sparse(form: Form, sign: int = 1) -> SparseForm:
+    """The form times the sign, in a shape that can be hashed."""
+    return tuple(sorted([(key, sign * value) for key, value in form.items()]))
 
 
 def union(subsets: Iterable[int]) -> int:
@@ -69,7 +78,7 @@ class Term(NamedTuple):
         'I(X;Y)'
         """
         added = [subset for subset, coefficient in form.items() if coefficient > 0]
-        if not 1 <= len(added) <= 2:
+        if not 1 <= len(added) <= 2 or min(form) <= ONE:
             return None
         given = added[0] & added[-1] if len(added) == 2 else sum(form) - added[0]
         term = cls.of(added[0], added[-1], given)
@@ -91,7 +100,7 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Relation:
-    """Two sides and a sign. `source` is the chain or independence that it spells out, if any."""
+    """Two sides and a sign. `source` is the chain, independence or sum it spells out, if any."""
 
     left: Form
     sign: str
@@ -112,6 +121,15 @@ class Relation:
         """The greater side less the smaller; in an equation, the left less the right."""
         turn = -1 if "<" in self.sign else 1
         return combined([(turn, self.left), (-turn, self.right)])
+
+    @property
+    def subsets(self) -> list[int]:
+        return [key for key in self.form if key > ONE]
+
+    @property
+    def directions(self) -> tuple[int, ...]:
+        """The signs by which the form may be multiplied and stay at least 0."""
+        return (1, -1) if self.sign == "==" else (1,)
 
     def allows(self, sign: int) -> bool:
         """Whether the relation holds when its form has this sign."""

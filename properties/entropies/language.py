@@ -1,18 +1,22 @@
-"""A conjecture about entropies and its facts, from the text that a user types."""
+"""A conjecture and its facts as linear forms in joint entropies and real numbers."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from exact.errors import InputError, LimitError, quoted, require
-from exact.information.notation import Group, Measure
-from properties.entropies.forms import ONE, Form, Relation, Term, combined, union
+from exact.information.notation import CONSTANT, Group, Measure
+from properties.entropies.forms import ONE, Form, Rational, Relation, Term, combined, union
 from properties.entropies.parser import Parser, Statement
+from properties.entropies.spellings import hint
 from properties.sizes.conjecture import NAMES
 
-MAX_VARIABLES = 14
+MAX_VARIABLES = 20
+MAX_REALS = 100
 MAX_LENGTH = 100_000
 
 
@@ -25,59 +29,79 @@ def is_about_entropies(text: str, given: Sequence[str] = ()) -> bool:
         return True
     # Markov chains compare nothing, and name no size or column.
     links = re.sub("<?->", "-", text)
-    is_chain = re.search("[-−–→↔]", links) and not re.search("[<>=≤≥≠]", links)
+    is_chain = (re.search("[-−–→↔]", links) or hint(text)) and not re.search("[<>=≤≥≠]", links)
     return bool(is_chain) and set(Parser(text).tokens).isdisjoint(NAMES)
+
+
+class PlacedFact(str):
+    """A fact that knows its line in a file, for error messages."""
+
+    place = ""
+
+
+class Sum(NamedTuple):
+    """A fact such as Y = A + B: on the support, Σ coefficients[i]·(variable i) = 0."""
+
+    text: str
+    coefficients: Mapping[int, Rational]
 
 
 @dataclass(frozen=True)
 class Problem:
-    """The conjecture holds if the facts imply every goal. An equation is two goals."""
+    """The conjecture holds if the facts imply every goal. An equation is two goals.
+
+    `names` are the random variables, and `reals` the real numbers. What each of the `sums`
+    says about entropies is among the facts.
+    """
 
     names: tuple[str, ...]
     goals: tuple[Relation, ...]
     facts: tuple[Relation, ...]
+    reals: tuple[str, ...] = ()
+    sums: tuple[Sum, ...] = ()
 
     def subsets(self) -> list[int]:
         """The sets of variables whose entropies matter."""
-        return sorted({s for relation in self.goals + self.facts for s in relation.form} - {ONE})
+        return sorted({s for relation in self.goals + self.facts for s in relation.subsets})
 
 
 def parse(conjecture: str, given: Sequence[str] = ()) -> Problem:
     """
-    >>> problem = parse("I(X;Z) <= I(X;Y)", ["X - Y - Z"])
-    >>> problem.names, problem.facts[0].text
-    (('X', 'Y', 'Z'), 'I(X;Z|Y) == 0')
+    >>> problem = parse("I(X;Z) <= R", ["X - Y - Z", "H(Y) <= R"])
+    >>> problem.names, problem.reals, problem.facts[0].text
+    (('X', 'Y', 'Z'), ('R',), 'I(X;Z|Y) == 0')
     """
-    texts = [conjecture, *given]
-    for text in texts:
-        require(text, str, "a conjecture or a fact")
-    if (length := sum(map(len, texts))) > MAX_LENGTH:
-        raise LimitError(
-            f"a conjecture and its facts may have {MAX_LENGTH:,} characters, not {length:,}"
+    claims, facts, variables = _read(conjecture, given)
+    sums = _sums([fact for fact, _ in facts], variables)
+    facts = [(fact, place) for fact, place in facts if fact not in sums]
+    for statement, place in [*facts, *((claim, "") for claim in claims)]:
+        if clash := sorted(statement.bare_names & variables):
+            raise InputError(
+                f"{place}{clash[0]} is a random variable, so it cannot be a real number in "
+                f"{quoted(statement.text)}; write H({clash[0]}), or give a sum such as "
+                "Y = A + B as a fact"
+            )
+    limited = {name for fact, _ in facts for name in fact.bare_names}
+    free = {name for claim in claims for name in claim.bare_names} - limited
+    if column := free.intersection(NAMES):
+        raise InputError(
+            f"character {conjecture.index(min(column)) + 1}: expected entropies or a real number "
+            f"that a fact limits, but found {quoted(min(column))}, which is about sizes"
         )
-    parser = Parser(conjecture)
-    typed_facts, typed_claims = [], parser.statements()
-    if parser.take("implies"):
-        typed_facts, typed_claims = typed_claims, parser.statements()
-    parser.expect("")
-    for number, text in enumerate(given, 1):
-        try:
-            typed_facts += (reader := Parser(text)).statements()
-            reader.expect("")
-        except InputError as error:
-            raise type(error)(f"fact {number}, {quoted(text)}: {error}") from None
-        parser.variables += reader.variables
-    names = _ordered(set(parser.variables))
-    facts, claims = ([relation(s, names) for s in typed] for typed in (typed_facts, typed_claims))
+    names = _ordered(variables, MAX_VARIABLES, "variables")
+    reals = _ordered(limited | free, MAX_REALS, "real numbers")
+    added = tuple(_sum(statement, names) for statement in sums)
+    known = [relation(fact, names, reals) for fact, _ in facts]
+    known += [fact for each in added for fact in _dependences(each, names)]
     goals = [
-        replace(claim, sign=sign)
+        replace(relation(claim, names, reals), sign=sign)
         for claim in claims
         for sign in (("<=", ">=") if claim.sign == "==" else (claim.sign,))
     ]
-    return Problem(names, _distinct(goals), _distinct(facts))
+    return Problem(names, _distinct(goals), _distinct(known), reals, added)
 
 
-def relation(statement: Statement, names: Sequence[str]) -> Relation:
+def relation(statement: Statement, names: Sequence[str], reals: Sequence[str] = ()) -> Relation:
     """The statement in joint entropies."""
 
     def subset(group: Group) -> int:
@@ -86,7 +110,7 @@ def relation(statement: Statement, names: Sequence[str]) -> Relation:
     def form(key: Measure | str) -> Form:
         """I(X; Y; Z) is I(X; Y) - I(X; Y | Z), and so on: inclusion and exclusion."""
         if isinstance(key, str):
-            return {ONE: 1}
+            return {ONE if key == CONSTANT else ~reals.index(key): 1}
         signed = [(-1, subset(key.given))]
         for group in map(subset, key.groups):
             signed += [(-sign, joint | group) for sign, joint in signed]
@@ -99,15 +123,73 @@ def relation(statement: Statement, names: Sequence[str]) -> Relation:
     return Relation(forms[0], sign, forms[1], sides, source)
 
 
-def _distinct(relations: Sequence[Relation]) -> tuple[Relation, ...]:
+@contextmanager
+def reading(text: str, place: str = "") -> Iterator[Parser]:
+    """A parser that must reach the end of the text. An error gains its place, and a hint."""
+    require(text, str, "a conjecture or a fact")
+    try:
+        yield (parser := Parser(text))
+        parser.expect("")
+    except InputError as error:
+        raise type(error)("; ".join(filter(None, [f"{place}{error}", hint(text)]))) from None
+
+
+def _read(
+    conjecture: str, given: Sequence[str]
+) -> tuple[list[Statement], list[tuple[Statement, str]], set[str]]:
+    """The claims, each fact with its place, and the names inside measures and chains."""
+    if (length := sum(len(str(text)) for text in (conjecture, *given))) > MAX_LENGTH:
+        raise LimitError(
+            f"a conjecture and its facts may have {MAX_LENGTH:,} characters, not {length:,}"
+        )
+    with reading(conjecture) as parser:
+        premises, claims = [], parser.statements()
+        if parser.take("implies"):
+            premises, claims = claims, parser.statements()
+    facts, variables = [(premise, "") for premise in premises], set(parser.variables)
+    for number, text in enumerate(given, 1):
+        place = f"{getattr(text, 'place', f'fact {number}')}, {quoted(text)}: "
+        with reading(text, place) as parser:
+            facts += [(fact, place) for fact in parser.statements()]
+        variables.update(parser.variables)
+    return claims, facts, variables
+
+
+def _sums(facts: Sequence[Statement], variables: set[str]) -> list[Statement]:
+    """The equations between bare names of which one is random. The rest join `variables`."""
+    equations = [f for f in facts if f.sign == "==" and {*f.left, *f.right} == f.bare_names]
+    for _ in equations:
+        if not (
+            joining := [f for f in equations if set() < f.bare_names & variables < f.bare_names]
+        ):
+            break
+        variables.update(*(fact.bare_names for fact in joining))
+    return [fact for fact in equations if fact.bare_names & variables]
+
+
+def _sum(statement: Statement, names: Sequence[str]) -> Sum:
+    form = relation(statement, (), names).form
+    return Sum(statement.text, {~key: coefficient for key, coefficient in form.items()})
+
+
+def _dependences(equation: Sum, names: Sequence[str]) -> Iterator[Relation]:
+    """Each variable of a sum is a function of the others."""
+    everything = union(1 << at for at in equation.coefficients)
+    for at in equation.coefficients:
+        term = Term.of(1 << at, 1 << at, everything ^ 1 << at)
+        yield Relation(term.form, "==", {}, (term.text(names), "0"), equation.text)
+
+
+def _distinct(relations: Iterable[Relation]) -> tuple[Relation, ...]:
     return tuple({relation.text: relation for relation in relations}.values())
 
 
-def _ordered(names: set[str]) -> tuple[str, ...]:
+def _ordered(names: set[str], most: int, kind: str) -> tuple[str, ...]:
     """In the order of a dictionary, but with X2 before X10."""
-    if len(names) > MAX_VARIABLES:
+    if len(names) > most:
+        advice = "; give one name to variables that always appear together"
         raise LimitError(
-            f"a conjecture and its facts may have {MAX_VARIABLES} variables, not {len(names)}; "
-            "give one name to variables that always appear together"
+            f"a conjecture and its facts may have {most} {kind}, not {len(names)}"
+            + (advice if kind == "variables" else "")
         )
     return tuple(sorted(names, key=lambda n: (re.sub(r"\d+", lambda d: d[0].zfill(9), n), n)))

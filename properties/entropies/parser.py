@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import chain, takewhile
 from typing import NamedTuple
 
-from exact.information.notation import Expression, Group, Measure, Notation
+from exact.information.notation import CONSTANT, Expression, Group, Measure, Notation
 
 _SIGNS = ("<", "<=", ">", ">=", "==")
 _ARROWS = ("-", "->", "<->", "→", "↔")
@@ -20,8 +20,18 @@ class Statement(NamedTuple):
     sides: tuple[str, str] = ("", "")
     source: str = ""
 
+    @property
+    def text(self) -> str:
+        return self.source or f" {self.sign} ".join(self.sides)
+
+    @property
+    def bare_names(self) -> set[str]:
+        return {key for key in (*self.left, *self.right) if isinstance(key, str)} - {CONSTANT}
+
 
 class Parser(Notation):
+    takes_bare_names = True
+
     def statements(self) -> list[Statement]:
         statements = self._statement()
         while self.take("and"):

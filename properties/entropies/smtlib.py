@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from properties import smtlib
-from properties.entropies.certificate import ProofStep, premise
+from properties.entropies.certificate import Copy, ProofStep, premise
 from properties.entropies.forms import ONE, Form, Relation, Term
 from properties.entropies.language import Problem
 from properties.smtlib import apply, both, negation, rational
@@ -11,28 +11,34 @@ from properties.smtlib import apply, both, negation, rational
 
 def script(problem: Problem, steps: Sequence[ProofStep]) -> str:
     """Each joint entropy is an unknown. The steps are asserted, and the conjecture is denied."""
-    subsets: set[int] = set()
+    unknowns: set[str] = set()
+    copies = list(dict.fromkeys(step.copy for step in steps if step.copy))
 
-    def unknown(subset: int) -> str:
-        subsets.add(subset)
-        return f"|{Term(subset, subset).text(problem.names)}|"
+    def unknown(key: int, copy: Copy | None) -> str:
+        if key < ONE:
+            name = f"real {problem.reals[~key]}"
+        elif copy and key >> len(problem.names):
+            name = f"{Term(key, key).text(problem.names + copy.new)} in copy {copies.index(copy)}"
+        else:
+            name = Term(key, key).text(problem.names)
+        unknowns.add(f"|{name}|")
+        return f"|{name}|"
 
-    def side(form: Form) -> str:
+    def side(form: Form, copy: Copy | None) -> str:
         parts = [
-            rational(times) if subset == ONE else apply("*", rational(times), unknown(subset))
-            for subset, times in sorted(form.items())
+            rational(times) if key == ONE else apply("*", rational(times), unknown(key, copy))
+            for key, times in sorted(form.items())
         ]
         return apply("+", *parts or ["0.0"])
 
-    def formula(relation: Relation) -> str:
-        return apply(relation.sign, side(relation.left), side(relation.right))
+    def formula(relation: Relation, copy: Copy | None = None) -> str:
+        return apply(relation.sign, side(relation.left, copy), side(relation.right, copy))
 
     asserted = [
         f"; {step.multiplier} times {step.statement}: {step.reason}\n"
-        f"  {formula(premise(problem, step))}"
+        f"  {formula(premise(problem, step), step.copy)}"
         for step in steps
     ]
     wanted = " and ".join(goal.text for goal in problem.goals)
     asserted.append(f"; to prove: {wanted}\n  {negation(both(*map(formula, problem.goals)))}")
-    body = smtlib.script(map(unknown, sorted(subsets)), asserted)
-    return f"(set-logic QF_LRA)\n{body}\n(check-sat)\n"
+    return f"(set-logic QF_LRA)\n{smtlib.script(sorted(unknowns), asserted)}\n(check-sat)\n"

@@ -1,104 +1,206 @@
-"""The search for a proof of one goal. Whatever it finds, `certificate.proves` has the last word."""
+"""The search for multipliers y >= 0 with goal = Σ y·premise (R. W. Yeung's linear program).
+
+Whatever it finds, `certificate.proves` has the last word. With `best`, the goal's constant is
+ignored, and the steps prove the tightest bound on the rest of it.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 from math import inf
 from time import monotonic
 
-from properties.entropies.certificate import ProofStep
-from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined
-from properties.entropies.language import Problem
-from properties.entropies.proof.program import RoundingError, symmetric_combination
+from properties.entropies.certificate import BY_COPY, Copy, ProofStep, with_copy
+from properties.entropies.forms import (
+    ONE,
+    Form,
+    Rational,
+    Relation,
+    SparseForm,
+    Term,
+    blocks,
+    combined,
+    sparse,
+)
+from properties.entropies.language import MAX_REALS, Problem
+from properties.entropies.proof.closure import ClosedSets, Premises
+from properties.entropies.proof.program import RoundingError, combination
 from properties.entropies.proof.reduction import FEW_VARIABLES, complete_terms, shortcuts, vanishing
-from properties.entropies.proof.symmetry import SparseForm, symmetries
+from properties.entropies.proof.symmetry import orbit, renamed
 
+MAX_VARIABLES_TO_COPY = 5
+# HiGHS does not heed Ctrl-C, so it runs in this process only where it takes a second or so.
+_MAX_QUICK_UNKNOWNS = 1_500
 # A row of its own counts the strict premises, of which a strict goal needs at least one.
-_STRICT = -1
-# What a column stands for: multiples of terms, and of facts by their text.
-_Meaning = list[tuple[Rational, Term | str]]
+_STRICT = ~MAX_REALS
+
+Proof = list[ProofStep]
 
 
-def quick_proof(problem: Problem, deadline: float) -> tuple[list[ProofStep] | None, bool]:
+def quick_proof(problem: Problem, deadline: float, best: bool = False) -> tuple[Proof | None, bool]:
     """A proof from small programs if they give one, and whether that is the last word."""
     groups = blocks(problem.subsets())
     with suppress(RoundingError):
         if len(groups) <= FEW_VARIABLES:
-            return _proof(problem, complete_terms(groups), deadline - monotonic()), True
-        for terms in shortcuts(problem):
-            if (steps := _proof(problem, terms, deadline - monotonic())) is not None:
+            return _proof(problem, complete_terms(groups), deadline, best=best), True
+        for terms in () if best else shortcuts(problem):
+            if (steps := _proof(problem, terms, deadline)) is not None:
                 return steps, True
+        if len((closed := ClosedSets(problem)).leaders) <= _MAX_QUICK_UNKNOWNS:
+            return _proof(problem, closed, deadline, best=best), True
     return None, False
 
 
-def full_proof(problem: Problem) -> Iterator[list[ProofStep] | None]:
+def full_proof(problem: Problem, best: bool = False) -> Iterator[Proof | None]:
     """A job for a worker. It yields a proof, or None if Shannon's inequalities give none."""
     groups = blocks(problem.subsets())
-    terms, large = complete_terms(groups), len(groups) > FEW_VARIABLES
+    large = len(groups) > FEW_VARIABLES
+    terms = ClosedSets(problem) if large else complete_terms(groups)
     try:
-        yield _proof(problem, terms, inf, large=large)
+        yield _proof(problem, terms, inf, best=best)
     except RoundingError:
-        few = (_proof(problem, some, inf, exact=True) for some in shortcuts(problem) if large)
-        yield next(filter(None, few), None) or _proof(problem, terms, inf, large=large, exact=True)
+        few = shortcuts(problem) if large and not best else ()
+        found = next(filter(None, (_proof(problem, some, inf, exact=True) for some in few)), None)
+        yield found or _proof(problem, terms, inf, best=best, exact=True)
 
 
-def _column(form: Form, sign: int = 1, strict: bool = False) -> SparseForm:
-    entries = [(row, sign * value) for row, value in form.items()]
-    return tuple(sorted(entries + [(_STRICT, 1)] * strict))
+def proof_by_copy(problem: Problem, deadline: float) -> Proof | None:
+    """A proof with one step of the copy lemma, which copies one variable if that is enough."""
+
+    def proof(of: tuple[str, ...], over: tuple[str, ...]) -> Proof | None:
+        primes = "'" * (1 + max(name.count("'") for name in problem.names + problem.reals))
+        copy = Copy(tuple(name + primes for name in of), of, over)
+        larger = with_copy(problem, copy)
+        with suppress(RoundingError):
+            if steps := _proof(larger, complete_terms(blocks(larger.subsets())), deadline):
+                return [replace(step, copy=copy) for step in steps]
+        return None
+
+    names = problem.names if len(problem.names) <= MAX_VARIABLES_TO_COPY else ()
+    # A copy of all the other variables says the most. Only a base of two or more is tried.
+    for size in range(2, len(names) - 1):
+        for over in combinations(names, size):
+            others = tuple(name for name in names if name not in over)
+            if steps := proof(others, over):
+                return next(filter(None, (proof((one,), over) for one in others)), steps)
+    return None
 
 
 def _proof(
     problem: Problem,
-    terms: Iterable[Term],
-    seconds: float,
+    terms: Iterable[Term] | ClosedSets,
+    deadline: float,
     *,
-    large: bool = False,
+    best: bool = False,
     exact: bool = False,
-) -> list[ProofStep] | None:
-    if seconds <= 0:
+) -> Proof | None:
+    if monotonic() >= deadline:
         raise TimeoutError
     (goal,) = problem.goals
-    meanings: dict[SparseForm, _Meaning] = {
-        _column(fact.form, sign, goal.strict and fact.strict): [(sign, fact.text)]
-        for fact in problem.facts
-        for sign in ((1, -1) if fact.sign == "==" else (1,))
-    }
-    renamings = symmetries(len(problem.names), _column(goal.form), meanings) if large else []
-    meanings[_column({ONE: 1}, strict=goal.strict)] = []
-    # A large program has the parts of each fact anyway, and naming them only slows it.
-    zeros = [] if large else vanishing(problem)
-    for term in terms:
-        form = term.form
-        meanings[_column(form)] = [(1, term)]
-        for zero in zeros:
-            if (rest := zero.rest(term)) is not None:
-                parts: _Meaning = [(1, other) for other in rest if other.first]
-                meanings.setdefault(_column(form, -1), [(zero.multiplier, zero.fact.text), *parts])
-                break
-    costs = {column: len(meaning) for column, meaning in meanings.items()}
+    closed = terms if isinstance(terms, ClosedSets) else None
+    fold = closed.folded if closed else lambda form: form
+    meanings = _meanings(problem, terms)
     # A strict goal is proved by denying it, and summing to 0 > 0 (Motzkin's theorem).
-    denial = _column(goal.form, -1)
+    denial = sparse(goal.form, -1)
+    target = ((_STRICT, 1),) if goal.strict else fold(sparse(goal.form))
     if goal.strict:
-        costs[denial] = 0
-    target = _column({}, strict=True) if goal.strict else _column(goal.form)
-    if (amounts := symmetric_combination(costs, target, renamings, seconds, exact)) is None:
+        meanings[denial] = []
+    costs: dict[SparseForm, Rational] = {}
+    originals: dict[SparseForm, SparseForm] = {}
+    for original, premises in meanings.items():
+        column = fold(original)
+        column, cost = _without_constant(column) if best else (column, len(premises))
+        if cost < costs.get(column, inf):
+            costs[column], originals[column] = cost, original
+    target = _without_constant(target)[0] if best else target
+    amounts = combination(costs, target, deadline - monotonic(), exact=exact, least=best)
+    if amounts is None:
+        if best and not exact:
+            _check_no_bound(costs, target, deadline)
         return None
-    scale = amounts.pop(denial, 0) if goal.strict and goal.form else 1
+    chosen = {originals[column]: amount for column, amount in amounts.items()}
+    scale = chosen.pop(denial, 0) if goal.strict and goal.form else 1
     if not scale:
         return None
     totals: defaultdict[Term | str, Fraction] = defaultdict(Fraction)
-    for column, amount in amounts.items():
-        for times, premise in meanings[column]:
-            totals[premise] += times * amount / scale
+    chosen = {form: amount / scale for form, amount in chosen.items()}
+    for times, premise in _expanded(goal.form, chosen, meanings, closed):
+        totals[premise] += times
     return _steps(problem, totals)
 
 
-def _steps(problem: Problem, totals: dict[Term | str, Fraction]) -> list[ProofStep]:
+def _meanings(problem: Problem, terms: Iterable[Term] | ClosedSets) -> dict[SparseForm, Premises]:
+    """Each form that is known not to be negative, and the premises that add up to it."""
+    strict = problem.goals[0].strict
+    if isinstance(terms, ClosedSets):
+        # The reduced program has the parts of each fact anyway, and naming them only slows it.
+        facts, zeros, terms = terms.facts, [], terms.terms()
+    else:
+        facts, zeros = list(problem.facts), vanishing(problem)
+    counted = ((_STRICT, 1),) if strict else ()
+    meanings: dict[SparseForm, Premises] = {
+        (counted if fact.strict else ()) + sparse(fact.form, sign): [(sign, fact.text)]
+        for fact in facts
+        for sign in fact.directions
+    }
+    meanings[(*counted, (ONE, 1))] = []
+    for term in terms:
+        form = term.form
+        meanings[sparse(form)] = [(1, term)]
+        for zero in zeros:
+            if (rest := zero.rest(term)) is not None:
+                parts: Premises = [(1, other) for other in rest if other.first]
+                meanings.setdefault(sparse(form, -1), [(zero.multiplier, zero.fact.text), *parts])
+                break
+    return meanings
+
+
+def _without_constant(form: SparseForm) -> tuple[SparseForm, Rational]:
+    return tuple(entry for entry in form if entry[0] != ONE), dict(form).get(ONE, 0)
+
+
+def _check_no_bound(costs: dict[SparseForm, Rational], target: SparseForm, deadline: float) -> None:
+    """Confirm exactly that no combination gives the target, or that the facts are contradictory."""
+    for other_costs, wanted, expected in (
+        ({target: 1} | dict.fromkeys(costs, 0), target, {target: 1}),
+        (costs, (), None),
+    ):
+        if combination(other_costs, wanted, deadline - monotonic(), least=True) == expected:
+            return
+    raise RoundingError("floats found no bound, and rationals did not confirm that")
+
+
+def _expanded(
+    goal: Form,
+    amounts: dict[SparseForm, Fraction],
+    meanings: dict[SparseForm, Premises],
+    closed: ClosedSets | None,
+) -> Iterator[tuple[Rational, Term | str]]:
+    """Undo the reductions: spread each amount over its orbit, and prove each closure used."""
+    spread = [
+        (amount / len(images), image)
+        for form, amount in amounts.items()
+        for images in [orbit(form, closed.renamings if closed else [], renamed)]
+        for image in images
+    ]
+    for amount, form in spread:
+        # Only one term of each orbit has been listed.
+        premises = meanings.get(form) or [(1, t) for t in [Term.matching(dict(form))] if t]
+        yield from ((amount * times, premise) for times, premise in premises)
+    if closed:
+        rest = combined([(1, goal), *((-amount, dict(form)) for amount, form in spread)])
+        for subset, times in rest.items():
+            yield from closed.closing(subset, times) if subset > 0 else ()
+
+
+def _steps(problem: Problem, totals: dict[Term | str, Fraction]) -> Proof:
     goal = problem.goals[0].text
-    terms = _merged({term: amount for term, amount in totals.items() if isinstance(term, Term)})
+    terms = _merged({t: amount for t, amount in totals.items() if isinstance(t, Term) and t.first})
     steps = [
         ProofStep(goal, amount, f"{term.text(problem.names)} >= 0", _why(term))
         for term, amount in sorted(terms.items())
@@ -113,7 +215,7 @@ def _why(term: Term) -> str:
 
 
 def _source(fact: Relation) -> str:
-    return f"given {fact.source}" if fact.source else "given"
+    return BY_COPY if fact.source == BY_COPY else f"given {fact.source}".strip()
 
 
 def _merged(amounts: dict[Term, Fraction]) -> dict[Term, Fraction]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
-from properties.entropies.forms import ONE, Form, Rational, Relation, Term, blocks, combined, union
+from properties.entropies.forms import Rational, Relation, Term, blocks, combined, union
 from properties.entropies.language import Problem
 
 # With this many variables, the whole linear program takes a fraction of a second.
@@ -45,9 +45,9 @@ def complete_terms(groups: Sequence[int]) -> list[Term]:
 def shortcuts(problem: Problem) -> Iterator[list[Term]]:
     """Sets of terms to try before the complete one, for a problem in many variables."""
     subsets = problem.subsets()
-    goal = problem.goals[0].form
+    goal = problem.goals[0].subsets
     # The goal's own variables, and then those of one fact after another.
-    focus, reaches = union(goal), sorted({union(fact.form) for fact in problem.facts})
+    focus, reaches = union(goal), sorted({union(fact.subsets) for fact in problem.facts})
     while len(groups := blocks(subset & focus for subset in subsets)) <= FEW_VARIABLES:
         yield complete_terms(groups)
         if not (wider := [focus | reach for reach in reaches if reach & ~focus]):
@@ -57,7 +57,7 @@ def shortcuts(problem: Problem) -> Iterator[list[Term]]:
         return
     crossings, expansions = _crossings(subsets, subsets), _expansions(subsets, goal)
     # The goal beside each fact alone, where together they tell few variables apart.
-    views = {tuple(blocks([*goal, *fact.form])) for fact in problem.facts}
+    views = {tuple(blocks([*goal, *fact.subsets])) for fact in problem.facts}
     near = {t for view in views if len(view) < FEW_VARIABLES for t in elemental_terms(view)}
     for terms in (crossings, expansions, near, crossings | expansions | near):
         if 0 < len(terms) <= _MAX_TERMS:
@@ -82,7 +82,7 @@ def _crossings(subsets: Sequence[int], others: Iterable[int]) -> set[Term]:
     return terms
 
 
-def _expansions(subsets: Sequence[int], goal: Form) -> set[Term]:
+def _expansions(subsets: Sequence[int], goal: Sequence[int]) -> set[Term]:
     """Expand each entropy by the chain rule, and compare one variable's conditional entropies."""
     groups = blocks(subsets)
     commonest_first = sorted(groups, key=lambda group: -sum(bool(s & group) for s in goal))
@@ -106,6 +106,11 @@ class Vanishing(NamedTuple):
     multiplier: Rational
     term: Term
 
+    @property
+    def is_dependence(self) -> bool:
+        """Whether the term is H(first | given)."""
+        return not self.term.first & ~self.term.second
+
     def rest(self, part: Term) -> list[Term] | None:
         """The terms that make up ours together with `part`, by the chain rule, if it is a part."""
         first, second, given = self.term
@@ -125,10 +130,10 @@ class Vanishing(NamedTuple):
 def vanishing(problem: Problem) -> list[Vanishing]:
     found = []
     for fact in problem.facts:
-        if fact.strict or not fact.form or ONE in fact.form:
+        if fact.strict or not fact.form:
             continue
         unit = 1 / abs(Fraction(next(iter(fact.form.values()))))
-        for multiplier in (unit, -unit) if fact.sign == "==" else (unit,):
+        for multiplier in (unit * sign for sign in fact.directions):
             if term := Term.matching(combined([(-multiplier, fact.form)])):
                 if term.first == term.second:
                     # H(X | Z) is also what X shares with everything, given Z.

@@ -1,14 +1,15 @@
-"""The search for a distribution that meets the facts and breaks one goal.
+"""The search for a joint pmf that meets the facts and breaks one goal.
 
-Floats only pick the candidates. `certificate.refutation` decides on each of them exactly.
+Small families are listed, larger ones are annealed, and independent copies of what was seen are
+combined by a beam search. Floats only pick the candidates: `certificate.refutation` decides.
 """
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import product
-from math import gcd, prod
+from itertools import chain, product
+from math import gcd, inf, prod
 from time import monotonic
 
 import numpy as np
@@ -18,16 +19,23 @@ from properties.entropies.certificate import EntropyWitness, refutation
 from properties.entropies.forms import ONE, blocks
 from properties.entropies.language import Problem
 from properties.entropies.proof.reduction import vanishing
-from properties.entropies.witness.families import Array, Family, functions_of, varied
+from properties.entropies.witness.families import Array, Family, functions_of, likeliest, varied
+from properties.entropies.witness.reals import DENIAL, eliminations, real_values
+from properties.entropies.witness.sums import added_up
 
 MAX_ROWS = 1 << 16
 _TOLERANCE = 1e-12
 _MAX_LISTED = 60_000
 _BATCH_FLOATS = 1 << 21
 _MAX_PARTS = 1_500
+_BRIEF_EFFORT, _EFFORT_OF_A_BATCH = 1_600_000, 10_000
 _WALKERS, _MOVES_PER_SLOT = 256, 12
 
 Outcomes = list[tuple[tuple[object, ...], int]]
+
+
+class _TiredError(Exception):
+    """A brief search has done its share of work."""
 
 
 def _is_listed(family: Family) -> bool:
@@ -49,26 +57,46 @@ class Hunt:
         subsets = problem.subsets()
         self.groups = blocks(subsets) or [0]
         self._subsets = [[at for at, g in enumerate(self.groups) if g & s] for s in subsets]
-        relations = problem.goals + problem.facts
+        self._stages = eliminations(problem)
+        relations = self._stages[-1]
         places = {subset: at for at, subset in enumerate((ONE, *subsets))}
         forms = np.zeros((len(relations), len(places)))
         for row, relation in zip(forms, relations, strict=True):
             row[[places[s] for s in relation.form]] = list(map(float, relation.form.values()))
         scales = np.abs(forms[:, 1:]).max(axis=1, initial=0)
         forms /= np.where(scales > 0, scales, 1)[:, None]
-        # With the goal turned round, a counterexample is a point that meets every relation.
-        forms[0] *= -1
         self._constants, self._forms = forms[:, 0], forms[:, 1:].T
-        self._strict = np.array([not relations[0].strict, *(r.strict for r in problem.facts)])
-        self._equal = np.array([relation.sign == "==" for relation in relations])
+        self._strict = np.array([relation.strict for relation in relations], dtype=bool)
+        self._equal = np.array([relation.sign == "==" for relation in relations], dtype=bool)
+        self._of_goal = np.array([relation.source == DENIAL for relation in relations], dtype=bool)
         zeros = {zero.fact.text for zero in vanishing(problem)}
-        self._vanishing = np.array([False, *(fact.text in zeros for fact in problem.facts)])
+        self._vanishing = np.array([relation.text in zeros for relation in relations], dtype=bool)
+        self._scalable = not self._constants.any() and self._of_goal.sum() <= 1
+        self._effort_left = inf
         self._parts: dict[float, tuple[Array, Family, Array]] = {}
 
     def among_simplest(self) -> EntropyWitness | None:
         """Every function of up to four equally likely outcomes, as far as they are few."""
+        return next(filter(None, map(self._among, self._simplest())), None)
+
+    def _simplest(self) -> Iterator[Family]:
         families = (functions_of((1,) * outcomes, len(self.groups)) for outcomes in (1, 2, 3, 4))
-        return next(filter(None, map(self._among, filter(_is_listed, families))), None)
+        return filter(_is_listed, families)
+
+    def briefly(self) -> EntropyWitness | None:
+        """About a tenth of a second of search. It counts its work, so a busy machine agrees."""
+        listed = chain(self._simplest(), likeliest(len(self.groups)))
+        searches = map(self._among, listed), map(self.side_by_side, [_BRIEF_EFFORT // 16])
+        for search in searches:
+            self._effort_left = _BRIEF_EFFORT
+            try:
+                if witness := next(filter(None, search), None):
+                    return witness
+            except _TiredError:
+                pass
+            finally:
+                self._effort_left = inf
+        return None
 
     def finds(self) -> Iterator[EntropyWitness | None]:
         """One round of a longer search, with the outcome of each short stretch of it."""
@@ -86,12 +114,15 @@ class Hunt:
         for choices in np.array_split(every, 1 + len(every) * width // _BATCH_FLOATS):
             yield choices, self._values(family, choices)
 
-    def _check_time(self) -> None:
+    def _spend(self, floats: int) -> None:
+        self._effort_left -= floats + _EFFORT_OF_A_BATCH
+        if self._effort_left < 0:
+            raise _TiredError
         if monotonic() > self.deadline:
             raise TimeoutError
 
     def _values(self, family: Family, choices: Array) -> Array:
-        self._check_time()
+        self._spend(len(choices) * (sum(self._forms.shape) + choices.shape[1]))
         values: Array = family.entropies(choices, self._subsets) @ self._forms
         return values
 
@@ -118,14 +149,14 @@ class Hunt:
             values = self._values(family, moved)
             yield moved, values
             short = self._shortfalls(values, 0.5)
-            reached = greed * short[:, 0] + short[:, 1:].sum(axis=1)
+            reached = greed * (short @ self._of_goal) + short @ ~self._of_goal
             taken = reached < energy + heat * random.exponential(size=_WALKERS)
             choices[taken], energy[taken] = moved[taken], reached[taken]
 
     def _hits(self, values: Array, costs: Array) -> Array:
         """The few cheapest rows that seem to be counterexamples."""
         hits = np.flatnonzero((self._shortfalls(values, 2 * _TOLERANCE) < _TOLERANCE).all(axis=1))
-        return hits[np.argsort(costs[hits], kind="stable")][:3]
+        return hits[np.argsort(costs[hits], kind="stable")][: 60 if self.problem.sums else 3]
 
     def _best(self, family: Family, choices: Array, values: Array) -> EntropyWitness | None:
         for at in self._hits(values, choices.sum(axis=1)):
@@ -146,20 +177,22 @@ class Hunt:
         room = (_MAX_PARTS - len(self._parts)) // 4
         fresh = np.unique(marks, return_index=True)[1]
         for at in [at for at in fresh if marks[at] not in self._parts][:room]:
-            self._parts[marks[at]] = values[rows[at]].copy(), family, choices[rows[at]].copy()
+            choice = choices[rows[at]].copy()
+            if not self.problem.sums or self._joint([family.table(choice)]):
+                self._parts[marks[at]] = values[rows[at]].copy(), family, choice
 
-    def side_by_side(self) -> EntropyWitness | None:
+    def side_by_side(self, floats: int = _BATCH_FLOATS // 4) -> EntropyWitness | None:
         """Independent copies of distributions seen so far, whose entropies add: a beam search."""
         parts = [part for part in self._parts.values() if len(part[1].weights) > 1]
-        if not parts or (self._vanishing[1:].all() and not self._constants.any()):
+        if not parts or ((self._vanishing | self._of_goal).all() and self._scalable):
             return None
         steps = np.array([values for values, _, _ in parts])
         factors = np.array([len(family.weights) for _, family, _ in parts])
         most = min(MAX_ROWS, 4 * _BATCH_FLOATS // (1 + len(self._subsets)))
-        width = min(max(_BATCH_FLOATS // 4 // steps.size, 1), _WALKERS)
+        width = min(max(floats // steps.size, 1), _WALKERS)
         sums, sizes, paths = 0 * steps[:1], np.ones(1, dtype=int), np.empty((1, 0), dtype=int)
         while len(sums):
-            self._check_time()
+            self._spend(len(sums) * steps.size)
             old, new = np.nonzero(np.outer(sizes, factors) <= most)
             sums, sizes = sums[old] + steps[new], sizes[old] * factors[new]
             paths = np.column_stack([paths[old], new])
@@ -172,7 +205,11 @@ class Hunt:
         return None
 
     def _confirmed(self, tables: Sequence[Outcomes]) -> EntropyWitness | None:
-        """The product of the tables, with each variable's values numbered from 0, if it refutes."""
+        joint = self._joint(tables)
+        return joint and refutation(self.problem, joint, real_values(self._stages, joint))
+
+    def _joint(self, tables: Sequence[Outcomes]) -> Joint | None:
+        """The product of the tables, with values from 0 on, or with values that meet the sums."""
         names = self.problem.names
         labels: list[dict[object, int]] = [{} for _ in self.groups]
         weights: Counter[tuple[int, ...]] = Counter()
@@ -184,5 +221,10 @@ class Hunt:
                     values[group.bit_length() - 1] = known.setdefault(value, len(known))
             weights[tuple(values)] += prod(weight for _, weight in rows)
         common = gcd(*weights.values())
-        joint = Joint(names, {row: weights[row] // common for row in sorted(weights)})
-        return refutation(self.problem, joint)
+        outcomes = sorted(weights)
+        if self.problem.sums:
+            self._spend(_EFFORT_OF_A_BATCH)
+        if (renumbered := added_up(outcomes, self.problem.sums)) is None:
+            return None
+        pairs = zip(renumbered, outcomes, strict=True)
+        return Joint(names, {new: weights[old] // common for new, old in pairs})

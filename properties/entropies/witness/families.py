@@ -104,6 +104,20 @@ def polynomials(prime: int, coefficients: int, variables: int) -> Family:
     return Family(*_kernels(functionals @ words.T % prime), (1,) * len(words), (1,) * variables)
 
 
+def likeliest(variables: int) -> Iterator[Family]:
+    """The families of a brief search: most schemes that meet a bound are small linear codes."""
+    for prime, dimension, slots in (
+        (2, 2, 1),
+        (2, 3, 1),
+        (2, 4, 2),
+        (2, 4, 1),
+        (2, 6, 2),
+        (3, 2, 1),
+    ):
+        yield linear_codes(prime, dimension, [slots] * variables)
+    yield from (functions_of((1,) * outcomes, variables) for outcomes in (4, 8, 6))
+
+
 def varied(variables: int, random: np.random.Generator) -> Iterator[Family]:
     """One round of the search. Later rounds draw other weights."""
     yield from (functions_of((1,) * outcomes, variables) for outcomes in (4, 5, 6, 8))

@@ -16,7 +16,7 @@ import z3
 
 from exact.errors import InputError, LimitError, RunError
 from pncsec import Joint
-from properties.entropies import decision
+from properties.entropies import attempt
 from properties.entropies.certificate import ProofStep, proves, refutation
 from properties.entropies.decision import decide
 from properties.entropies.derivation import derivation
@@ -122,12 +122,6 @@ def test_a_false_relation_has_a_real_counterexample(conjecture, given):
     assert not all(holds(goal, weights) for goal in problem.goals)
 
 
-def test_zhang_and_yeungs_inequality_is_undecided():
-    result = decide(ZHANG_YEUNG, timeout=120)
-    assert result.verdict == "unknown"
-    assert "Shannon's inequalities do not decide it" in result.scope
-
-
 def test_the_language_means_what_the_textbook_does():
     def form(text):
         return parse(f"{text} >= 0*H(X,Y,Z)").goals[0].form
@@ -221,7 +215,7 @@ def test_a_forged_certificate_is_rejected(goal, given, multiplier, statement):
 
 
 def test_a_wrong_proof_is_never_a_verdict(monkeypatch):
-    monkeypatch.setattr(decision, "quick_proof", lambda *_: ([], True))
+    monkeypatch.setattr(attempt, "quick_proof", lambda *_: ([], True))
     with pytest.raises(RunError, match="exact check"):
         decide(ZHANG_YEUNG)
 
