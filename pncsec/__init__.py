@@ -52,7 +52,7 @@ if TYPE_CHECKING:
     from proofs.verdict import Verdict
     from properties import strategies
     from properties.own_schemes import FaultyInstance, find_faulty_instance
-    from properties.search import SearchResult, search
+    from properties.search import SearchResult, maximise, minimise, search
 
 _LAZY = {
     "exact.paper.leak": ("paper_leak",),
@@ -66,7 +66,7 @@ _LAZY = {
     "proofs.ledger": ("Verdict", "verify"),
     "proofs.synthesis.synthesise": ("Synthesis", "synthesise"),
     "properties.own_schemes": ("FaultyInstance", "find_faulty_instance"),
-    "properties.search": ("SearchResult", "search"),
+    "properties.search": ("SearchResult", "maximise", "minimise", "search"),
 }
 
 __all__ = [
@@ -117,7 +117,9 @@ __all__ = [
     "find_faulty_instance",
     "info",
     "log2",
+    "maximise",
     "message_leak",
+    "minimise",
     "mutual_information",
     "paper_leak",
     "rates",

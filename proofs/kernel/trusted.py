@@ -61,6 +61,10 @@ TRUSTED = {
         "the partner is independent, that law is the user's law convolved with the partner's. z3 "
         "proves the claim about those laws."
     ),
+    "copy-lemma": (
+        "For finite random variables A, B and C there is an A' such that (A', B) has the pmf of "
+        "(A, B), and I(A'; A, C | B) = 0: draw it from the pmf of A given B (Zhang, Yeung 1998)."
+    ),
     "shannon": (
         "Finite random variables obey Shannon's inequality I(X; Y | Z) >= 0. A function of X has "
         "no entropy given X, and independent variables have no mutual information. z3 and search "
