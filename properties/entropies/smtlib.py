@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from properties import smtlib
+from proofs import smt_text
+from proofs.smt_text import apply, both, negation, rational
 from properties.entropies.certificate import Copy, ProofStep, premise
 from properties.entropies.forms import ONE, Form, Relation, Term
 from properties.entropies.language import Problem
-from properties.smtlib import apply, both, negation, rational
 
 
 def script(problem: Problem, steps: Sequence[ProofStep]) -> str:
@@ -41,4 +41,4 @@ def script(problem: Problem, steps: Sequence[ProofStep]) -> str:
     ]
     wanted = " and ".join(goal.text for goal in problem.goals)
     asserted.append(f"; to prove: {wanted}\n  {negation(both(*map(formula, problem.goals)))}")
-    return f"(set-logic QF_LRA)\n{smtlib.script(sorted(unknowns), asserted)}\n(check-sat)\n"
+    return f"(set-logic QF_LRA)\n{smt_text.script(sorted(unknowns), asserted)}\n(check-sat)\n"

@@ -14,12 +14,12 @@ from exact.errors import LimitError
 from exact.numbers.enclosed import OPERATORS
 from exact.paper.rates import COLUMNS
 from exact.paper.sizes import MAX_LOG_SIZE
+from proofs.smt_text import TRUE, apply, both, implies, negation
 from properties.sizes import algebra
 from properties.sizes.algebra import LOG2_E, LOG_MA, LOG_MB, MA, MB, Atom, Poly, alone, exp2, log2
 from properties.sizes.conjecture import COMPARISONS, Node
 from properties.sizes.smt import relation, same_sign
 from properties.sizes.values import STIRLING, Values, depends_on, named
-from properties.smtlib import TRUE, apply, both, implies, negation
 
 ALGEBRA, ARB = "log2-laws", "arb"
 _WRITTEN_OUT = 2

@@ -8,12 +8,12 @@ from exact.paper.rates import COLUMNS
 from exact.paper.sizes import MAX_LOG_SIZE
 from proofs.kernel.worker import Worker, WorkerError
 from proofs.ledger import CLAIMS, Run
+from proofs.smt_text import apply, both, negation, script
 from properties.sizes import smt
 from properties.sizes.algebra import LOG_MA, LOG_MB, Poly
 from properties.sizes.conjecture import Node, parse
 from properties.sizes.laws import ALGEBRA, ARB, Laws
 from properties.sizes.values import STIRLING, named
-from properties.smtlib import apply, both, negation, script
 
 Logs = tuple[int, int]
 """m_B and then m_A, so that pairs sort as the search orders them."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from proofs.smt_text import apply, both, rational
 from properties.sizes.algebra import Poly, Value
-from properties.smtlib import apply, both, rational
 
 # z3's own count of its work, so that a busy machine gives the same answers.
 _EFFORTS = (30_000, 300_000, 3_000_000)

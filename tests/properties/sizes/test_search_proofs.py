@@ -11,12 +11,12 @@ from pncsec import search
 from proofs.claims.claim import Finding
 from proofs.kernel.trusted import TRUSTED
 from proofs.ledger import CLAIMS
+from proofs.smt_text import script
 from properties.sizes import algebra, smt
 from properties.sizes.conjecture import parse
 from properties.sizes.evaluation import Evaluation
 from properties.sizes.laws import Laws
 from properties.sizes.values import Values
-from properties.smtlib import script
 
 TRUE = [
     "bound_alice <= bound",
