@@ -85,6 +85,13 @@ def audit(
         Path | None,
         typer.Option(metavar="FILE", help="Draw the points and Ray's posterior: svg, png or pdf."),
     ] = None,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write each verdict as SMT-LIB and as a Coq theorem."),
+    ] = None,
+    coq: Annotated[
+        bool, typer.Option("--coq", help="Have Coq check each verdict; this needs coqc.")
+    ] = False,
     encoding: Encoding = None,
     decimal: Decimal = None,
     sheet: SheetName = None,
@@ -98,6 +105,14 @@ def audit(
         raise InputError("--mode and --block are for the chained scheme")
     if source != "chained" and (alice, bob) != (None, None):
         raise InputError("--alice and --bob are for the chained scheme")
+    certified = coq or export is not None
+    if certified and source == "chained":
+        raise InputError(
+            "a certificate starts from a scheme's rows, and chained has none; "
+            "`pncsec verify --coq secrecy-chained` proves it secret at every size"
+        )
+    if export is not None:
+        check_writable(export / "_CoqProject")
     if plot is not None:
         if plot.suffix.lower() not in _PICTURES:
             raise InputError(f"--plot: the name must end in {', '.join(_PICTURES)}, not {plot}")
@@ -130,7 +145,7 @@ def audit(
     users = chosen_users("all" if source == "chained" and user is None else user, relay)
 
     plain = not (gains or modulus or colluding or tolerance or plot or "joint" in users)
-    defaults = plain and symbols == 1 and reading == "stream"
+    defaults = plain and not certified and symbols == 1 and reading == "stream"
     if scheme is None and defaults and sizes[0] * sizes[1] > _LISTED_PAIRS:
         from exact.paper.leak import paper_audit
 
@@ -151,8 +166,15 @@ def audit(
         "colluding": relay.colluding,
         "tolerance": relay.tolerance,
     }
+    certificates = None
+    if certified and isinstance(scheme, Scheme):
+        from pncsec.commands.certificates import Certificates
+
+        certificates = Certificates(scheme, relay, symbols, export, coq=coq)
     with running("audit", jobs, scheduler) as how:
         results = audit_each(scheme, users, readings, **options, **how)
+    if certificates is not None:
+        certificates.issue(results)
     if plot is not None:
         from pncsec.report.audit_figure import write_audit_figure
 

@@ -49,6 +49,11 @@ def _shipped() -> dict[str, tuple[str, str]]:
     return {path.stem: (path.parent.name, path.read_text(encoding="utf-8")) for path in paths}
 
 
+def library() -> dict[str, str]:
+    """The text of each hand-written file, and of the formulas that they build on."""
+    return {name: text for name, (_, text) in _shipped().items()} | {"Formulas": formulas.source()}
+
+
 def statement(name: str) -> str:
     """A final statement, as `Spec.v` has it."""
     _, text = _shipped()["Spec"]
@@ -60,8 +65,7 @@ class Project:
     """All that is needed to prove some statements of `Spec.v`, and some that z3 trusts."""
 
     def __init__(self, statements: Iterable[str], leaves: Sequence[Theorem]) -> None:
-        files = {name: text for name, (_, text) in _shipped().items()}
-        files["Formulas"] = formulas.source()
+        files = library()
         proved: dict[str, list[str]] = {}
         for name in dict.fromkeys(statements):
             proved.setdefault(_home(files, f"{name}_holds"), []).append(name)
@@ -89,22 +93,32 @@ class Project:
         self.sources = {name: files[name] for name in with_imports(files, self._checks)}
 
     def exported(self) -> dict[str, str]:
-        """The files by name, with a `_CoqProject` that lists them in order."""
-        files = {f"{name}.v": text for name, text in self.sources.items()}
-        return files | {"_CoqProject": "\n".join([" ".join(FLAGS), *files, ""])} if files else {}
+        return as_folder(self.sources)
 
     def failures(self, report: Report = lambda *_: None) -> dict[str, str]:
         """Compile it all. Gives the reason for each theorem that gets no credit."""
-        with TemporaryDirectory(prefix="pncsec-coq-") as temporary:
-            folder = Path(temporary)
-            errors = compile_all(self.sources, folder, report)
-            for check in self._checks.keys() - errors.keys():
-                printed = folder / f"{check}.out"
-                if not printed.exists():
-                    errors[check] = "coqc did not list what it rests on"
-                elif foreign := foreign_axioms(printed.read_text(encoding="utf-8")):
-                    errors[check] = f"it rests on {', '.join(foreign)}"
+        errors = faults(self.sources, self._checks, report)
         return {n: errors[c] for c, names in self._checks.items() if c in errors for n in names}
+
+
+def as_folder(sources: Mapping[str, str]) -> dict[str, str]:
+    """The files by name, with a `_CoqProject` that lists them in order."""
+    files = {f"{name}.v": text for name, text in sources.items()}
+    return files | {"_CoqProject": "\n".join([" ".join(FLAGS), *files, ""])} if files else {}
+
+
+def faults(sources: Mapping[str, str], checks: Iterable[str], report: Report) -> dict[str, str]:
+    """Why each file fails. Each of `checks` must redirect `Print Assumptions` to its own name."""
+    with TemporaryDirectory(prefix="pncsec-coq-") as temporary:
+        folder = Path(temporary)
+        errors = compile_all(sources, folder, report)
+        for check in set(checks) - errors.keys():
+            printed = folder / f"{check}.out"
+            if not printed.exists():
+                errors[check] = "coqc did not list what it rests on"
+            elif foreign := foreign_axioms(printed.read_text(encoding="utf-8")):
+                errors[check] = f"it rests on {', '.join(foreign)}"
+    return errors
 
 
 def foreign_axioms(printed: str) -> list[str]:

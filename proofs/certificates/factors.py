@@ -1,0 +1,64 @@
+"""The two factors of a secret scheme's joint pmf, P(K, Y)·P(S | K), for a solver to confirm."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from proofs.certificates.layout import Coordinates, Glimpse, Layout
+
+Words = tuple[str, ...]
+View = tuple[Glimpse, ...]
+
+LENGTH_BASE = 2048
+"""K has the words' lengths as its digits."""
+
+
+class Factors(NamedTuple):
+    """For one K: P(K, Y), the words' pmf at the view with fewest, and whether all share it."""
+
+    known: int
+    views: dict[View, Fraction]
+    words: dict[Words, Fraction]
+    shared: bool
+
+
+def factors(layout: Layout, senders: Sequence[int], given_length: bool) -> Iterator[Factors]:
+    """In increasing order of K."""
+    table: dict[int, dict[View, dict[Words, Fraction]]] = defaultdict(lambda: defaultdict(dict))
+    for block in product(_symbols(layout), repeat=layout.symbols):
+        view, sent, chances = zip(*block, strict=True)
+        words = tuple(symbol[user] for user in senders for symbol in sent)
+        known = sum(len(word) * LENGTH_BASE**k for k, word in enumerate(words)) * given_length
+        cell = table[known][view]
+        cell[words] = cell.get(words, 0) + prod(chances)
+    for known, cells in sorted(table.items()):
+        views = {view: sum(cell.values(), Fraction(0)) for view, cell in cells.items()}
+        view = min(cells, key=lambda view: len(cells[view]))
+        pmf = {words: p / views[view] for words, p in cells[view].items()}
+        shared = all(
+            p == views[y] * pmf.get(s, 0) for y, cell in cells.items() for s, p in cell.items()
+        )
+        yield Factors(known, views, pmf, shared)
+
+
+def _symbols(layout: Layout) -> Iterator[tuple[Glimpse, Words, Fraction]]:
+    draws = []
+    for rows, gain in zip(layout.rows, layout.gains, strict=True):
+        totals: dict[Coordinates, Fraction] = defaultdict(Fraction)
+        for row in rows:
+            totals[row.given] += row.weight
+        arrivals = ([sum(c * row.point[j] for c, j in terms) for terms in gain] for row in rows)
+        chances = (row.weight / totals[row.given] for row in rows)
+        draws.append(list(zip(rows, arrivals, chances, strict=True)))
+    for drawn in product(*draws):
+        chosen, arrived, weights = zip(*drawn, strict=True)
+        if (k := layout.follower) is None or chosen[k].given == chosen[1 - k].point:
+            total = tuple(map(sum, zip(*arrived, strict=True)))
+            for period in layout.periods:
+                times = next(y // m for y, m in zip(total, period, strict=True) if m)
+                total = tuple(y - times * m for y, m in zip(total, period, strict=True))
+            told = tuple((chosen[user].point, chosen[user].word) for user in layout.colluding)
+            yield (total, told), tuple(row.word for row in chosen), prod(weights)
