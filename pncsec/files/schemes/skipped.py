@@ -17,7 +17,8 @@ from pncsec.files.text.sheet import Sheet
 Sent = tuple[str, Point]
 """A row's user and point."""
 
-_COORDINATE = re.compile(r"(point\W?)?(q|im|imag\w*|quadrature)\b.*|point[ _.]?2")
+_COORDINATE = re.compile(r"(point\W?)?(q|im|imag\w*|quadrature)\b.*|point([ _.]?2|\.1)")
+_BITS = re.compile(r"(0?b)?[01]*|-")
 _WEIGHT = re.compile(r"pmf|prior|mass|probs|counts|percent\w*|proportion|p\(.*\)")
 _REMARK = re.compile(r"(comment|note|remark|description|message)s?")
 _ROW_NUMBER = re.compile(
@@ -38,8 +39,11 @@ def objection(
     if has_numbers and not weighted and _WEIGHT.fullmatch(title):
         return "is not known; did you mean weight?"
     is_real = all(part.imag == 0 for _, point in sent for part in components(point))
-    under_point = not title and folded(sheet.header[column - 1]).startswith("point") and column
-    if has_numbers and (under_point or (is_real and _COORDINATE.fullmatch(title))):
+    left = sheet.heading_over(column)
+    heading = "" if left is None else folded(sheet.header[left])
+    if heading in ("secret", "message") and all(map(_BITS.fullmatch, texts)):
+        return f"may be part of the {heading}; delete it, or join the two columns"
+    if has_numbers and (heading.startswith("point") or (is_real and _COORDINATE.fullmatch(title))):
         return f"may be a coordinate of the points; delete it, or {_VECTOR}"
 
     if has_numbers:
@@ -49,7 +53,7 @@ def objection(
         counting = ([str(k + start) for k in range(len(texts))] for start in (0, 1))
         if (is_index and distinct == len(texts)) or (is_leading and texts in counting):
             return None
-    elif _REMARK.fullmatch(title) or len(set(texts)) == len(texts):
+    elif _REMARK.fullmatch(title) or len(set(texts).difference(NOTHING)) == len(texts):
         return None
     # Among numbers an empty cell may be 0. Among words it is the lack of a remark.
     rows = zip(numbers, sent, texts, strict=True)

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import compress, pairwise
+from itertools import compress, filterfalse, pairwise
 
 from exact.errors import InputError, quoted
 from exact.numbers.literals import parse_rational, tidy
@@ -17,7 +17,10 @@ from pncsec.files.text.cells import plain_number
 from pncsec.files.text.decoding import Notify
 
 _DOUBTFUL = re.compile(r"|nan|n/?a|<na>|null|all|#[a-z/0]+[!?]?|# .*", re.IGNORECASE)
-_NO_NUMBER = re.compile(r"[-?.]?|nan|n/?a|<na>|null|none|[-+]?inf|#.*", re.IGNORECASE)
+# Missing values, and numbers that could be read two ways.
+_AMONG_NUMBERS = re.compile(
+    r"[-?.]?|nan|n/?a|<na>|null|none|#.*|[-+]?(inf|[0-9]{1,3}[.,][0-9]{3})", re.IGNORECASE
+)
 # Leading zeros mark a word of bits, which stays text, as does the hexadecimal 0e1.
 _NUMERIC = re.compile(r"[+-]?(?!0[0-9]|0e[1-9])[0-9.,][0-9.,/e%+-]{0,60}")
 _STRAY = re.compile(
@@ -49,9 +52,7 @@ def column_labels(
         )
     if equal := _equal_numbers(labels):
         others = (text for text, label in labels.items() if isinstance(label, str))
-        if word := next(
-            (t for t in others if not _NO_NUMBER.fullmatch(t) and not _is_numeral(t)), None
-        ):
+        if word := next(filterfalse(_AMONG_NUMBERS.fullmatch, others), None):
             labels = {t: label if isinstance(label, str) else t for t, label in labels.items()}
             notify(
                 f"{column.sheet.path}: {equal} count as two values, as {quoted(word)} is no number"
@@ -116,10 +117,6 @@ def _equal_numbers(labels: Labels) -> str | None:
     return None
 
 
-def _is_numeral(text: str) -> bool:
-    return bool(_NUMERIC.fullmatch(tidy(text)))
-
-
 def _caseless(label: Hashable) -> Hashable:
     return label.casefold() if isinstance(label, str) else label
 
@@ -132,7 +129,7 @@ def _skeleton(word: str) -> str:
 def _label(text: str, decimal: str | None) -> Hashable:
     if text.isascii() and text.isdigit() and len(text) < 99:
         return text if text[0] == "0" and len(text) > 1 else int(text)
-    if _is_numeral(text):
+    if _NUMERIC.fullmatch(tidy(text)):
         # A number such as 1,234 that could be read two ways stays text.
         with suppress(InputError):
             return from_parts(parse_rational(plain_number(text, decimal)))

@@ -50,10 +50,8 @@ def matrix_cells(
     rows: list[Sequence[int]] = list(zip(*masses.numerators, strict=True))
     _check_totals(xs, ys, masses, rows, notify)
     # pandas prints the columns' variable in the corner, and the rows' on the next line.
-    turned = (
-        named and _ROWS_ARE_Y.fullmatch(folded(xs.name)) and (xs.head(1) != ["X"] or any(rows[0]))
-    )
-    axes = "YX" if turned else "XY"
+    corner = xs.name if any(rows[0]) or xs.head(1)[0] not in ("X", "Y") else xs.head(1)[0]
+    axes = "YX" if named and _ROWS_ARE_Y.fullmatch(folded(corner)) else "XY"
     source = "named in the first column" if named else "numbered from 0"
     notify(
         f"{sheet.path}: {axes[0]} is the row ({len(rows)}, {source}), "

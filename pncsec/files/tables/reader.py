@@ -157,12 +157,12 @@ def _account(
 
     def objection(index: int) -> str | None:
         """An untitled column may share the heading to its left, as Q does with I."""
-        column, titled = columns[index], [other for other in columns[:index] if other.name]
-        if column.name or not titled or titled[-1] not in asked:
+        left = sheet.heading_over(index)
+        if left is None or columns[left] not in asked:
             return None
-        rows = zip(column.row_numbers, titled[-1], column, strict=True)
+        rows = zip(columns[left].row_numbers, columns[left], columns[index], strict=True)
         pair = told_apart(row for row in rows if row[2])
-        shared = f"which agree in {quoted(titled[-1].name)}"
+        shared = f"which agree in {sheet.title(left)}"
         return pair and f"tells apart {pair}, {shared}; give it a title, or delete it"
 
     used = [column.index for column in columns if column in asked or column is mass]

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from exact.errors import InputError, quoted
 from exact.information.margins import TOTAL, Totals, find_totals, may_name_totals
@@ -10,6 +11,7 @@ from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.decoding import Notify
 
 _PROSE = re.compile(r"\S\s+\S|:$")
+_CAPTION = re.compile(r"[^\W\d]+:( |$)")
 
 
 def check_totals(
@@ -65,15 +67,7 @@ def _refuse_lone(column: TextColumn, columns: Sequence[TextColumn]) -> None:
 
 def refuse_remarks(columns: Sequence[TextColumn]) -> None:
     """Refuse a footnote or a subheading: a loose row that shares no cell with any other row."""
-    sheet, last = columns[0].sheet, columns[0].row_numbers[-1]
-    suspects = {}
-    for cells, number in sheet.loose.items():
-        is_prose = any(map(_PROSE.search, cells))
-        is_short = any(column.name and not cells[column.index] for column in columns)
-        if (is_prose and (is_short or number == sheet.gap)) or (
-            is_short and number in (sheet.gap, last)
-        ):
-            suspects[number] = cells
+    sheet, suspects = columns[0].sheet, dict(_odd_rows(columns))
     texts = {text for cells in suspects.values() for text in cells if text}
     counts = [Counter(filter(texts.__contains__, column)) for column in columns if texts]
     for number, cells in suspects.items():
@@ -83,3 +77,26 @@ def refuse_remarks(columns: Sequence[TextColumn]) -> None:
                 "remark; delete it or, if it is a sample, write NA in its empty cells and "
                 "leave no gap above it"
             )
+
+
+def _odd_rows(columns: Sequence[TextColumn]) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """The loose rows whose place or form is unlike that of the others."""
+    sheet, last = columns[0].sheet, columns[0].row_numbers[-1]
+    heads = [column.head(min(200, len(column) - 1)) for column in columns]
+    loose = {text for cells in sheet.loose for text in cells}
+    # Where labels are phrases, one more phrase is no sign of a remark.
+    plain = [not any(map(_PROSE.search, set(head) - loose)) for head in heads]
+    repeating = sum(len(set(head)) < len(head) for head in heads)
+    seen_empty = set()
+    for cells, number in sheet.loose.items():
+        empty = tuple(column.index for column in columns if column.name and not cells[column.index])
+        if number == sheet.gap:
+            is_odd = bool(empty) or repeating > 1 or any(map(_PROSE.search, cells))
+        elif empty:
+            is_new = number == last and empty not in seen_empty
+            is_odd = is_new or any(map(_PROSE.search, compress(cells, plain)))
+        else:
+            is_odd = repeating > 0 and any(map(_CAPTION.match, compress(cells, plain)))
+        if is_odd:
+            yield number, cells
+        seen_empty.add(empty)

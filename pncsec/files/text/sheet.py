@@ -23,10 +23,12 @@ HEADER_WITHIN = 50
 SPARE_CELLS = 1 << 22
 """Short rows are filled with empty cells: at most this many, and 16 for each byte of the file."""
 
+# pandas reads an untitled column as "Unnamed: 2", and saves it so.
+_UNTITLED = re.compile(r"|Unnamed: [0-9]+")
 # What databases and Markdown print around a table.
 _BORDER = re.compile(r"[─-╿]+|\+([-=:]{3,}\+)+|```.*")
 _RULE = re.compile(r"[-=:+─═]+")
-_ROW_COUNT = re.compile(r"\([0-9]+ rows?\)|[0-9]+ rows? in set.*")
+_ROW_COUNT = re.compile(r"\([0-9]+ rows?( affected)?\)|[0-9]+ rows? in set.*")
 
 
 @dataclass
@@ -46,7 +48,7 @@ class Sheet:
     empty_columns: set[int] = field(default_factory=set)
     """The columns with neither a title nor any text."""
     loose: dict[tuple[str, ...], int] = field(default_factory=dict)
-    """The rows that may be remarks, with their numbers: they have one cell, or follow a gap."""
+    """Rows that may be remarks, with their numbers: lone cells, the row at `gap`, and the last."""
     gap: int | None = None
     """The row after the first break in a run of rows."""
     empty_rows: int = 0
@@ -58,6 +60,11 @@ class Sheet:
 
     def title(self, column: int) -> str:
         return quoted(self.header[column]) if self.header[column] else f"{column + 1} (no title)"
+
+    def heading_over(self, column: int) -> int | None:
+        """For an untitled column, the titled one to its left, whose heading it may share."""
+        titled = [k for k in range(column + 1) if not _UNTITLED.fullmatch(self.header[k])]
+        return titled[-1] if titled and titled[-1] != column else None
 
     def error(self, row: int, column: int, cause: object) -> InputError:
         kind = type(cause) if isinstance(cause, InputError) else InputError
@@ -120,6 +127,9 @@ def read_sheet(
         titles = [f"X{i + 1}" for i in range(max(map(len, uncommented(rows))))]
     if lines - (start[at][0] if at >= 0 else 0) > most_rows:
         raise LimitError(f"{place} has more than {most_rows:,} rows")
+    # DuckDB prints the columns' types above its rule.
+    if header and delimiter == "│" and [n - start[at][0] for n, _ in start[at:][:3]] == [0, 1, 3]:
+        raise InputError(f"{place}, row {start[at + 1][0]}: the header goes on; delete this row")
     found.header = titles
     found.empty_columns = {column for column, title in enumerate(titles) if not title}
     rule = _rule(rows[at + 1 :], delimiter) if header else None
@@ -165,7 +175,8 @@ def _trimmed(records: Iterator[Record], sheet: Sheet) -> Iterator[Record]:
 
 def _refuse_data_above(above: list[Record], below: list[list[str]], path: str, header: int) -> None:
     """Sorting a sheet can move its header down among the rows."""
-    known = {(column, cell) for cells in below for column, cell in enumerate(cells) if cell}
+    filled = (pair for cells in below for pair in enumerate(cells) if pair[1])
+    known = {(column, cell) for column, cell in filled if not _RULE.fullmatch(cell)}
     for number, cells in above:
         if not is_comment(cells) and len(known.intersection(enumerate(cells))) > 1:
             raise InputError(
@@ -187,7 +198,7 @@ def _body(
     records: Iterator[Record], sheet: Sheet, header: list[str] | None, spare: int, notify: Notify
 ) -> Iterator[Record]:
     path, width = sheet.path, len(sheet.header)
-    first = last = 0
+    last, run, cells_read = 0, 0, []
     for number, cells in records:
         if cells == header:
             if not all(is_number(cell) for cell in cells if cell):
@@ -208,7 +219,7 @@ def _body(
                 f"{len(cells)} needs a title{vector}, and a decimal comma needs quotation marks, "
                 "or semicolons between the cells"
             )
-        if sheet.gap is None and first < last < number - 1:
+        if sheet.gap is None and run > 1 and number > last + 1:
             sheet.gap = number
         if len(cells) < width:
             cells += [""] * (width - len(cells))
@@ -222,8 +233,9 @@ def _body(
             sheet.loose.setdefault(tuple(cells), number)
         if sheet.empty_columns:
             sheet.empty_columns = {column for column in sheet.empty_columns if not cells[column]}
-        first, last = first or number, number
+        last, run, cells_read = number, run + 1 if number == last + 1 else 1, cells
         del sheet.unread[number]
         yield number, cells
-    if not first:
+    if not last:
         raise InputError(f"{path} has a header and no rows")
+    sheet.loose.setdefault(tuple(cells_read), last)
