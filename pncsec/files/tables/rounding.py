@@ -19,16 +19,18 @@ def note_close(
     """Floats split values that should coincide, such as 0.3 and 0.1 + 0.2."""
     if Fraction not in set(map(type, labels.values())):
         return
-    numbers = (text for text, label in labels.items() if isinstance(label, int | Fraction))
     with suppress(OverflowError):
-        texts = sorted(numbers, key=lambda text: float(labels[text]))
-        values = [labels[text] for text in texts]
-        gaps = [abs(float(b) - float(a)) if a != b else inf for a, b in pairwise(values)]
+        floats = {t: n.numerator / n.denominator for t, n in labels.items() if type(n) is not str}
+        texts = sorted(floats, key=floats.__getitem__)
+        gaps = [
+            floats[b] - floats[a] or (inf if labels[a] == labels[b] else 0)
+            for a, b in pairwise(texts)
+        ]
         if (gap := min(gaps, default=inf)) == inf:
             return
         k = gaps.index(gap)
         typed = [plain_number(text, mark) for text in (*texts[k : k + 2], texts[0], texts[-1])]
-        error, size = rounding_error(typed), max(abs(values[0]), abs(values[-1]))
+        error, size = rounding_error(typed), max(-floats[texts[0]], floats[texts[-1]])
         # Samples of a continuous quantity come about this close by themselves.
         if error and gap <= 2 * error and 100 * gap * len(texts) < size:
             notify(

@@ -28,7 +28,7 @@ _UNTITLED = re.compile(r"|Unnamed: [0-9]+")
 # What databases and Markdown print around a table.
 _BORDER = re.compile(r"[─-╿]+|\+([-=:]{3,}\+)+|```.*")
 _RULE = re.compile(r"[-=:+─═]+")
-_ROW_COUNT = re.compile(r"\([0-9]+ rows?( affected)?\)|[0-9]+ rows? in set.*")
+_ROW_COUNT = re.compile(r"\([0-9]+ rows?( affected)?\)|[0-9]+ rows? in set \(.*")
 
 
 @dataclass
@@ -132,8 +132,9 @@ def read_sheet(
         raise InputError(f"{place}, row {start[at + 1][0]}: the header goes on; delete this row")
     found.header = titles
     found.empty_columns = {column for column, title in enumerate(titles) if not title}
-    rule = _rule(rows[at + 1 :], delimiter) if header else None
-    body = (record for record in chain(start[at + 1 :], records) if record[1] != rule)
+    body: Iterator[Record] = chain(start[at + 1 :], records)
+    if header and (rule := _rule(rows[at + 1 :], delimiter)):
+        body = (record for record in body if record[1] != rule)
     spare = SPARE_CELLS + 16 * len(data)
     found.rows = _body(body, found, rows[at] if header else None, spare, notify)
     return found
@@ -148,7 +149,7 @@ def _trimmed(records: Iterator[Record], sheet: Sheet) -> Iterator[Record]:
     """Each row that is not empty, trimmed, without its empty cells at the end."""
     started, blank, delimiter = False, 0, sheet.delimiter
     for number, raw in records:
-        cells = [cell.strip() for cell in raw]
+        cells = list(map(str.strip, raw))
         while cells and not cells[-1]:
             cells.pop()
         if not cells:
@@ -208,9 +209,9 @@ def _body(
                 )
             notify(f"{path}, row {number} equals the header, and was read as data")
             header = None
-        if (len(cells) != width and is_comment(cells)) or (
-            " row" in (text := " ".join(cells)) and _ROW_COUNT.fullmatch(text)
-        ):
+        if len(cells) != width and is_comment(cells):
+            continue
+        if cells[-1][-1] == ")" and _ROW_COUNT.fullmatch(" ".join(cells)):
             continue
         if len(cells) > width:
             vector = " (a vector has point1, point2, ...)" if "point" in sheet.header else ""

@@ -37,7 +37,9 @@ class _Book(ExcelReader):
         if (part := self.package.find(SHARED_STRINGS)) is not None:
             for _, node in iterparse(self.archive.open(part.PartName[1:])):
                 if node.tag == _STRING:
-                    texts = (run.findtext(_TEXT, "") for run in (node, *node.findall(_RUN)))
+                    texts = [node.findtext(_TEXT, "")]
+                    for run in node.findall(_RUN):
+                        texts.append(run.findtext(_TEXT, ""))
                     self.shared_strings.append("".join(texts))
                     node.clear()
 
