@@ -1,4 +1,14 @@
-"""The one auditor: is a scheme secret, and can the partner decode it?"""
+"""The auditor: is I(S;Y) = 0 for a scheme, and can the partner decode S?
+
+| Step | When | Method |
+|---|---|---|
+| p(s, y), in `_source_of` | independent users | convolution, in `joint_pmf.independent` |
+| | any other scheme | enumeration, in `joint_pmf.enumerated` |
+| the leak, in `_leakage_of` | a small pmf | one pass, in `leakage.listed` |
+| | a large pmf | chunks of arrays, in `leakage.vectorised` |
+| | n symbols | Iₙ = n·I, in `leakage.iid` |
+| | n symbols of a queue, with words of several lengths | `leakage.iid_stream` |
+"""
 
 from __future__ import annotations
 
@@ -82,18 +92,42 @@ def audit(
     executor: Executor | None = None,
     report: Callable[[int, int], None] | None = None,
 ) -> Audit:
-    """Decide exactly what a relay that sees the sum of the users' points learns.
+    """Decide exactly what a relay learns of a secret S from the sum Y = Σₖ gₖ·Xₖ.
 
-    Each point is multiplied by its user's entry in `gains`; `gain_a` and `gain_b` are
-    Alice's and Bob's. With a `modulus`, the relay and the users see only the sum modulo
-    it. The relay also knows the rows of the `colluding` users, and `joint` is all the
-    others. With a `tolerance`, sums that close are merged, if all others are clearly apart.
-    A large audit runs in chunks on `executor`, and calls `report(done, total)`.
+    The leak is the mutual information I(S;Y), where Xₖ is user k's point and gₖ its gain.
 
-    >>> from pncsec import tree_scheme
-    >>> result = audit(tree_scheme(2, 8), "bob")
-    >>> print(result.secret, result.leak)
-    False 3*log2(3)/16 - 1/4
+    Args:
+        scheme: A `Scheme`, a `ChainedScheme`, or anything with a `name` and `outcomes(symbols)`.
+        user: Whose secret S is. `"joint"` is that of all the users who do not collude.
+        reading: What S is, which matters only if a user's words differ in length. Under
+            `"stream"` it is the queue of secret bits: the words sent, followed by fair bits.
+            Under `"word"` it is the words, so their lengths are secret too. `"given-length"`
+            tells the relay the lengths K, and the leak is I(S;Y | K).
+        symbols: The number of symbols in a block, from 1 to 64. The relay sees all their sums.
+            A `Scheme` draws each anew, and a scheme with memory links them.
+        gain_a: Alice's gain, as any exact number.
+        gain_b: Bob's gain.
+        modulus: The relay and the users see each real part of the sum only modulo this.
+        gains: The gain of each user by name. The default is 1.
+        colluding: The users whose points and words the relay also knows.
+        tolerance: Sums this close count as one, provided that all others are clearly apart.
+        executor: Where the chunks of a large audit run.
+        report: Called as `report(done, total)` while those chunks finish.
+
+    Returns:
+        An `Audit`, with the leak in bits per block, and a witness if it is not 0.
+
+    Raises:
+        InputError: An argument is not valid for this scheme.
+        LimitError: The audit is too large.
+
+    Examples:
+        >>> from pncsec import audit, tree_scheme
+        >>> result = audit(tree_scheme(2, 8), "bob")
+        >>> print(result.secret, result.leak)
+        False 3*log2(3)/16 - 1/4
+        >>> audit(tree_scheme(4, 16), "bob", "word", symbols=2).leak.digits(4)
+        '2.2028'
     """
     (result,) = audit_each(
         *(scheme, [user], [reading]),
@@ -217,6 +251,7 @@ class Setting:
             self.source = EnumeratedBlocks(blocks, relay, [str] * len(relay.users))
 
     def audits(self, user: str, readings: Sequence[str]) -> list[Audit]:
+        """One user's verdict under each reading."""
         relay, senders = self.relay, self.relay.senders(user)
         leakages = [self._leakage(senders, reading) for reading in readings]
         rate: Fraction | LogNumber = Fraction(0)
@@ -294,10 +329,12 @@ class Setting:
 
 
 def secret_text(parts: dict[str, Words]) -> str:
+    """Commas part a user's words, and bars part the users."""
     return "|".join(",".join(words) for words in parts.values())
 
 
 def _spelling(rows: Sequence[Row]) -> dict[str, str]:
+    """A word of one length for each message. It is empty for a user with secret bits."""
     if rows[0].message is None:
         return {}
     labels = dict.fromkeys(str(row.message) for row in rows)

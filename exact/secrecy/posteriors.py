@@ -1,4 +1,4 @@
-"""What Ray believes about the secret after each sum, in full, for small schemes."""
+"""The whole posterior P(s | y) = p(s, y) / p(y), by Bayes' rule, for small schemes."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ MAX_POSTERIORS = 1 << 16
 
 @dataclass(frozen=True)
 class View:
-    """The sums, what colluders tell, the chance of all that, and then of each secret."""
+    """One y: the sums and what colluders tell, with P(y), and P(s | y) for each secret."""
 
     y: Points
     known: tuple[Sent, ...]
@@ -31,6 +31,8 @@ class View:
 
 @dataclass(frozen=True)
 class Posteriors:
+    """`prior`, and the posterior of each view, follow the order of `secrets`."""
+
     secrets: tuple[str, ...]
     prior: tuple[Fraction, ...]
     views: tuple[View, ...]

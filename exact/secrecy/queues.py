@@ -1,4 +1,4 @@
-"""Queues of bits that feed an encoder."""
+"""First-in, first-out queues of bits, from which an encoder takes its secret words."""
 
 import secrets
 from collections.abc import Callable
@@ -7,7 +7,16 @@ from exact.errors import InputError, quoted
 
 
 class QueueEmptyError(InputError):
-    """A symbol needed a bit from a queue that had none left, and no filler."""
+    """A `BitQueue` with no filler was asked for more bits than it has left.
+
+    Examples:
+        >>> from pncsec import BitQueue, QueueEmptyError
+        >>> try:
+        ...     BitQueue("1").take(2)
+        ... except QueueEmptyError as error:
+        ...     print(error)
+        a queue ran out after 1 bits; give it more bits or a filler
+    """
 
 
 def as_bits(text: object, what: str = "bits") -> str:
@@ -17,7 +26,8 @@ def as_bits(text: object, what: str = "bits") -> str:
 
 
 def bit_text(value: int, width: int) -> str:
-    """
+    """A number as `width` bits, the highest first.
+
     >>> bit_text(5, 4), bit_text(0, 0)
     ('0101', '')
     """
@@ -25,19 +35,31 @@ def bit_text(value: int, width: int) -> str:
 
 
 def fair_bit() -> int:
-    """A filler bit from the operating system's generator."""
+    """0 or 1 with probability 1/2 each, from the operating system's secure generator.
+
+    Examples:
+        >>> from pncsec import BitQueue, fair_bit
+        >>> len(BitQueue(filler=fair_bit).take(8))
+        8
+    """
     return secrets.randbits(1)
 
 
 class BitQueue:
-    """Bits in the order in which they are sent.
+    """Bits in the order in which they are sent. Its `len` counts the given bits that are left.
 
-    When the bits run out, the queue goes on with `filler`, and counts how many it
-    added. With no filler it raises `QueueEmptyError`, and gives out nothing.
+    Args:
+        bits: Text made of `0` and `1`.
+        filler: Gives one more bit whenever those have run out, as `fair_bit` does.
 
-    >>> queue = BitQueue("101", filler=lambda: 0)
-    >>> queue.take(2), queue.take(2), queue.filled
-    ('10', '10', 1)
+    Raises:
+        InputError: `bits` is not such text.
+
+    Examples:
+        >>> from pncsec import BitQueue
+        >>> queue = BitQueue("101", filler=lambda: 0)
+        >>> queue.take(2), queue.take(2), queue.filled
+        ('10', '10', 1)
     """
 
     def __init__(self, bits: str = "", filler: Callable[[], int] | None = None) -> None:
@@ -47,7 +69,20 @@ class BitQueue:
         self._given = len(bits)
 
     def peek(self, count: int) -> str:
-        """The next bits, left in the queue."""
+        """The next bits, which stay in the queue.
+
+        Args:
+            count: How many bits.
+
+        Raises:
+            QueueEmptyError: Too few are left, and there is no filler.
+
+        Examples:
+            >>> from pncsec import BitQueue
+            >>> queue = BitQueue("101")
+            >>> queue.peek(2), len(queue)
+            ('10', 3)
+        """
         if count < 0:
             raise InputError(f"cannot take {count} bits")
         missing = self._position + count - len(self._bits)
@@ -60,6 +95,20 @@ class BitQueue:
         return self._bits[self._position : self._position + count]
 
     def take(self, count: int) -> str:
+        """The next bits, which leave the queue.
+
+        Args:
+            count: How many bits.
+
+        Raises:
+            QueueEmptyError: Too few are left, and there is no filler. None is taken then.
+
+        Examples:
+            >>> from pncsec import BitQueue
+            >>> queue = BitQueue("101")
+            >>> queue.take(2), len(queue)
+            ('10', 1)
+        """
         bits = self.peek(count)
         self._position += count
         return bits

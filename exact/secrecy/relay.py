@@ -1,4 +1,4 @@
-"""What the relay sees: the gains, a modulus, merged sums, and what colluding users tell it."""
+"""Ray's view: Y = Σₖ gₖ·Xₖ, under any modulus or tolerance, and what colluders tell him."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ class Relay:
         return cls(users, tuple(named.get(user, 1) for user in users), period, in_order, width)
 
     def senders(self, user: str) -> tuple[int, ...]:
-        """The places of those whose secret is audited under this name."""
+        """The numbers of the users whose secret is audited under this name."""
         if user in self.colluding:
             raise InputError(f"{user} colludes with the relay, and so has no secret to audit")
         chosen = self.users if user == "joint" else (user,)

@@ -1,4 +1,4 @@
-"""The one scheme type: a table of the ways in which each user can send."""
+"""A scheme: each user's joint pmf p(x, s) of a point and a secret, as a table of rows."""
 
 from __future__ import annotations
 
@@ -29,11 +29,24 @@ MAX_WORD_BITS = 1_024
 
 @dataclass(frozen=True, init=False)
 class Row:
-    """One way to send: a point, the secret bits on it, and a relative probability.
+    """One entry of a user's pmf: P(point, secret) = weight / Σ weights.
 
-    With `given`, the row applies only when the partner sends that point, and its weight
-    is relative to the other rows for that point. A `message` takes the place of the
-    secret bits, and is a label from any alphabet.
+    Args:
+        point: An exact number, text such as `"1/2"` or `"sqrt(2)"`, or a tuple for a vector.
+        secret: The secret word on this point, as up to 1,024 characters `0` and `1`.
+        weight: A relative probability, 0 or more.
+        given: The row applies only when the partner sends this point. Its weight is then
+            relative to the other rows for that point.
+        message: In place of `secret`, a label from any alphabet.
+
+    Raises:
+        InputError: A value is not of its kind, or there is both a secret and a message.
+
+    Examples:
+        >>> from pncsec import Row
+        >>> row = Row(-3, "01", weight="0.25")
+        >>> row.point, row.secret, row.weight
+        (-3, '01', Fraction(1, 4))
     """
 
     point: Point
@@ -79,13 +92,25 @@ def _as_label(message: Hashable) -> Hashable:
 
 @dataclass(frozen=True, init=False)
 class Scheme:
-    """Each user's rows. Of two users, one may have rows that depend on the partner's point.
+    """Each user's pmf of a point and a secret. Every symbol is a new draw from it.
 
-    >>> pad = [Row(0, "0"), Row(1, "1")]
-    >>> len(Scheme(alice=pad, bob=pad).outcomes())
-    4
-    >>> list(Scheme.of({"ann": pad, "ben": pad, "cy": pad}).users)
-    ['ann', 'ben', 'cy']
+    The users are independent, unless one of two has rows that are `given` the partner's point.
+    Rows of weight 0 are dropped. `Scheme.of` takes any number of users.
+
+    Args:
+        alice: Alice's rows.
+        bob: Bob's rows.
+        name: What reports call the scheme. Equality ignores it.
+
+    Raises:
+        InputError: A user has no row of positive weight, the points cannot be added, or the
+            `given` points are not exactly those of the partner.
+
+    Examples:
+        >>> from pncsec import Row, Scheme, audit
+        >>> pad = [Row(0, "0"), Row(1, "1")]
+        >>> audit(Scheme(alice=pad, bob=pad), "alice", modulus=2).secret
+        True
     """
 
     alice: tuple[Row, ...] = field(repr=False)
@@ -97,7 +122,21 @@ class Scheme:
 
     @staticmethod
     def of(users: Mapping[str, Iterable[Row]], name: str = "scheme") -> Scheme:
-        """A scheme for any number of users, with any names."""
+        """A scheme for any number of users.
+
+        Args:
+            users: Each user's rows, under any name but `"joint"`.
+            name: What reports call the scheme.
+
+        Returns:
+            The scheme, whose rows are checked as the constructor checks them.
+
+        Examples:
+            >>> from pncsec import Row, Scheme
+            >>> pad = [Row(0, "0"), Row(1, "1")]
+            >>> list(Scheme.of({"ann": pad, "ben": pad, "cy": pad}).users)
+            ['ann', 'ben', 'cy']
+        """
         if not isinstance(users, Mapping) or not users:
             raise InputError("a scheme needs a mapping from each user's name to that user's rows")
         if users.keys() == set(PAIR):
@@ -106,6 +145,7 @@ class Scheme:
 
     @property
     def users(self) -> Mapping[str, tuple[Row, ...]]:
+        """Each user's rows, by name."""
         return {"alice": self.alice, "bob": self.bob}
 
     @property
@@ -114,7 +154,22 @@ class Scheme:
         return next((user for user, rows in self.users.items() if rows[0].given is not None), None)
 
     def outcomes(self, symbols: int = 1) -> Outcomes:
-        """The joint law of everything that is sent in a block of independent symbols."""
+        """The joint pmf of all that is sent in a block of i.i.d. symbols.
+
+        Args:
+            symbols: The length of the block.
+
+        Returns:
+            A whole weight for each block that can occur. A block has `points` and `words`.
+
+        Raises:
+            LimitError: There are more than 2^20 blocks.
+
+        Examples:
+            >>> from pncsec import Row, Scheme
+            >>> list(Scheme([Row(0, "0"), Row(1, "1", 3)], [Row(0)]).outcomes(2).values())
+            [1, 3, 3, 9]
+        """
         check_outcomes(count_blocks(self))
         return repeated(dict(each_block(self)), symbols)
 
@@ -160,22 +215,21 @@ def each_block(scheme: Scheme) -> Iterator[tuple[AnyBlock, int]]:
     """Each block of one symbol. The first user varies fastest, unless another follows."""
     users, follower = tuple(scheme.users), scheme.follower
     if follower is None:
-        sides = [ways_to_send(rows).items() for rows in scheme.users.values()]
-        for chosen in product(*reversed(sides)):
+        pmfs = [ways_to_send(rows).items() for rows in scheme.users.values()]
+        for chosen in product(*reversed(pmfs)):
             sent, weights = zip(*reversed(chosen), strict=True)
             points, words = zip(*(((x,), (word,)) for x, word in sent), strict=True)
             yield block_of(users, points, words), prod(weights)
         return
-    step = 1 if follower == users[0] else -1
-    choices = _choices(scheme.users[follower])
-    for (lead, lead_word), lead_weight in ways_to_send(scheme.users[users[::step][1]]).items():
-        for (point, word), weight in choices[lead].items():
-            points, words = ((point,), (lead,))[::step], ((word,), (lead_word,))[::step]
-            yield block_of(users, points, words), weight * lead_weight
+    (leader,), choices = set(users) - {follower}, _choices(scheme.users[follower])
+    for lead, lead_weight in ways_to_send(scheme.users[leader]).items():
+        for own, weight in choices[lead[0]].items():
+            (x, v), (y, w) = (own, lead) if follower == users[0] else (lead, own)
+            yield block_of(users, ((x,), (y,)), ((v,), (w,))), weight * lead_weight
 
 
 def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
-    """A whole weight for each distinct point and word, in order. A message counts as its text."""
+    """p(point, word) as whole weights, in the rows' order. A message counts as its text."""
     weights, denominators = zip(*[row.weight.as_integer_ratio() for row in rows], strict=True)
     if max(denominators) > 1:
         weights = tuple(whole_multiples([row.weight for row in rows])[0])
@@ -261,7 +315,7 @@ def _check_given(rows: Sequence[Row], partner_rows: Sequence[Row], user: str, pa
 
 
 def _choices(rows: Sequence[Row]) -> dict[Point | None, dict[tuple[Point, str], int]]:
-    """For each of the partner's points, the ways to send, with weights of one common total."""
+    """p(point, word | the partner's point), as whole weights with one common total."""
     groups: defaultdict[Point | None, list[Row]] = defaultdict(list)
     for row in rows:
         groups[row.given].append(row)

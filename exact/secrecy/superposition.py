@@ -1,4 +1,7 @@
-"""What the relay sees of two constellations, and the paper's bounds from their definitions."""
+"""The pmf of Y = X_A + X_B for uniform symbols, by convolution, and the paper's bounds from it.
+
+The fibre ψ⁻¹(y) is the set of pairs with the sum y. Given y, each of them is equally likely.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -18,13 +21,21 @@ MAX_PAIRS = 1 << 22
 
 @dataclass(frozen=True)
 class Superposition:
-    """The sum y = x_A + x_B of two uniform, independent symbols (Section III).
+    """The sum Y = X_A + X_B of two uniform, independent symbols (Section III of the paper).
 
-    >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
-    >>> relay.fibre(2)
-    [(-1, 3), (1, 1)]
-    >>> print(relay.bound(), relay.bound_alice(), relay.bound_bob())
-    3/4 0 1/2
+    Args:
+        alice: The constellation of X_A.
+        bob: The constellation of X_B.
+
+    Raises:
+        InputError: They are not constellations whose points can be added.
+        LimitError: They have more than 2^22 pairs of points.
+
+    Examples:
+        >>> from pncsec import Constellation, Superposition
+        >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+        >>> print(relay.bound(), relay.bound_alice(), relay.bound_bob())
+        3/4 0 1/2
     """
 
     alice: Constellation
@@ -80,22 +91,63 @@ class Superposition:
         return [numbers.setdefault(a + b, len(numbers)) for a in alice for b in bob]
 
     def fibre(self, y: object) -> list[tuple[Point, Point]]:
-        """ψ⁻¹(y): the pairs whose sum is y."""
+        """ψ⁻¹(y): the pairs (x_A, x_B) whose sum is y, in the order of Alice's points.
+
+        Args:
+            y: Any exact point. If it is no sum, the list is empty.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> relay.fibre(2)
+            [(-1, 3), (1, 1)]
+        """
         total, bob = as_point(y), set(self.bob)
         pairs = ((a, total - a) for a in self.alice)
         return [(a, b) for a, b in pairs if b in bob]
 
     def fibre_size(self, y: object) -> int:
-        """|ψ⁻¹(y)|."""
+        """|ψ⁻¹(y)|: the number of pairs whose sum is y.
+
+        Args:
+            y: Any exact point.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> relay.fibre_size(2), relay.fibre_size(3)
+            (2, 0)
+        """
         return self._sizes[as_point(y)]
 
     def pmf(self) -> dict[Point, Fraction]:
-        """Ray's pmf p_Y, in increasing order of y."""
+        """p_Y(y) = |ψ⁻¹(y)| / (M_A·M_B) for each sum y, in increasing order.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> print(*relay.pmf().values())
+            1/8 1/4 1/4 1/4 1/8
+        """
         ordered = sorted(self._sizes, key=point_order)
         return {y: Fraction(self._sizes[y], self._pairs) for y in ordered}
 
     def guaranteed_entropy(self, user: str, point: object) -> LogNumber:
-        """s(x): the least log2 |ψ⁻¹(y)| that the partner's symbol can lead to."""
+        """s(x) = min log2 |ψ⁻¹(x + x′)| over the partner's points x′, in bits.
+
+        Args:
+            user: `"alice"` or `"bob"`.
+            point: x, one of that user's points.
+
+        Raises:
+            InputError: The user has no such point.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> print(relay.guaranteed_entropy("bob", 1), relay.guaranteed_entropy("bob", 3))
+            1 0
+        """
         check_choice("user", user, ("alice", "bob"))
         own, side = (self.alice, 0) if user == "alice" else (self.bob, 1)
         x = as_point(point)
@@ -104,15 +156,36 @@ class Superposition:
         return log2(self._least_fibre(side, own.points.index(x)))
 
     def bound(self) -> LogNumber:
-        """R̂: the mean of log2 |ψ⁻¹(Y)|."""
+        """R̂ = H(X_A | Y) = E log2 |ψ⁻¹(Y)|, in bits.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> print(relay.bound())
+            3/4
+        """
         return LogNumber.from_logs(((n, n) for n in self._counts.values()), self._pairs)
 
     def bound_alice(self) -> LogNumber:
-        """R̃_A: the mean of s(x_A)."""
+        """R̃_A = E s(X_A), in bits, where s is `guaranteed_entropy`.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> print(relay.bound_alice())
+            0
+        """
         return self._mean_guaranteed(0)
 
     def bound_bob(self) -> LogNumber:
-        """R̃_B: the mean of s(x_B)."""
+        """R̃_B = E s(X_B), in bits, where s is `guaranteed_entropy`.
+
+        Examples:
+            >>> from pncsec import Constellation, Superposition
+            >>> relay = Superposition(Constellation.pam(2), Constellation.pam(4))
+            >>> print(relay.bound_bob())
+            1/2
+        """
         return self._mean_guaranteed(1)
 
     def _least_fibre(self, side: int, place: int) -> int:

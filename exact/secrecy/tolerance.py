@@ -1,4 +1,8 @@
-"""Sums that nearly coincide, as rounding leaves them. Distance is the largest gap in any part."""
+"""Sums that nearly coincide, as rounded points leave them, in the distance maxᵢ |yᵢ − y′ᵢ|.
+
+`close_sums` looks for two such sums, and `clusters` merges them. Both split the sums at the wide
+gaps of each real part, and then sweep along the first with a bounding box for each cluster.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -21,11 +25,11 @@ from exact.secrecy.scheme import Scheme
 
 CLEARANCE = 10
 """Sums that are not merged must be more than this many tolerances apart."""
+MAX_SUMS = 1 << 18
+_SAMPLES = (1 << 8, 1 << 13, MAX_SUMS)
 
 _Axes = list[list[Any]]
 """For each real part, its value in every sum."""
-MAX_SUMS = 1 << 18
-_SAMPLES = (1 << 8, 1 << 13, MAX_SUMS)
 
 
 def clusters(sums: Sequence[Point], tolerance: Fraction, modulus: RealScalar | None) -> list[int]:
@@ -169,8 +173,10 @@ def _samples(
         if scheme.follower is None:
             sums, complete = _some_sums(arrivals, relay, most), prod(map(len, arrivals)) <= most
         else:
-            rows, step = scheme.users[scheme.follower], 1 - 2 * relay.users.index(scheme.follower)
-            pairs: Iterator[Any] = ((row.point, row.given)[::step] for row in rows[:most])
+            rows = scheme.users[scheme.follower]
+            pairs: list[Any] = [(row.point, row.given) for row in rows[:most]]
+            if scheme.follower != relay.users[0]:
+                pairs = [pair[::-1] for pair in pairs]
             sums, complete = list(dict.fromkeys(map(relay.receive, pairs))), len(rows) <= most
         yield sums, complete
 

@@ -1,4 +1,4 @@
-"""What a scheme hands to the auditor: the joint law of all that is sent in a block."""
+"""A scheme's pmf over blocks: the points and the words of every user, for each symbol."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
@@ -74,6 +74,8 @@ Outcomes = Mapping[Any, int]
 
 @runtime_checkable
 class Auditable(Protocol):
+    """What `audit` needs of a scheme: a name, and its pmf over blocks of so many symbols."""
+
     @property
     def name(self) -> str: ...
 
@@ -110,16 +112,16 @@ def as_symbols(symbols: object) -> int:
     return as_count(symbols, "the number of symbols", 1, MAX_SYMBOLS)
 
 
-def repeated(law: Outcomes, symbols: int) -> Outcomes:
-    """The law of several independent draws, joined into one block."""
+def repeated(pmf: Outcomes, symbols: int) -> Outcomes:
+    """The product pmf of i.i.d. draws, each tuple of them joined into one block."""
     symbols = as_symbols(symbols)
-    check_outcomes(len(law) ** symbols)
-    check_weights(symbols * sum(law.values()).bit_length(), len(law) ** symbols)
-    blocks = law
+    check_outcomes(len(pmf) ** symbols)
+    check_weights(symbols * sum(pmf.values()).bit_length(), len(pmf) ** symbols)
+    blocks = pmf
     for _ in range(symbols - 1):
         blocks = {
             joined((block, last)): weight * last_weight
             for block, weight in blocks.items()
-            for last, last_weight in law.items()
+            for last, last_weight in pmf.items()
         }
     return blocks
