@@ -17,7 +17,7 @@ from functools import partial, reduce
 from itertools import islice
 from math import gcd
 from operator import lt
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from flint import fmpz, fmpz_poly
 
@@ -27,6 +27,7 @@ from exact.information.chunks import spans
 if TYPE_CHECKING:
     from exact.information.arrays import Array
 
+Key = TypeVar("Key")
 Vector = tuple[int, ...]
 Periods = Sequence[int | None] | None
 Pmf = Mapping[int, int]
@@ -39,6 +40,16 @@ MAX_PAIRS = 1 << 30
 MAX_BITS = 1 << 32
 _PAIRS_WITHOUT_ARRAYS = 1 << 18
 _PAIRS_PER_CHUNK = 1 << 20
+
+
+def summed_by_key(keys: Sequence[Key], weights: Collection[int]) -> dict[Key, int]:
+    """The pmf of a function of an outcome, from its value and the weight at each outcome."""
+    pmf = dict(zip(keys, weights, strict=True))
+    if len(pmf) < len(keys):
+        pmf = dict.fromkeys(pmf, 0)
+        for key, weight in zip(keys, weights, strict=True):
+            pmf[key] += weight
+    return pmf
 
 
 def convolve_pairs(left: Pmf, right: Pmf) -> dict[int, int]:
@@ -202,9 +213,7 @@ class Packing:
                 f"{pairs:,}"
             )
         if self.periodic:
-            unwrapped, sums = sums, defaultdict(int)
-            for index, weight in unwrapped.items():
-                sums[self.wrap(index)] += weight
+            sums = summed_by_key(list(map(self.wrap, sums)), sums.values())
         _check_points(len(sums), most)
         return sums
 

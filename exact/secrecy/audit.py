@@ -266,17 +266,12 @@ class Setting:
                 even = even and draws_evenly(words)
         confusion = next(filter(None, map(self._confusion, senders)), None)
         messages = tuple(relay.users[sender] for sender in senders if self._spellings[sender])
-        notes: dict[str, Any] = {
-            "tolerance": relay.tolerance,
-            "colluding": relay.colluding,
-            "messages": messages,
-        }
+        notes = confusion, even, relay.tolerance, relay.colluding, messages
         results = []
         for reading, found in zip(readings, leakages, strict=True):
             figures = found.leak, found.guess_before, found.guess_after, found.total_variation
             witness = None if found.secret else self._witness(found.rise(), senders, reading)
-            result = Audit(user, reading, self.symbols, rate, *figures, witness, confusion, even)
-            results.append(replace(result, **notes))
+            results.append(Audit(user, reading, self.symbols, rate, *figures, witness, *notes))
         return results
 
     def _leakage(self, senders: Sequence[int], reading: str) -> Leakage:

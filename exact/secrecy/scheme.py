@@ -10,6 +10,7 @@ from itertools import product
 from math import gcd, prod
 
 from exact.errors import InputError, quoted
+from exact.information.convolution import summed_by_key
 from exact.numbers.factoring import common_denominator, whole_multiples
 from exact.numbers.literals import as_point, as_rational
 from exact.numbers.points.vector import Point, common_length, point_text
@@ -236,12 +237,7 @@ def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
     if (shared := gcd(*weights)) > 1:
         weights = tuple(weight // shared for weight in weights)
     sent = [(row.point, row.secret if row.message is None else str(row.message)) for row in rows]
-    ways = dict(zip(sent, weights, strict=True))
-    if len(ways) < len(sent):
-        ways = dict.fromkeys(sent, 0)
-        for way, weight in zip(sent, weights, strict=True):
-            ways[way] += weight
-    return ways
+    return summed_by_key(sent, weights)
 
 
 def _checked(users: Mapping[str, Iterable[Row]]) -> dict[str, tuple[Row, ...]]:

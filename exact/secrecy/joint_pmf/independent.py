@@ -11,7 +11,7 @@ from itertools import islice, product
 from math import prod
 
 from exact.errors import LimitError, quoted
-from exact.information.convolution import Pmf
+from exact.information.convolution import Pmf, summed_by_key
 from exact.secrecy.joint_pmf.factored import FactoredPmf, Summand, sums_seen_as
 from exact.secrecy.joint_pmf.indexing import LatticeIndex
 from exact.secrecy.joint_pmf.outcomes import (
@@ -54,7 +54,7 @@ class IndependentUsers:
         self._lattice = LatticeIndex(arrivals, relay.modulus)
         self._packing = self._lattice.packing
         self._indices = self._packing.indices
-        self._pmfs = list(map(_pmf, self._indices, self._weights))
+        self._pmfs = list(map(summed_by_key, self._indices, self._weights))
         self._summand, self._sum = cache(self._summand_of), cache(self._sum_of)
         self.cases = cache(self._cases)
         self._everyone = range(len(laws))
@@ -207,12 +207,3 @@ class IndependentUsers:
         largest = max(users, key=lambda user: len(self._words[user]))
         name = f"{quoted(self._relay.users[largest])} ({len(self._words[largest]):,} rows)"
         return name if len(users) == 1 else f"{name} and {len(users) - 1:,} more of the users"
-
-
-def _pmf(indices: Sequence[int], weights: Sequence[int]) -> Pmf:
-    pmf = dict(zip(indices, weights, strict=True))
-    if len(pmf) < len(indices):
-        pmf = dict.fromkeys(indices, 0)
-        for index, weight in zip(indices, weights, strict=True):
-            pmf[index] += weight
-    return pmf

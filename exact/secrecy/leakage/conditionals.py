@@ -4,10 +4,10 @@ Under the `stream` reading, s is a cell of queues, and p(s, ·) is the mixture �
 over the words w that start them.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import gcd
 
-from exact.information.convolution import Pmf
+from exact.information.convolution import Pmf, summed_by_key
 from exact.secrecy.joint_pmf.factored import Summand
 from exact.secrecy.joint_pmf.outcomes import Words
 from exact.secrecy.leakage.listed import lengths
@@ -52,21 +52,17 @@ def conditionals(summand: Summand, reading: str, most: int) -> list[list[Conditi
     return [[Conditional(size // shared, mixture(parts)) for size, parts in cells]]
 
 
-def mixture(parts: Iterable[tuple[int, Pmf]]) -> Pmf:
+def mixture(parts: Sequence[tuple[int, Pmf]]) -> Pmf:
     """The mixture Σ cᵢ·pᵢ of unnormalised pmfs."""
-    listed = list(parts)
-    if len(listed) == 1 and listed[0][0] == 1:
-        return listed[0][1]
-    total: dict[int, int] = {}
-    for factor, pmf in listed:
-        for index, weight in pmf.items():
-            total[index] = total.get(index, 0) + factor * weight
-    return total
+    if len(parts) == 1 and parts[0][0] == 1:
+        return parts[0][1]
+    weights = [factor * weight for factor, pmf in parts for weight in pmf.values()]
+    return summed_by_key([index for _, pmf in parts for index in pmf], weights)
 
 
 def marginal(parts: Sequence[Conditional]) -> Conditional:
     """p(x) = Σ_s p(s, x)."""
-    return Conditional(1, mixture((part.count, part.pmf) for part in parts))
+    return Conditional(1, mixture([(part.count, part.pmf) for part in parts]))
 
 
 def peak_bound(first: Conditional, second: Conditional) -> int:

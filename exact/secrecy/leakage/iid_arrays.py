@@ -83,7 +83,8 @@ def _preceded(
         for words, weight in posterior.weights:
             part, where = later.densities * (weight << sum(map(len, words))), [slice(None)]
             for axis, (queue, depth) in enumerate(queues, 1):
-                part = np.repeat(part, 1 << depth - len(words[queue]), axis)
+                if free := depth - len(words[queue]):
+                    part = np.repeat(part, 1 << free, axis)
                 start = int(words[queue] or "0", 2) * part.shape[axis]
                 where.append(slice(start, start + part.shape[axis]))
             block[tuple(where)] += part

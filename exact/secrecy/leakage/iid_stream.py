@@ -11,8 +11,9 @@ from itertools import product
 from operator import add
 
 from exact.information.chunks import Runner
+from exact.information.convolution import summed_by_key
 from exact.secrecy.joint_pmf.factored import PmfByView
-from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, Words, check_weights
+from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, check_weights
 from exact.secrecy.leakage.iid import too_many
 from exact.secrecy.leakage.listed import SMALL_SUPPORT, secret_marginal, stream_leakage
 from exact.secrecy.leakage.prefixes import PosteriorClass, QueuePmf, as_queues, depths_of
@@ -65,10 +66,7 @@ def _in_turn(symbols: Sequence[QueuePmf]) -> QueuePmf:
     """The pmf of what one symbol after another takes from the queues."""
 
     def followed(earlier: QueuePmf, later: QueuePmf) -> QueuePmf:
-        queues: dict[Words, int] = {}
-        for (start, first), (end, second) in product(earlier.items(), later.items()):
-            words = tuple(map(add, start, end))
-            queues[words] = queues.get(words, 0) + first * second
-        return queues
+        words = [tuple(map(add, start, end)) for start in earlier for end in later]
+        return summed_by_key(words, [m * n for m in earlier.values() for n in later.values()])
 
     return reduce(followed, symbols)

@@ -9,6 +9,7 @@ from itertools import product
 from math import gcd, prod
 from typing import NamedTuple
 
+from exact.information.convolution import summed_by_key
 from exact.secrecy.joint_pmf.outcomes import Secret, SecretPmf, Words
 
 QueuePmf = Mapping[Words, int]
@@ -122,11 +123,7 @@ class PosteriorClass(NamedTuple):
 
 def as_queues(secrets: SecretPmf) -> QueuePmf:
     """The pmf after each user's words have run together."""
-    queues: dict[Words, int] = {}
-    for secret, weight in secrets.items():
-        taken = tuple(map("".join, secret))
-        queues[taken] = queues.get(taken, 0) + weight
-    return queues
+    return summed_by_key([tuple(map("".join, secret)) for secret in secrets], secrets.values())
 
 
 def draws_evenly(words: Mapping[str, int]) -> bool:
