@@ -7,10 +7,11 @@ from itertools import product
 
 from exact.chained.scheme import ChainedScheme, ChainedUser
 from exact.paper.rates import column_value
-from exact.paper.sizes import ascending_sizes, log_size
+from exact.paper.sizes import Signal, ascending_sizes, log_size
 from exact.secrecy.audit import audit, first_fault
+from exact.secrecy.constellation import Constellation
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims.claim import COLUMN_RUNS, OURS, Claim, Proof, Witness, by_search
+from proofs.claims.claim import COLUMN_RUNS, OURS, Claim, InCoq, Proof, Witness, by_search
 from proofs.claims.paper.bounds import pam
 from proofs.guards import chained as running
 from proofs.kernel.rules import Theorem
@@ -18,9 +19,31 @@ from proofs.lemmas.chained import parts as chained_parts
 from proofs.lemmas.chained import secrecy as chained
 from proofs.lemmas.library import Library
 
-ALL_SIZES = "any two powers of two, and any block length L"
-ENUMERATED = ((2, 4, 1, 4), (4, 16, 1, 2), (4, 4, 1, 2), (4, 2, 2, 4))
-"""M_A, M_B, L and the number of symbols, for which the real encoder is run on every input."""
+PAM = "any two PAM sizes that are powers of two"
+CONSTELLATIONS = "any two constellations whose sizes are powers of two"
+FILLER = "filler that is fair, fresh, unknown to Ray and independent of all else"
+VALID_CHANNELS = ("chained_any_constellations", "chained_pam")
+"""They put every such pair of constellations under the hypothesis `valid` of the other theorems."""
+
+ENUMERATED: tuple[tuple[Signal, Signal, int, int], ...] = (
+    (2, 4, 1, 4),
+    (4, 16, 1, 2),
+    (4, 4, 1, 2),
+    (4, 2, 2, 4),
+    (Constellation.qam(4), Constellation.qam(4), 1, 2),
+    (Constellation.psk(8), Constellation.psk(4), 1, 2),
+)
+"""Two signals, L and the number of symbols, for which the real users are run on every input."""
+
+_SECRECY = (
+    "any block length L and number of rounds, an honest relay, sums delivered without error, and "
+    f"{FILLER}; the pair of secrets in joint mode, and in individual mode each secret if the other "
+    "is uniform and independent of it. For the frames of exchange, see chained-noisy"
+)
+_RATE = (
+    f"any block length L, and {FILLER}; every block but the first carries secret bits at the key "
+    "rate on average, in individual mode if one secret is uniform and independent of the other"
+)
 
 
 def _uniform_key(lib: Library) -> list[Theorem]:
@@ -33,10 +56,16 @@ def _uniform_key(lib: Library) -> list[Theorem]:
 
 
 def _faults() -> Iterator[Witness]:
-    for ma, mb, block, symbols in ENUMERATED:
+    for alice, bob, block, symbols in ENUMERATED:
         for mode, users in (("joint", ["joint"]), ("individual", ["alice", "bob"])):
-            if fault := first_fault(ChainedScheme(ma, mb, mode, block), users, symbols=symbols):
-                yield {"ma": ma, "mb": mb, "mode": mode, "block": block, "leak": fault.leak}
+            scheme = ChainedScheme.of(alice, bob, mode, block)
+            if fault := first_fault(scheme, users, symbols=symbols):
+                yield {**described(scheme), "leak": fault.leak}
+
+
+def described(scheme: ChainedScheme) -> Witness:
+    sizes = {"ma": scheme.ma, "mb": scheme.mb, "mode": scheme.mode, "block": scheme.block}
+    return sizes | ({"scheme": scheme.name} if scheme.superposition else {})
 
 
 def _slow_blocks() -> Iterator[Witness]:
@@ -95,13 +124,10 @@ CLAIMS = (
     Claim(
         "secrecy-chained",
         OURS,
-        "the chained scheme leaks exactly 0",
+        "with fair, fresh and independent filler, the chained scheme leaks exactly 0",
         "proved",
         Proof(
-            f"{ALL_SIZES}, over any number of rounds, with an honest relay, sums delivered without "
-            "error and filler unknown to Ray; the pair of secrets in joint mode, and in "
-            "individual mode each secret if the other is uniform and independent of it. The "
-            "frames of exchange are run at every size, and not proved",
+            f"{PAM}, {_SECRECY}",
             lambda lib: [
                 *_uniform_key(lib),
                 chained.shares_split_the_key(lib),
@@ -117,14 +143,15 @@ CLAIMS = (
         ),
         formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in joint mode\n"
         "I(Y_1, …, Y_n; S_A) = 0 in individual mode, if S_B is uniform and S_B ⊥ S_A",
+        in_coq=InCoq(VALID_CHANNELS, f"{CONSTELLATIONS}, {_SECRECY}"),
     ),
     Claim(
         "chained-rate",
         OURS,
-        "the chained scheme's key rate is above R̂ - 2/L",
+        "with fair, fresh and independent filler, the chained scheme's key rate is above R̂ - 2/L",
         "proved",
         Proof(
-            f"{ALL_SIZES}; every block but the first carries secret bits at the key rate",
+            f"{PAM}, {_RATE}",
             lambda lib: [
                 *_uniform_key(lib),
                 chained.mean_loses_little(lib),
@@ -136,6 +163,7 @@ CLAIMS = (
         ),
         formula="E[key bits of one block]/L > R̂ - 2/L",
         columns=("rate_chained > bound - 2",),
+        in_coq=InCoq(VALID_CHANNELS, f"{CONSTELLATIONS}, {_RATE}"),
     ),
     Claim(
         "chained-rate-formula",
@@ -143,7 +171,7 @@ CLAIMS = (
         "the column rate_chained is the key rate at L = 1",
         "proved",
         Proof(
-            "any two powers of two",
+            PAM,
             lambda lib: [*_uniform_key(lib), chained_parts.rate_formula(lib)],
             _formula_misses,
             assumes=["uniform-transport"],

@@ -1,14 +1,20 @@
-"""The paper's bound for any inputs, and as the limit of every interactive scheme."""
+"""The paper's bound for any inputs, and as the limit of every interactive scheme, which is met."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache
 from itertools import product
 
+from exact.chained.scheme import ChainedScheme
 from exact.errors import UndecidedError
 from exact.information.joint import Joint
-from proofs.claims.claim import OURS, Claim, Proof, Witness
+from exact.secrecy.audit import audit
+from proofs.claims.chained import CONSTELLATIONS, ENUMERATED, FILLER, VALID_CHANNELS, described
+from proofs.claims.claim import OURS, Check, Claim, InCoq, Proof, Witness
 from proofs.claims.networks import weighted_sum
 from proofs.claims.paper.bounds import pam
+from proofs.guards import chained as running
 from proofs.lemmas import converse
 
 
@@ -59,6 +65,21 @@ def _beats_the_bound() -> Iterator[Witness]:
             yield {"ma": 2, "mb": mb}
 
 
+def _outside_the_class() -> Iterator[Witness]:
+    """The real users meet the converse's hypotheses, and carry what the two bounds allow."""
+    for alice, bob, block, symbols in ENUMERATED:
+        scheme = ChainedScheme.of(alice, bob, block=block)
+        slots = Counter[object]()
+        for sent, weight in scheme.outcomes(symbols).items():
+            slots.update(dict.fromkeys(zip(range(symbols), sent[0], sent[1], strict=True), weight))
+        uniform = len(slots) == symbols * scheme.ma * scheme.mb and len({*slots.values()}) == 1
+        result = audit(scheme, "joint", symbols=symbols)
+        bound = (scheme.superposition or pam(scheme.ma, scheme.mb)).bound()
+        least = Fraction(symbols - block, symbols) * (bound - Fraction(2, block))
+        if not (uniform and result.holds and least <= result.rate <= bound):
+            yield {**described(scheme), "uniform": uniform, "rate": result.rate}
+
+
 CLAIMS = (
     Claim(
         "prop1-any-inputs",
@@ -81,8 +102,9 @@ CLAIMS = (
         "to at most R̂",
         "proved",
         Proof(
-            "all PAM sizes, any number of slots, and any interactive scheme whose sums hide both "
-            "secrets together; a rate is what a user learns of the other's secret in each slot",
+            "any two constellations, any number of slots, and any interactive scheme in which each "
+            "slot's pair of symbols is uniform and the sums hide both secrets together; a rate is "
+            "what a user learns of the other's secret in each slot",
             lambda lib: [converse.chained_optimal(lib)],
             _beats_the_bound,
             assumes=["shannon"],
@@ -90,5 +112,24 @@ CLAIMS = (
         ),
         formula="I(Y^n; S_A, S_B) = 0 ⇒ I(S_A; V, Y^n) + I(S_B; U, Y^n) ≤ n·R̂\n"
         "where Alice starts with U and Bob with V",
+    ),
+    Claim(
+        "chained-capacity",
+        OURS,
+        "with uniform symbols, R̂ is the capacity for the sum of the two secret rates, and the "
+        "chained scheme with fair, fresh and independent filler approaches it",
+        "checked",
+        Check(
+            f"in {len(ENUMERATED)} small cases of PAM, QAM and PSK, on every input, joint mode "
+            "meets the hypotheses of chained-optimal, and its sum rate lies between the two bounds",
+            _outside_the_class,
+            runs=[running.faults],
+        ),
+        formula="(n - 1)/n·(R̂ - 2/L) ≤ R_A + R_B ≤ R̂\nover n blocks of L symbols",
+        in_coq=InCoq(
+            ["chained_capacity", *VALID_CHANNELS],
+            f"{CONSTELLATIONS}; R̂ is the least upper bound on the mean sum rate of the schemes of "
+            f"chained-optimal, and joint mode is one of them, on fair secrets and with {FILLER}",
+        ),
     ),
 )

@@ -66,105 +66,151 @@ Definition R_hat (ma mb : Z) : R :=
 
 (** * The chained scheme: two of Python's [ChainedUser], round after round *)
 Module Chained.
-  (** M_A = 2^log_ma and M_B = 2^log_mb. A round is one block of L symbols. *)
-  Record scheme := { log_ma : nat; log_mb : nat; L : nat; joint : bool }.
   Inductive user := Alice | Bob.
   Definition partner u := match u with Alice => Bob | Bob => Alice end.
   Definition own {A} u (pair : A * A) := match u with Alice => fst pair | Bob => snd pair end.
-  Definition width s u := own u (log_ma s, log_mb s).
-  Definition M s u := (2 ^ Z.of_nat (width s u))%Z.
 
   (** A queue that has run out gives zeros. Numbers are written with the highest bit first. *)
   Notation bits := (list bool).
   Fixpoint take n (q : bits) := match n with O => [] | S m => hd false q :: take m (tl q) end.
   Definition number (w : bits) := fold_left (fun x b => descend x (Z.b2z b)) w 0%Z.
   Fixpoint digits n x := match n with O => [] | S m => Z.testbit x (Z.of_nat m) :: digits m x end.
-  Definition zip {A B} (f : A -> A -> B) xs ys := map (fun p => f (fst p) (snd p)) (combine xs ys).
+  Definition zip {A B C} (f : A -> B -> C) xs ys :=
+    map (fun p => f (fst p) (snd p)) (combine xs ys).
   Definition padded := zip (fun b k => (pad_bit (Z.b2z b) (Z.b2z k) =? 1)%Z).
-  Fixpoint points s u n (w : bits) := match n with O => [] | S m =>
-    pam_point (M s u) (number (firstn (width s u) w)) :: points s u m (skipn (width s u) w) end.
-  Definition labels s u := flat_map (fun x => digits (width s u) (pam_index (M s u) x)).
+
+  (** Two constellations, of 2^log_ma and 2^log_mb points. A symbol is a point's label, a word of
+      bits. A pair is Alice's and then Bob's, and [add] gives the sum of its points. *)
+  Record channel := {
+    log_ma : nat; log_mb : nat; Y : Type; discrete_Y : Discrete Y; add : bits * bits -> Y;
+    cancel : user -> bits -> Y -> bits; fibre : Y -> Z; position : bits * bits -> Z }.
+  #[export] Existing Instance discrete_Y.
+  Definition width c u := own u (log_ma c, log_mb c).
+  Definition pairs a b := list_prod (words a) (words b).
+  Definition preimage {A B} `{Discrete B} (f : A -> B) y :=
+    filter (fun x => if eq_dec (f x) y then true else false).
+
+  (** [cancel] finds the partner's symbol, [fibre] is |ψ⁻¹(y)|, and [position] numbers ψ⁻¹(y) in
+      any order. *)
+  Definition valid c := forall x, In x (pairs (log_ma c) (log_mb c)) ->
+    let same_sum := preimage (add c) (add c x) (pairs (log_ma c) (log_mb c)) in
+    (forall u, cancel c u (own u x) (add c x) = own (partner u) x) /\
+    fibre c (add c x) = Z.of_nat (length same_sum) /\ (0 <= position c x < fibre c (add c x))%Z /\
+    forall x', In x' same_sum -> position c x' = position c x -> x' = x.
+
+  (** Any sum map, with ψ⁻¹(y) listed in the order of Alice's labels. And PAM, in closed form. *)
+  Definition listed {T} `{Discrete T} a b (f : bits * bits -> T) := {|
+    log_ma := a; log_mb := b; add := f;
+    cancel u mine y :=
+      own (partner u) (hd ([], []) (preimage (own u) mine (preimage f y (pairs a b))));
+    fibre y := Z.of_nat (length (preimage f y (pairs a b)));
+    position x := Z.of_nat (length (filter (fun x' => number (fst x') <? number (fst x))%Z
+                                      (preimage f (f x) (pairs a b)))) |}.
+  Definition pam_channel a b :=
+    let M u := (2 ^ Z.of_nat (own u (a, b)))%Z in
+    let point u w := pam_point (M u) (number w) in {|
+    log_ma := a; log_mb := b; add x := (point Alice (fst x) + point Bob (snd x))%Z;
+    cancel u mine y := digits (own u (b, a)) (pam_index (M (partner u)) (y - point u mine));
+    fibre := fibre_size (Z.min (M Alice) (M Bob)) (Z.max (M Alice) (M Bob));
+    position x := fibre_position (M Bob) (number (fst x)) (number (snd x)) |}.
+
+  (** R̂ = H(X_A | Y), for uniform and independent symbols. *)
+  Definition uniform_pair c := fair (log_ma c) ** fair (log_mb c).
+  Definition equivocation c := cEnt (uniform_pair c) fst (add c).
 
   (** A block's key: its position among the blocks with the same sums, within its part. *)
-  Definition fibre s := fibre_size (Z.min (M s Alice) (M s Bob)) (Z.max (M s Alice) (M s Bob)).
-  Definition locate s '(position, size) '(a, b) :=
-    let digit := fibre_position (M s Bob) (pam_index (M s Alice) a) (pam_index (M s Bob) b) in
-    (join_positions position digit (fibre s (a + b)), size * fibre s (a + b))%Z.
-  Fixpoint offset n size position := match n with O => [] | S k =>
-    if in_part size position (2 ^ Z.of_nat k) then digits k position
-    else offset k size position end.
-  Definition block_key s xa xb :=
-    let (position, size) := fold_left (locate s) (combine xa xb) (0, 1)%Z in
-    offset (S (Z.to_nat (Z.log2 size))) size position.
-  Definition pad s u turn (key : bits) :=
-    let cut := Z.to_nat (alice_share (Z.of_nat (length key)) turn) in
-    if joint s then own u (firstn cut key, skipn cut key) else key.
+  Definition locate c '(place, size) x :=
+    (join_positions place (position c x) (fibre c (add c x)), size * fibre c (add c x))%Z.
+  Fixpoint offset n size place := match n with O => [] | S k =>
+    if in_part size place (2 ^ Z.of_nat k) then digits k place else offset k size place end.
+  Definition block_key c block :=
+    let (place, size) := fold_left (locate c) block (0, 1)%Z in
+    offset (S (Z.to_nat (Z.log2 size))) size place.
 
-  (** What one user holds. [receive] reads only the user's key, own points x and the sums y. *)
+  (** A round is one block of L symbols. [cut m n w] is the first n pieces of w, of length m. *)
+  Record scheme := { over :> channel; L : nat; joint : bool }.
+  Fixpoint cut {A} m n (w : list A) :=
+    match n with O => [] | S k => firstn m w :: cut m k (skipn m w) end.
+  Definition pad s u turn (key : bits) :=
+    let k := Z.to_nat (alice_share (Z.of_nat (length key)) turn) in
+    if joint s then own u (firstn k key, skipn k key) else key.
+
+  (** What one user holds. [receive] reads only that, the user's own symbols x and the sums y. *)
   Record state := State { key : bits; secret : bits; filler : bits }.
   Definition send s u turn me :=
     let p := pad s u turn (key me) in
     let w := take (length p) (secret me) in
     let rest := (L s * width s u - length p)%nat in
-    (w, points s u (L s) (padded w p ++ take rest (filler me)),
+    (w, cut (width s u) (L s) (padded w p ++ take rest (filler me)),
      State (key me) (skipn (length p) (secret me)) (skipn rest (filler me))).
-  Definition receive s u turn me x y :=
-    let other := zip Z.sub y x in
+  Definition receive (s : scheme) u turn me x y :=
+    let other := zip (cancel s u) x y in
     let p := pad s (partner u) turn (key me) in
-    (padded (firstn (length p) (labels s (partner u) other)) p,
-     State (own u (block_key s x other, block_key s other x)) (secret me) (filler me)).
+    (padded (firstn (length p) (concat other)) p,
+     State (block_key s (own u (combine x other, combine other x))) (secret me) (filler me)).
 
-  (** Each pair is Alice's, then Bob's. Ray sees the sums. *)
-  Record round :=
-    Round { taken : bits * bits; sent : list Z * list Z; sums : list Z; heard : bits * bits }.
+  (** Ray sees the sums of what is sent. *)
+  Record round := Round { taken : bits * bits; sent : list (bits * bits); heard : bits * bits }.
   Fixpoint run_from s turn n alice bob := match n with O => [] | S m =>
     let '(wa, xa, alice) := send s Alice turn alice in
     let '(wb, xb, bob) := send s Bob turn bob in
-    let y := zip Z.add xa xb in
+    let y := map (add s) (combine xa xb) in
     let (ha, alice) := receive s Alice turn alice xa y in
     let (hb, bob) := receive s Bob turn bob xb y in
-    Round (wa, wb) (xa, xb) y (ha, hb) :: run_from s (turn + 1)%Z m alice bob end.
+    Round (wa, wb) (combine xa xb) (ha, hb) :: run_from s (turn + 1)%Z m alice bob end.
 
   (** An outcome is a pair of secret queues, and then a pair of filler queues. *)
   Definition run s n '((sa, sb), (fa, fb)) := run_from s 0 n (State [] sa fa) (State [] sb fb).
-  Definition view s n w := map sums (run s n w).
+  Definition view (s : scheme) n w := map (fun r => map (add s) (sent r)) (run s n w).
   (** The number of secret bits that u sends in round t, counted from 0. *)
   Definition carried s n u t w :=
     INR (nth t (map (fun r => length (own u (taken r))) (run s n w)) O).
   (** N bits last a user n rounds. *)
   Definition enough s n N := (n * (L s * Nat.max (log_ma s) (log_mb s)) <= N)%nat.
+  (** The fillers are fair, and independent of the secrets and of each other. *)
   Definition with_fillers (secrets : law (bits * bits)) N := secrets ** (fair N ** fair N).
   (** The secret of u has the law P. The partner's is fair, and independent of it. *)
   Definition with_fair_partner u (P : law bits) N := own u (P ** fair N, fair N ** P).
   (** The mean key length per symbol, over a uniform block of pairs. *)
   Definition key_rate s := mean (fair (L s * log_ma s) ** fair (L s * log_mb s)) (fun w =>
-    INR (length (block_key s (points s Alice (L s) (fst w)) (points s Bob (L s) (snd w)))))
-    / INR (L s).
+    let x u := cut (width s u) (L s) (own u w) in
+    INR (length (block_key s (combine (x Alice) (x Bob))))) / INR (L s).
 End Chained.
 
 Section ChainedClaims.
 Import Chained.
 
+(** Any sum map that is injective in each argument gives a valid channel. The sum of any two
+    constellations is such a map. *)
+Definition chained_any_constellations : Prop := forall T `(Discrete T) a b (f : bits * bits -> T),
+  (forall x x' u, In x (pairs a b) -> In x' (pairs a b) ->
+     f x = f x' -> own u x = own u x' -> x = x') ->
+  valid (listed a b f).
+
+(** So do PAM's closed forms, and their R̂ is the paper's. *)
+Definition chained_pam : Prop := forall a b, valid (pam_channel a b) /\
+  equivocation (pam_channel a b) = R_hat (2 ^ Z.of_nat a) (2 ^ Z.of_nat b).
+
 (** Joint mode hides the pair of secrets, whatever their law. *)
-Definition secrecy_chained : Prop := forall s n N secrets,
-  joint s = true -> enough s n N -> is_law secrets ->
+Definition secrecy_chained : Prop := forall (s : scheme) n N secrets,
+  valid s -> joint s = true -> enough s n N -> is_law secrets ->
   MI (with_fillers secrets N) (view s n) fst = 0.
 
 (** A user's secret is hidden, whatever its law, if the partner's is fair and independent. *)
-Definition secrecy_chained_individual : Prop := forall s n N u secret,
-  joint s = false -> enough s n N -> is_law secret ->
+Definition secrecy_chained_individual : Prop := forall (s : scheme) n N u secret,
+  valid s -> joint s = false -> enough s n N -> is_law secret ->
   MI (with_fillers (with_fair_partner u secret N) N) (view s n) (fun w => own u (fst w)) = 0.
 
 (** In each round the partner hears the bits that u took. They are the front of u's queue. *)
-Definition chained_decodes : Prop := forall s n w u,
+Definition chained_decodes : Prop := forall (s : scheme) n w u, valid s ->
   (forall r, In r (run s n w) -> own (partner u) (heard r) = own u (taken r)) /\
   let message := flat_map (fun r => own u (taken r)) (run s n w) in
   message = take (length message) (own u (fst w)).
 
 (** The key rate exceeds R̂ - 2/L. Each round but the first carries secret bits at that rate:
     for the two users together in joint mode, and for each of them in individual mode. *)
-Definition chained_rate : Prop := forall s, (1 <= L s)%nat ->
-  key_rate s > R_hat (M s Alice) (M s Bob) - 2 / INR (L s) /\
+Definition chained_rate : Prop := forall s : scheme, valid s -> (1 <= L s)%nat ->
+  key_rate s > equivocation s - 2 / INR (L s) /\
   forall n N t, enough s n N -> (1 <= t < n)%nat ->
     (joint s = true -> forall secrets, is_law secrets ->
        mean (with_fillers secrets N) (fun w => carried s n Alice t w + carried s n Bob t w)
@@ -173,10 +219,133 @@ Definition chained_rate : Prop := forall s, (1 <= L s)%nat ->
        mean (with_fillers (with_fair_partner u secret N) N) (carried s n v t)
        = INR (L s) * key_rate s).
 
-(** The closed form rate_chained is the key rate at L = 1. *)
-Definition chained_rate_formula : Prop := forall s, L s = 1%nat ->
-  key_rate s = rate_chained (Z.min (M s Alice) (M s Bob)) (Z.max (M s Alice) (M s Bob)).
+(** For PAM, the closed form rate_chained is the key rate at L = 1. *)
+Definition chained_rate_formula : Prop := forall a b mode,
+  key_rate (Build_scheme (pam_channel a b) 1 mode)
+  = rate_chained (2 ^ Z.of_nat (Nat.min a b)) (2 ^ Z.of_nat (Nat.max a b)).
 End ChainedClaims.
+
+(** * The chained scheme over a noisy link, in joint mode: Python's [Protected] *)
+Module Noisy.
+  Import Chained.
+
+  (** A systematic code, which appends [checks] symbols and is meant to correct t wrong ones. *)
+  Record code := { checks : nat; t : nat; parity : bits -> bits; correct : bits -> bits }.
+  (** A frame has [blocks] blocks of [block] symbols, and each symbol is sent [copies] times.
+      The frame of u carries [share u] secret bits. *)
+  Record layout :=
+    { blocks : nat; block : nat; copies : nat; code_of : user -> code; share : user -> nat }.
+  Definition errors {A} `{Discrete A} (xs ys : list A) :=
+    list_sum (zip (fun x y => if eq_dec x y then 0 else 1)%nat xs ys).
+
+  Section Frame.
+    Context (c : channel) (l : layout).
+    Definition symbols u := cut (A := bool) (width c u) (blocks l * block l).
+    Definition parity_bits u := (checks (code_of l u) * width c u)%nat.
+    Definition data_bits u := (blocks l * block l * width c u - parity_bits u)%nat.
+    Definition codeword u data := data ++ take (parity_bits u) (parity (code_of l u) data).
+    Definition frame_key pairs := flat_map (block_key c) (cut (block l) (blocks l) pairs).
+
+    (** The key pads Alice's parity, then Bob's, then Alice's secret bits, then Bob's. *)
+    Definition slice (size : user -> nat) u key :=
+      take (size u) (own u (key, skipn (size Alice) key)).
+    Definition mask u key := repeat false (data_bits u) ++ slice parity_bits u key.
+    Definition pad u key :=
+      slice (share l) u (skipn (parity_bits Bob) (skipn (parity_bits Alice) key)).
+
+    (** The pads fit in a key of k bits and in the frames, and both codes correct t errors. *)
+    Definition sound k :=
+      (parity_bits Alice + parity_bits Bob + share l Alice + share l Bob <= k)%nat /\
+      forall u, (share l u + parity_bits u <= blocks l * block l * width c u)%nat /\
+      forall data word, length data = data_bits u -> length word = length (codeword u data) ->
+        (errors (symbols u (codeword u data)) (symbols u word) <= t (code_of l u))%nat ->
+        correct (code_of l u) word = codeword u data.
+
+    Definition send u me :=
+      let w := take (share l u) (secret me) in
+      let rest := (data_bits u - share l u)%nat in
+      let word := codeword u (padded w (pad u (key me)) ++ take rest (filler me)) in
+      (w, word, symbols u (padded word (mask u (key me))),
+       State (key me) (skipn (share l u) (secret me)) (skipn rest (filler me))).
+    (** Gives the partner's word and secret bits, and the pairs, as u believes them to be. *)
+    Definition receive u me x y :=
+      let v := partner u in
+      let noisy := concat (zip (fun a b => take (width c v) (cancel c u a b)) x y) in
+      let word := correct (code_of l v) (padded noisy (mask v (key me))) in
+      let other := symbols v (padded word (mask v (key me))) in
+      (word, padded (firstn (share l v) word) (pad v (key me)),
+       own u (combine x other, combine other x)).
+  End Frame.
+
+  (** The public past is each frame's sums and the length of its key, latest first. *)
+  Definition past c := list (list (Y c) * nat).
+  (** [link u air i y] is what u receives for y, the i-th sum of the frame. It may depend on all
+      the sums that have been on the air, this frame's too. *)
+  Definition link c := user -> list (list (Y c)) -> nat -> Y c -> Y c.
+  Definition error_free c : link c := fun _ _ _ y => y.
+
+  Section Run.
+    Context (c : channel) (plan : past c -> layout) (deliver : link c).
+    Definition advance (p : past c) me pairs :=
+      let key := frame_key c (plan p) pairs in
+      ((map (add c) pairs, length key) :: p, State key (secret me) (filler me)).
+
+    (** Each frame's round, with its copies; whether neither user got more than t wrong sums; and
+        whether both decoders found the word that was sent. Each user keeps their own past. *)
+    Fixpoint run_from n air alice bob := match n with O => [] | S m =>
+      let '((pa, alice), (pb, bob)) := (alice, bob) in
+      let '(wa, word_a, xa, alice) := send c (plan pa) Alice alice in
+      let '(wb, word_b, xb, bob) := send c (plan pb) Bob bob in
+      let y := map (add c) (combine xa xb) in
+      let got u := zip (deliver u (y :: air)) (seq 0 (length y)) y in
+      let '(found_b, ha, pairs_a) := receive c (plan pa) Alice alice xa (got Alice) in
+      let '(found_a, hb, pairs_b) := receive c (plan pb) Bob bob xb (got Bob) in
+      let on_air := flat_map (fun x => repeat x (copies (plan pa))) (combine xa xb) in
+      (Round (wa, wb) on_air (ha, hb),
+       (errors y (got Bob) <=? t (code_of (plan pa) Alice))
+         && (errors y (got Alice) <=? t (code_of (plan pb) Bob)),
+       if eq_dec (found_a, found_b) (word_a, word_b) then true else false)
+      :: run_from m (y :: air) (advance pa alice pairs_a) (advance pb bob pairs_b) end.
+
+    Definition frames n '((sa, sb), (fa, fb)) :=
+      run_from n [] ([], State [] sa fa) ([], State [] sb fb).
+    Definition run n w := map (fun f => fst (fst f)) (frames n w).
+    Definition view n w := map (fun r => map (add c) (sent r)) (run n w).
+    Definition few_errors n w := forallb (fun f => snd (fst f)) (frames n w).
+    Definition corrected n w := forallb snd (frames n w).
+  End Run.
+
+  (** The total variation distance between the laws of X and X'. *)
+  Definition distance {W A} `{Discrete A} (P : law W) (X X' : W -> A) :=
+    sum (nodup eq_dec (values P X ++ values P X')) (fun x => Rabs (Pr P X x - Pr P X' x)) / 2.
+End Noisy.
+
+Section NoisyClaim.
+Import Chained Noisy.
+
+(** The noise e is drawn apart from the secrets and fillers, and picks the link. Ray sees it, and
+    every copy of every sum. [seen] is his view, with anything at all after a decoder fails. *)
+Definition chained_noisy : Prop :=
+  forall c (plan : past c -> layout) n N secrets E `(Discrete E) noise (links : E -> link c),
+  valid c -> (forall p, sound c (plan p) (snd (hd ([], O) p))) ->
+  (forall p u, n * data_bits c (plan p) u <= N)%nat -> is_law secrets -> is_law noise ->
+  let P := with_fillers secrets N ** noise in
+  let S '(w, _) := fst w in
+  let few '(w, e) := few_errors c plan (links e) n w in
+  let good '(w, e) := corrected c plan (links e) n w in
+  let actual '(w, e) := (view c plan (links e) n w, e) in
+  let ideal '(w, e) := (view c plan (error_free c) n w, e) in
+  (forall w e, few (w, e) = true -> good (w, e) = true) /\
+  (forall w e u, good (w, e) = true ->
+     let rounds := run c plan (links e) n w in
+     let message := flat_map (fun r => own (partner u) (heard r)) rounds in
+     rounds = run c plan (error_free c) n w /\
+     message = flat_map (fun r => own u (taken r)) rounds /\
+     message = take (length message) (own u (fst w))) /\
+  MI P ideal S = 0 /\
+  forall seen, (forall o, good o = true -> seen o = actual o) ->
+    distance P (seen & S) (ideal & S) <= Pr P good false <= Pr P few false.
+End NoisyClaim.
 
 (** * The paper's encoders (Section IV), for M_A = 2^a and M_B = 2^b
 
@@ -375,28 +544,71 @@ Definition prop2 : Prop :=
 
 (** An interactive scheme: each symbol is a function of the sums so far, latest first, and of all
     that its sender held at the start. *)
-Fixpoint dialogue (alice bob : list Z -> Z) (slots : nat) : list Z :=
+Fixpoint dialogue {X Y} (add : X * X -> Y) (alice bob : list Y -> X) (slots : nat) : list Y :=
   match slots with
   | O => []
-  | S t => let past := dialogue alice bob t in (alice past + bob past)%Z :: past
+  | S t => let past := dialogue add alice bob t in add (alice past, bob past) :: past
   end.
 
-(** With no shared key and uniform symbols, the two secret rates sum to at most R̂. *)
+(** Alice starts with U and Bob with V, and their secrets are part of that. *)
+Section Interactive.
+  Context {X Y W A B TA TB : Type} `{Discrete X} `{Discrete Y} `{Discrete A} `{Discrete B}
+    `{Discrete TA} `{Discrete TB} (add : X * X -> Y) (pair_law : law (X * X)) (P : law W)
+    (U : W -> A) (V : W -> B) (secret_a : A -> TA) (secret_b : B -> TB)
+    (alice : A -> list Y -> X) (bob : B -> list Y -> X) (n : nat).
+  Let sums t w := dialogue add (alice (U w)) (bob (V w)) t.
+  Let symbols t w := (alice (U w) (sums t w), bob (V w) (sums t w)).
+  Let SA w := secret_a (U w).
+  Let SB w := secret_b (V w).
+
+  (** There is no shared key, the pair in each of n slots has [pair_law], and the sums hide both
+      secrets together. *)
+  Definition admissible := is_law P /\ independent P U V /\
+    (forall t x, (t < n)%nat -> Pr P (symbols t) x = Pr pair_law (fun pair => pair) x) /\
+    MI P (sums n) (SA & SB) = 0.
+  (** This many secret bits cross, in the two directions together. *)
+  Definition exchanges bits :=
+    (exists a b, delivers P SA (V & sums n) a /\ delivers P SB (U & sums n) b /\ bits = a + b) \/
+    cEnt P SA (V & sums n) = 0 /\ cEnt P SB (U & sums n) = 0 /\ bits = Ent P (SA & SB).
+End Interactive.
+
+(** For any sum map, the two secret rates sum to at most H(X_A | Y). That is R̂ if the pair is
+    uniform. *)
 Definition chained_optimal : Prop :=
-  forall W A B TA TB `(Discrete A) `(Discrete B) `(Discrete TA) `(Discrete TB) (P : law W)
-    (U : W -> A) (V : W -> B) alice bob (secret_a : A -> TA) (secret_b : B -> TB) ma mb n,
-  let sums t w := dialogue (alice (U w)) (bob (V w)) t in
-  let symbols t w := (alice (U w) (sums t w), bob (V w) (sums t w)) in
-  let SA w := secret_a (U w) in
-  let SB w := secret_b (V w) in
-  is_law P -> independent P U V ->
-  (forall t x, (t < n)%nat ->
-     Pr P (symbols t) x = Pr (uniform (pam ma) ** uniform (pam mb)) (fun pair => pair) x) ->
-  MI P (sums n) (SA & SB) = 0 ->
-  (forall a b, delivers P SA (V & sums n) a -> delivers P SB (U & sums n) b ->
-     a + b <= INR n * R_hat ma mb) /\
-  (cEnt P SA (V & sums n) = 0 -> cEnt P SB (U & sums n) = 0 ->
-     Ent P (SA & SB) <= INR n * R_hat ma mb).
+  forall X Y W A B TA TB `(Discrete X) `(Discrete Y) `(Discrete A) `(Discrete B) `(Discrete TA)
+    `(Discrete TB) (add : X * X -> Y) pair_law (P : law W) U V (secret_a : A -> TA)
+    (secret_b : B -> TB) alice bob n bits,
+  admissible add pair_law P U V secret_a secret_b alice bob n ->
+  exchanges add P U V secret_a secret_b alice bob n bits ->
+  bits <= INR n * cEnt pair_law fst add.
+
+Section Capacity.
+Import Chained.
+
+(** The sum rates of all admissible schemes with uniform symbols. *)
+Inductive achievable (c : channel) : R -> Prop :=
+  achieved W A B TA TB `(Discrete A) `(Discrete B) `(Discrete TA) `(Discrete TB) (P : law W) U V
+    (secret_a : A -> TA) (secret_b : B -> TB) alice bob n bits : (1 <= n)%nat ->
+  admissible (add c) (uniform_pair c) P U V secret_a secret_b alice bob n ->
+  exchanges (add c) P U V secret_a secret_b alice bob n bits -> achievable c (bits / INR n).
+
+(** R̂ is their least upper bound. The chained scheme on fair secrets is one of those schemes, and
+    each of its rounds but the first carries at least L·R̂ - 2 bits on average. *)
+Definition chained_capacity : Prop := forall (s : scheme) n N,
+  valid s -> joint s = true -> (1 <= L s)%nat -> enough s (S n) N ->
+  is_lub (achievable s) (equivocation s) /\
+  let P := with_fillers (fair N ** fair N) N in
+  let start u w := (own u (fst w), own u (snd w)) in
+  let slots := (S n * L s)%nat in
+  let total u := mean P (fun w => sum (seq 0 (S n)) (fun t => carried s (S n) u t w)) in
+  let bits := total Alice + total Bob in
+  exists alice bob,
+    (forall w, dialogue (add s) (alice (start Alice w)) (bob (start Bob w)) slots
+               = rev (concat (view s (S n) w))) /\
+    admissible (add s) (uniform_pair s) P (start Alice) (start Bob) fst fst alice bob slots /\
+    exchanges (add s) P (start Alice) (start Bob) fst fst alice bob slots bits /\
+    bits >= INR n * (INR (L s) * equivocation s - 2).
+End Capacity.
 
 (** * Complex numbers, as their real and imaginary parts *)
 Module Complex.

@@ -93,12 +93,17 @@ Lemma take_length n : forall q, length (take n q) = n.
 Proof. induction n; simpl; auto. Qed.
 Lemma take_front n u v : length u = n -> take n (u ++ v) = u.
 Proof. intros <-. induction u; simpl; congruence. Qed.
+Lemma take_all n u : length u = n -> take n u = u.
+Proof. intros <-. induction u; simpl; congruence. Qed.
 Lemma take_add n m : forall q, take (n + m) q = take n q ++ take m (skipn n q).
 Proof. induction n; intros [| b q]; simpl; now rewrite ?IHn, ?skipn_nil. Qed.
 
+Lemma mean_fair_split m N f : (m <= N)%nat ->
+  mean (fair N) f = mean (fair m) (fun u => mean (fair (N - m)) (fun v => f (u ++ v))).
+Proof. intros B. rewrite <- mean_fair_app. do 2 f_equal. lia. Qed.
 Lemma splits_fair m N : (m <= N)%nat -> splits (fair N) (take m) (skipn m) (fair m) (fair (N - m)).
 Proof.
-  intros B g. replace N with (m + (N - m))%nat at 1 by lia. rewrite mean_fair_app.
+  intros B g. rewrite (mean_fair_split m N _ B).
   apply mean_fair_ext. intros u U. apply mean_ext. intros. now rewrite take_front, skipn_front.
 Qed.
 
@@ -122,13 +127,15 @@ Proof.
   destruct b; simpl; lra.
 Qed.
 
-Lemma points_length s u n : forall w, length (points s u n w) = n.
+Lemma cut_length {A} m n : forall w : list A, length (cut m n w) = n.
 Proof. induction n; simpl; auto. Qed.
-Lemma labels_points s u n : forall w, length w = (n * width s u)%nat ->
-  labels s u (points s u n w) = w.
+Lemma concat_cut {A} m n : forall w : list A, length w = (n * m)%nat -> concat (cut m n w) = w.
 Proof.
-  induction n; intros w E; [now destruct w |]. unfold labels in *. cbn [points flat_map].
-  rewrite IHn, pam_index_undoes by (rewrite skipn_length; lia).
-  pose proof (digits_number (firstn (width s u) w) 0) as D.
-  rewrite firstn_length_le in D by lia. cbn [Z.mul Z.add] in D. now rewrite D, firstn_skipn.
+  induction n; intros w E; [now destruct w |]. cbn [cut concat].
+  rewrite IHn by (rewrite skipn_length; lia). apply firstn_skipn.
 Qed.
+
+Lemma digits_undo w : digits (length w) (number w) = w.
+Proof. exact (digits_number w 0). Qed.
+Lemma number_injective v w : length v = length w -> number v = number w -> v = w.
+Proof. intros E N. now rewrite <- (digits_undo v), E, N, digits_undo. Qed.

@@ -47,16 +47,6 @@ Proof.
   intros M. revert n. apply natlike_ind; [reflexivity |].
   intros n ? IH. now rewrite Z.mul_succ_l, range_add, range_succ, IH by nia.
 Qed.
-Lemma range_window n start len f g : (0 <= start /\ 0 <= len /\ start + len <= n)%Z ->
-  (forall i, (0 <= i < len)%Z -> f (start + i)%Z = g i) ->
-  (forall i, (0 <= i < start \/ start + len <= i < n)%Z -> f i = 0) ->
-  sum (range n) f = sum (range len) g.
-Proof.
-  intros B I O. replace n with (start + len + (n - start - len))%Z by lia.
-  rewrite !range_add, (range_ext len _ _ I) by lia.
-  rewrite (sum_zero (range start)), (sum_zero (range (_ - _))); [lra | |];
-    intros i J%in_range; apply O; lia.
-Qed.
 
 Lemma mean_below n f : (0 < n)%Z -> mean (below n) f = sum (range n) f / IZR n.
 Proof. intros. unfold below. now rewrite mean_uniform, range_count by lia. Qed.

@@ -1,6 +1,5 @@
-(** The chained scheme's rate: above R̂ - 2/L, met by every round but the first, and in closed
-    form at L = 1. *)
-From Pncsec Require Import Logarithms ChainedSecrecy.
+(** The chained scheme's rate: above R̂ - 2/L, and met by every round but the first. *)
+From Pncsec Require Export Logarithms ChainedSecrecy.
 Import Chained.
 
 (** * The key bits of all the positions below a size, together *)
@@ -57,50 +56,40 @@ Proof.
   nra.
 Qed.
 
-Lemma all_key_bits n : 2 * sum (range (two_to n)) key_bits = 2 ^ n * ((INR n - 2) * 2 ^ n + 2).
-Proof.
-  induction n; [change (range _) with [0%Z]; rewrite sum_cons, key_bits_0; simpl; lra |].
-  pose proof (two_to_pos n). rewrite two_to_S, <- Z.add_diag, range_add by lia.
-  rewrite (range_ext _ _ _ (key_bits_top n)), sum_plus, range_const, two_to_R, S_INR by lia.
-  simpl. lra.
-Qed.
-
 Section Rate.
-  Context (s : scheme).
-  Notation block := (draws (symbol s) (L s)).
+  Context (s : scheme) (V : valid s).
+  Notation block := (draws (uniform_pair s) (L s)).
 
   (** * The mean key length *)
-  Definition mean_key := mean block (fun l => INR (length (key_of s l))).
+  Definition mean_key := mean block (fun l => INR (length (block_key s l))).
 
   Lemma key_rate_is : key_rate s = mean_key / INR (L s).
   Proof.
     unfold key_rate. rewrite mean_product. f_equal.
-    apply (fair_labels s (L s) (fun xa xb => INR (length (block_key s xa xb)))).
+    apply (fair_labels s (L s) (fun l => INR (length (block_key s l)))).
   Qed.
   Lemma mean_key_parts :
-    mean_key = mean block (fun l => part_mean (block_size s (map added l)) INR).
+    mean_key = mean block (fun l => part_mean (block_size s (map (add s) l)) INR).
   Proof.
-    unfold mean_key. rewrite (key_law s (L s) (fun _ key => INR (length key))).
+    unfold mean_key. rewrite (key_law s V (L s) (fun _ key => INR (length key))).
     apply mean_ext. intros l. apply part_mean_ext. intros k. apply mean_fair_const. now intros w ->.
   Qed.
 
-  Lemma log_block_size n l : In l (outcomes (draws (symbol s) n)) ->
-    log2 (block_size s (map added l)) = sum l (fun x => log2 (fibre s (added x))).
+  Lemma log_block_size n l : In l (outcomes (draws (uniform_pair s) n)) ->
+    log2 (block_size s (map (add s) l)) = sum l (fun x => log2 (fibre s (add s x))).
   Proof.
-    intros [_ F]%outcomes_draws. apply (@proj2 (0 < block_size s (map added l))%Z).
-    induction F as [| x l I%(fibre_range s _ Alice) _ [P E]]; [split; [easy | apply log2_one] |].
+    intros [_ F]%outcomes_draws. apply (@proj2 (0 < block_size s (map (add s) l))%Z).
+    induction F as [| x l I%(fibre_range s V _ Alice) _ [P E]]; [split; [easy | apply log2_one] |].
     rewrite sum_cons, <- E, <- log2_product by lia. split; [now apply Z.mul_pos_pos | easy].
   Qed.
 
-  Lemma mean_key_above : INR (L s) * R_hat (M s Alice) (M s Bob) - 2 < mean_key.
+  Lemma mean_key_above : INR (L s) * equivocation s - 2 < mean_key.
   Proof.
-    pose proof (M_pos s Alice). pose proof (M_pos s Bob).
     assert (LB : is_law block) by auto with law.
-    rewrite mean_key_parts, R_hat_mean by lia.
-    fold (symbol s). change (fibre_count _ _) with (fibre s).
+    rewrite mean_key_parts, equivocation_mean by easy.
     rewrite <- mean_draws_sum, <- (mean_const block LB 2), <- mean_minus by auto with law.
     apply mean_strictly_below; [easy |]. intros l I. rewrite <- (log_block_size _ l I).
-    apply split_loses_little. now apply (block_size_range s (L s) l Alice).
+    apply split_loses_little. now apply (block_size_range s V (L s) l Alice).
   Qed.
 
   (** * What a round carries *)
@@ -120,14 +109,14 @@ Section Rate.
   Qed.
 
   Lemma carried_shown n u t w :
-    carried s n u t w = INR (own u (nth t (map snd (map shown (run s n w))) (O, O))).
+    carried s n u t w = INR (own u (nth t (map snd (map (shown s) (run s n w))) (O, O))).
   Proof. unfold carried. rewrite <- (map_nth (own u)), !map_map. now destruct u. Qed.
 End Rate.
 
 Theorem chained_rate_holds : chained_rate.
 Proof.
-  intros s B%(lt_INR 0). cbn [INR] in B. rewrite key_rate_is. split.
-  { pose proof (mean_key_above s). apply (Rmult_lt_reg_r (INR (L s))); [easy |].
+  intros s V B%(lt_INR 0). cbn [INR] in B. rewrite key_rate_is. split.
+  { pose proof (mean_key_above s V). apply (Rmult_lt_reg_r (INR (L s))); [easy |].
     field_simplify; lra. }
   replace (INR (L s) * _) with (mean_key s * 1) by (field; lra).
   intros n N [| t] E T; [lia |]. split; intros J; [intros secrets LS | intros u v secret LS];
@@ -137,7 +126,7 @@ Proof.
       [| | easy].
     + rewrite <- (joint_view s n N) by easy. apply mean_ext. intros.
       now rewrite !carried_shown, Rmult_1_r.
-    + intros turn k. unfold share. rewrite J. cbn [own fst snd]. rewrite minus_INR by apply cut_le.
+    + intros turn k. unfold share. rewrite J. cbn [own fst snd]. rewrite minus_INR by apply half_le.
       lra.
   - rewrite <- (ideal_carries s (fun p => INR (own v p)))
       with (t := t) (n := n) (turn := 0%Z) (k := O);
@@ -145,73 +134,4 @@ Proof.
     + rewrite <- (individual_view s n N u) by easy. apply mean_ext. intros.
       now rewrite carried_shown, Rmult_1_r.
     + intros turn k. unfold share. rewrite J. now destruct v.
-Qed.
-
-(** * The closed form at L = 1 *)
-Lemma up_to_range f n : (0 <= n)%Z -> f 0%Z + up_to f n = sum (range (Z.succ n)) f.
-Proof.
-  revert n. apply natlike_ind; [now cbv [up_to]; simpl |]. intros n ? IH.
-  rewrite range_succ, <- IH, <- Z.add_1_r, up_to_succ by lia. lra.
-Qed.
-
-Lemma rate_chained_is ma mb : rate_chained ma mb =
-  (log2 ma * (IZR mb - IZR ma + 1) + (log2 ma - 2) * IZR ma + 2) / IZR mb.
-Proof. unfold rate_chained. now rewrite plus_IZR, minus_IZR. Qed.
-
-Lemma sorted_rate a mb : (two_to a <= mb)%Z ->
-  mean (pams (two_to a) mb) (fun x => part_mean (fibre_count (two_to a) mb (added x)) INR)
-  = rate_chained (two_to a) mb.
-Proof.
-  intros B. pose proof (two_to_pos a) as P. set (g size := IZR size * part_mean size INR).
-  assert (G : forall size, g size = key_bits size).
-  { intros size. unfold g. destruct (Z.eq_dec size 0) as [-> |]; [rewrite key_bits_0; lra |].
-    unfold part_mean, key_bits. field. now apply not_0_IZR. }
-  pose proof (up_to_range g (two_to a - 1) ltac:(lia)) as U.
-  rewrite Z.sub_1_r, Z.succ_pred, (sum_ext _ _ _ G), G, key_bits_0, Rplus_0_l in U.
-  pose proof (key_bits_top a 0 ltac:(lia)) as T. rewrite Z.add_0_r, key_bits_0, <- G in T.
-  rewrite (mean_over_fibres _ _ (fun size => part_mean size INR)) by lia. fold g (g (two_to a)).
-  rewrite Z.sub_1_r, U, all_key_bits, T, rate_chained_is, log2_lg, plus_IZR, minus_IZR, two_to_R,
-    lg_pow2.
-  field. split; [apply not_0_IZR; lia | apply pow_nonzero; lra].
-Qed.
-
-Theorem chained_rate_formula_holds : chained_rate_formula.
-Proof.
-  intros s E. rewrite key_rate_is, mean_key_parts, E, mean_draws. cbn [draws INR].
-  setoid_rewrite mean_surely. cbn [map block_size fold_right]. setoid_rewrite Z.mul_1_r.
-  unfold Rdiv. rewrite Rinv_1, Rmult_1_r. unfold fibre, symbol.
-  destruct (Z.le_ge_cases (M s Alice) (M s Bob)) as [B | B].
-  - rewrite Z.min_l, Z.max_r by easy. unfold M in *. rewrite <- sorted_rate by easy.
-    apply mean_ext. intros. now rewrite fibre_count_ordered.
-  - rewrite Z.min_r, Z.max_l by easy. unfold M in *. rewrite <- sorted_rate by easy.
-    unfold pams. rewrite !mean_product, mean_swap. do 2 (apply mean_ext; intro).
-    rewrite fibre_count_ordered by easy. unfold added. cbn [fst snd]. now rewrite Z.add_comm.
-Qed.
-
-Example chained_rate_formula_example : key_rate (Build_scheme 2 4 1 true) = 7 / 4.
-Proof.
-  rewrite chained_rate_formula_holds, rate_chained_is by easy.
-  change (Z.min _ _) with (2 * 2)%Z. change (Z.max _ _) with 16%Z.
-  rewrite log2_product, log2_two, mult_IZR by easy. lra.
-Qed.
-
-Example chained_rate_formula_instance : instance_of chained_rate_formula.
-Proof. now exists (Build_scheme 2 4 1 true). Qed.
-
-(** At (4, 16), the third of three symbols carries 7/4 bits of two fixed secrets on average. *)
-Example chained_rate_example : let s := Build_scheme 2 4 1 true in
-  mean (with_fillers (surely (digits 8 11, digits 8 200)) 12)
-    (fun w => carried s 3 Alice 2 w + carried s 3 Bob 2 w) = 7 / 4.
-Proof.
-  intros s. rewrite <- chained_rate_formula_example, <- Rmult_1_l.
-  apply (proj2 (chained_rate_holds s (le_n 1)) 3%nat 12%nat 2%nat (le_n 12)); auto with law.
-Qed.
-
-Example chained_rate_instance : instance_of chained_rate.
-Proof.
-  split; [exists (Build_scheme 2 4 1 true) | exists (Build_scheme 2 4 1 false)];
-    (split; [easy |]); exists 3%nat, 12%nat, 2%nat;
-    refine (conj (le_n _) (conj _ (conj eq_refl _))); try lia.
-  - exists (uniform [(digits 8 11, digits 8 200)]). now split; [apply is_law_uniform |].
-  - exists Alice, Bob, (uniform [digits 8 11]). now split; [apply is_law_uniform |].
 Qed.

@@ -3,15 +3,6 @@
 From Pncsec Require Export ChainedKey.
 Import Chained.
 
-Lemma zip_sums xa : forall xb, length xa = length xb ->
-  zip Z.sub (zip Z.add xa xb) xa = xb /\ zip Z.sub (zip Z.add xa xb) xb = xa.
-Proof.
-  unfold zip. induction xa; intros [| b xb] [= ]; [easy |]. cbn.
-  destruct (IHxa xb) as [-> ->]; [easy |]. split; f_equal; lia.
-Qed.
-Lemma zip_pairs l : zip Z.add (map fst l) (map snd l) = map added l.
-Proof. unfold zip. induction l; cbn; now f_equal. Qed.
-
 (** A queue that is fair for n bits or more, or else is any one fixed queue. *)
 Definition lasts (fresh : bool) n (P : law bits) :=
   if fresh then exists N, (n <= N)%nat /\ P = fair N else exists q, P = surely q.
@@ -37,25 +28,25 @@ Proof.
 Qed.
 
 Section Rounds.
-  Context (s : scheme).
+  Context (s : scheme) (V : valid s).
   Notation room u := (L s * width s u)%nat.
-  Notation block := (draws (symbol s) (L s)).
+  Notation block := (draws (uniform_pair s) (L s)).
   Notation queues := (bits * bits * (bits * bits))%type.
 
-  Definition cut turn k := Z.to_nat (alice_share (Z.of_nat k) turn).
-  Definition share u turn k := if joint s then own u (cut turn k, k - cut turn k)%nat else k.
+  Definition half turn k := Z.to_nat (alice_share (Z.of_nat k) turn).
+  Definition share u turn k := if joint s then own u (half turn k, k - half turn k)%nat else k.
   Definition fits k := forall u, (k <= room u)%nat.
 
-  Lemma cut_le turn k : (cut turn k <= k)%nat.
-  Proof. unfold cut. rewrite alice_share_is. by_cases. Qed.
+  Lemma half_le turn k : (half turn k <= k)%nat.
+  Proof. unfold half. rewrite alice_share_is. by_cases. Qed.
   Lemma share_le u turn k : (share u turn k <= k)%nat.
-  Proof. pose proof (cut_le turn k). unfold share. destruct (joint s), u; simpl; lia. Qed.
+  Proof. pose proof (half_le turn k). unfold share. destruct (joint s), u; simpl; lia. Qed.
   Lemma share_fits u turn k : fits k -> (share u turn k <= room u)%nat.
   Proof. intros F. now rewrite share_le. Qed.
   Lemma pad_length u turn key : length (pad s u turn key) = share u turn (length key).
   Proof.
     unfold pad, share. destruct (joint s), u; cbn [own fst snd];
-      auto using skipn_length, firstn_length_le, cut_le.
+      auto using skipn_length, firstn_length_le, half_le.
   Qed.
 
   (** * One round, when both users hold the same key *)
@@ -78,57 +69,45 @@ Section Rounds.
       rewrite app_length, padded_length; rewrite ?take_length, pad_length; lia.
   Qed.
 
-  Lemma play_step turn n key q : fits (length key) ->
+  Definition block_sent turn key q :=
     let front := each take turn (length key) q in
-    let x u := points s u (L s) (label u turn key front) in
-    play turn (S n) key q =
-      Round (fst front) (x Alice, x Bob) (zip Z.add (x Alice) (x Bob))
-        (snd (fst front), fst (fst front))
-      :: play (turn + 1) n (block_key s (x Alice) (x Bob)) (each (@skipn _) turn (length key) q).
+    block_of s (L s) (label Alice turn key front) (label Bob turn key front).
+
+  Lemma play_step turn n key q : fits (length key) ->
+    let words := fst (each take turn (length key) q) in
+    play turn (S n) key q = Round words (block_sent turn key q) (snd words, fst words)
+      :: play (turn + 1) n (block_key s (block_sent turn key q))
+           (each (@skipn _) turn (length key) q).
   Proof.
-    intros F front x. unfold play.
+    intros F words. unfold play.
     cbn [run_from send receive partner own Chained.key secret filler fst snd].
     rewrite !pad_length.
-    change (points s Alice (L s) _) with (x Alice). change (points s Bob (L s) _) with (x Bob).
-    destruct (zip_sums (x Alice) (x Bob)) as [-> ->]; [unfold x; now rewrite !points_length |].
-    do 2 f_equal. unfold x. rewrite !labels_points by now apply label_length.
-    unfold label, front. cbn [each on_pair own fst snd].
+    pose proof (fun u => label_length u turn key q F) as Length.
+    pose proof (fun u => cancel_block s V u _ _ _ (Length Alice) (Length Bob)) as Cancel.
+    set (ya := zip (cancel s Alice) _ _). set (yb := zip (cancel s Bob) _ _).
+    rewrite (Cancel Alice : ya = _), (Cancel Bob : yb = _).
+    do 2 f_equal. cbn [partner own fst snd]. rewrite !concat_cut by apply Length.
+    unfold label, words. cbn [each on_pair own fst snd].
     rewrite !firstn_front, !padded_twice; rewrite ?padded_length;
       now rewrite ?take_length, ?pad_length.
   Qed.
 
-  Lemma points_in_pam u n : forall w, length w = (n * width s u)%nat ->
-    Forall (fun x => In x (pam (M s u))) (points s u n w).
-  Proof.
-    induction n; intros w E; constructor; [| apply IHn; rewrite skipn_length; lia].
-    rewrite pam_range. apply in_map, in_range.
-    pose proof (number_range (firstn (width s u) w)) as N.
-    now rewrite firstn_length_le in N by lia.
-  Qed.
-  Lemma next_key_fits v w : length v = room Alice -> length w = room Bob ->
-    fits (length (block_key s (points s Alice (L s) v) (points s Bob (L s) w))).
-  Proof.
-    intros V%points_in_pam W%points_in_pam u.
-    pose proof (points_length s Alice (L s) v) as A. pose proof (points_length s Bob (L s) w) as B.
-    enough (exists l, In l (outcomes block) /\
-      map fst l = points s Alice (L s) v /\ map snd l = points s Bob (L s) w)
-      as (l & I & <- & <-) by now apply key_fits.
-    revert V W A B. generalize (points s Alice (L s) v), (points s Bob (L s) w).
-    induction (L s) as [| n IH]; intros [| a xa] [| b xb] V W [= ] [= ]; [exists []; simpl; auto |].
-    inversion_clear V. inversion_clear W. destruct (IH xa xb) as (l & I & <- & <-); try easy.
-    exists ((a, b) :: l). repeat split. apply outcomes_draws. split; [| constructor];
-      [cbn; f_equal | now apply outcomes_pams |]; now apply outcomes_draws in I.
-  Qed.
+  Lemma next_key_fits turn key q :
+    fits (length key) -> fits (length (block_key s (block_sent turn key q))).
+  Proof. intros F u. apply key_fits, block_of_outcome; auto using label_length. Qed.
 
   Lemma play_decodes u n : forall turn key q, fits (length key) ->
     (forall r, In r (play turn n key q) -> own (partner u) (heard r) = own u (taken r)) /\
-    exists m, flat_map (fun r => own u (taken r)) (play turn n key q) = take m (own u (fst q)).
+    exists m, (m <= n * room u)%nat /\
+      flat_map (fun r => own u (taken r)) (play turn n key q) = take m (own u (fst q)).
   Proof.
     induction n; intros turn key q F; [split; [easy | now exists O] |]. rewrite play_step by easy.
-    cbn [flat_map]. edestruct IHn as [H [m E]]; [| split; [intros r [<- | I]; [| exact (H r I)] |]].
-    - apply next_key_fits; now apply label_length.
+    cbn [flat_map].
+    edestruct IHn as (H & m & B & E); [| split; [intros r [<- | I]; [| exact (H r I)] |]].
+    - now apply next_key_fits.
     - now destruct u.
-    - exists (share u turn (length key) + m)%nat. rewrite E, take_add. now destruct u.
+    - exists (share u turn (length key) + m)%nat. pose proof (share_fits u turn _ F).
+      split; [lia |]. rewrite E, take_add. now destruct u.
   Qed.
 
   (** * The law of the view *)
@@ -143,10 +122,10 @@ Section Rounds.
   Proof.
     unfold share, pad. destruct (joint s); cbn [own fst snd]; intros HA HB.
     - rewrite mean_swap. apply (word_law_const _ _ HA). intros a La.
-      rewrite mean_swap. apply (word_law_const _ _ HB). intros b Lb. pose proof (cut_le turn k).
-      replace k with (cut turn k + (k - cut turn k))%nat at 1 by lia.
+      rewrite mean_swap. apply (word_law_const _ _ HB). intros b Lb. pose proof (half_le turn k).
+      replace k with (half turn k + (k - half turn k))%nat at 1 by lia.
       rewrite mean_fair_app, <- (one_time_pad _ a (fun v => mean _ (h v)) La).
-      apply mean_fair_ext. intros v V. rewrite <- (one_time_pad _ b (h _) Lb).
+      apply mean_fair_ext. intros v Lv. rewrite <- (one_time_pad _ b (h _) Lb).
       apply mean_fair_ext. intros w W.
       replace (length (v ++ w)) with k by (rewrite app_length; lia).
       now rewrite firstn_front, skipn_front.
@@ -166,12 +145,16 @@ Section Rounds.
     lasts (fresh Alice) (n * room Alice) A /\ lasts (fresh Bob) (n * room Bob) B /\
     lasts true (n * room Alice) FA /\ lasts true (n * room Bob) FB.
 
+  Lemma supplies_law {n P} : supplies n P -> is_law P.
+  Proof.
+    intros (A & B & FA & FB & -> & ?%lasts_law & ?%lasts_law & ?%lasts_law & ?%lasts_law).
+    auto with law.
+  Qed.
+
   (** Under a fair key, a round's block of pairs is uniform, and independent of what is left. *)
   Lemma round_uniform turn k n P : fits k -> supplies (S n) P -> exists T, supplies n T /\
     forall G, mean (fair k) (fun key => mean P (fun q =>
-      let x u := points s u (L s) (label u turn key (each take turn k q)) in
-      G (x Alice) (x Bob) (each (@skipn _) turn k q))) =
-    mean block (fun l => mean T (G (map fst l) (map snd l))).
+      G (block_sent turn key q) (each (@skipn _) turn k q))) = mean block (fun l => mean T (G l)).
   Proof.
     intros F (A & B & FA & FB & -> & LA & LB & LFA & LFB).
     pose proof (share_fits Alice turn k F) as Fa. pose proof (share_fits Bob turn k F) as Fb.
@@ -181,18 +164,17 @@ Section Rounds.
     destruct (lasts_splits _ LFB (Nat.le_sub_l _ (share Bob turn k))) as (? & TFB & SFB & -> & ?).
     set (T := TA ** TB ** (TFA ** TFB)). exists T. split; [exists TA, TB, TFA, TFB; tauto |].
     intros G.
-    set (K v w := mean T (G (points s Alice (L s) v) (points s Bob (L s) w))).
+    set (K v w := mean T (G (block_of s (L s) v w))).
     set (ra := (room Alice - share Alice turn k)%nat) in *.
     set (rb := (room Bob - share Bob turn k)%nat) in *.
     pose proof (pads_fair turn k HA HB (fun v w =>
       mean (fair ra) (fun fa => mean (fair rb) (fun fb => K (v ++ fa) (w ++ fb)))) WA WB) as E.
     etransitivity; [| etransitivity; [exact E |]].
-    - apply mean_ext. intros key. etransitivity.
+    - apply mean_fair_ext. intros key Key. unfold block_sent. rewrite Key. etransitivity.
       + apply (splits_product (splits_product SA SB) (splits_product SFA SFB) (fun q =>
-          G (points s Alice (L s) (label Alice turn key q)) (points s Bob (L s)
-            (label Bob turn key q)))).
+          G (block_of s (L s) (label Alice turn key q) (label Bob turn key q)))).
       + rewrite !mean_product. do 2 (apply mean_ext; intro). now rewrite mean_product.
-    - rewrite <- (fair_labels s (L s) (fun xa xb => mean T (G xa xb))).
+    - rewrite <- (fair_labels s (L s) (fun l => mean T (G l))).
       replace (room Alice) with (share Alice turn k + ra)%nat by lia.
       replace (room Bob) with (share Bob turn k + rb)%nat by lia.
       rewrite mean_fair_app. apply mean_ext. intros v. rewrite mean_swap.
@@ -200,13 +182,14 @@ Section Rounds.
   Qed.
 
   (** More than Ray sees: the sums, and how many secret bits each user took. *)
-  Definition shown r := (sums r, (length (fst (taken r)), length (snd (taken r)))).
+  Definition shown r :=
+    (map (add s) (sent r), (length (fst (taken r)), length (snd (taken r)))).
 
   (** The mean of f over what independent uniform blocks would show. No secret enters it. *)
-  Fixpoint ideal n turn k (f : list (list Z * (nat * nat)) -> R) := match n with
+  Fixpoint ideal n turn k (f : list (list (Y s) * (nat * nat)) -> R) := match n with
     | O => f []
-    | S m => mean block (fun l => ideal m (turn + 1)%Z (length (key_of s l))
-               (fun rest => f ((map added l, (share Alice turn k, share Bob turn k)) :: rest)))
+    | S m => mean block (fun l => ideal m (turn + 1)%Z (length (block_key s l))
+               (fun rest => f ((map (add s) l, (share Alice turn k, share Bob turn k)) :: rest)))
     end.
 
   Theorem view_is_ideal n : forall turn k P f, fits k -> supplies n P ->
@@ -214,19 +197,36 @@ Section Rounds.
       ideal n turn k f.
   Proof.
     induction n; intros turn k P f F SP.
-    { destruct SP as (A & B & FA & FB & -> & ?%lasts_law & ?%lasts_law & ?%lasts_law & ?%lasts_law).
-      cbn [play run_from map ideal]. rewrite !mean_const; auto with law. }
+    { cbn [play run_from map ideal]. rewrite !mean_const; eauto using supplies_law with law. }
     destruct (round_uniform turn k n P F SP) as (T & ST & E).
     set (G ys key q := f ((ys, (share Alice turn k, share Bob turn k))
                           :: map shown (play (turn + 1) n key q))).
-    specialize (E (fun xa xb => G (zip Z.add xa xb) (block_key s xa xb))).
+    specialize (E (fun l => G (map (add s) l) (block_key s l))).
     etransitivity; [| etransitivity; [exact E |]].
     - apply mean_fair_ext. intros key <-. apply mean_ext. intros q. rewrite play_step by easy.
-      cbn [map]. unfold shown at 1. cbn [sums taken]. unfold G. do 3 f_equal.
+      cbn [map]. unfold shown at 1. cbn [sent taken]. unfold G. do 3 f_equal.
       cbn [each on_pair fst snd]. now rewrite !take_length.
-    - cbv beta. erewrite mean_ext by (intros; now rewrite zip_pairs).
-      etransitivity; [apply (key_is_fair s (L s) (fun ys key => mean T (G ys key))) |].
+    - etransitivity; [apply (key_is_fair s V (L s) (fun ys key => mean T (G ys key))) |].
       apply mean_ext_in. intros l I. rewrite <- (IHn _ _ T); [easy | | easy].
       intros u. now apply key_fits.
+  Qed.
+
+  (** Each round's block is uniform. *)
+  Lemma block_is_uniform f t : forall n turn k P, (t < n)%nat -> fits k -> supplies n P ->
+    mean (fair k) (fun key => mean P (fun q => f (nth t (map sent (play turn n key q)) []))) =
+    mean block f.
+  Proof.
+    induction t; intros [| n] turn k P B F SP; try lia;
+      destruct (round_uniform turn k n P F SP) as (T & ST & E).
+    - rewrite <- (mean_ext block _ f (fun l => mean_const T (supplies_law ST) (f l))).
+      rewrite <- (E (fun l _ => f l)).
+      apply mean_fair_ext. intros key <-. apply mean_ext. intros. now rewrite play_step.
+    - set (G key q := f (nth t (map sent (play (turn + 1) n key q)) [])).
+      etransitivity; [| etransitivity; [exact (E (fun l => G (block_key s l))) |]].
+      + apply mean_fair_ext. intros key <-. apply mean_ext. intros. now rewrite play_step.
+      + etransitivity; [apply (key_is_fair s V (L s) (fun _ key => mean T (G key))) |].
+        rewrite <- (mean_const block) with (c := mean block f) by auto with law. apply mean_ext_in.
+        intros l I.
+        apply IHt; [lia | intros u; now apply key_fits | easy].
   Qed.
 End Rounds.

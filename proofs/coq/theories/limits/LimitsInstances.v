@@ -126,6 +126,7 @@ End Instances.
     pads her secret bit. Bob decodes 3/4 of a bit on average. *)
 Module TwoSlots.
   Import ThreeBits.
+  Definition added (x : Z * Z) := (fst x + snd x)%Z.
   Definition sign (b : bool) : Z := if b then 1%Z else (-1)%Z.
   Definition alice (u : bool * bool * bool) (past : list Z) : Z :=
     match past with
@@ -140,7 +141,7 @@ Module TwoSlots.
     end.
   Definition starts := list_prod (list_prod (list_prod coin coin) coin) (list_prod (pam 4) (pam 4)).
   Definition Q := uniform starts.
-  Definition sums w := dialogue (alice (fst w)) (bob (snd w)) 2.
+  Definition sums w := dialogue added (alice (fst w)) (bob (snd w)) 2.
   Definition decoded := mean Q (fun w => INR (length (decode (snd w, sums w)))).
 
   Lemma LQ : is_law Q.
@@ -164,7 +165,7 @@ Module TwoSlots.
   Qed.
 
   Lemma slots_uniform t x : (t < 2)%nat ->
-    Pr Q (fun w => let past := dialogue (alice (fst w)) (bob (snd w)) t in
+    Pr Q (fun w => let past := dialogue added (alice (fst w)) (bob (snd w)) t in
                    (alice (fst w) past, bob (snd w) past)) x =
     Pr (uniform (pam 2) ** uniform (pam 4)) (fun pair => pair) x.
   Proof.
@@ -176,23 +177,18 @@ Module TwoSlots.
       intros I <-. apply N. destruct w as [u [b c]].
       apply in_prod_iff in I as [_ []%in_prod_iff]. cbv zeta.
       assert (forall b, In (sign b) (pam 2)) by (intros []; vm_compute; auto).
-      destruct (dialogue _ _ t); apply in_prod; unfold alice; auto.
+      destruct (dialogue _ _ _ t); apply in_prod; unfold alice; auto.
   Qed.
 End TwoSlots.
 
 Import TwoSlots.
 Example chained_optimal_instance : instance_of chained_optimal.
 Proof.
-  split.
-  - eexists _, (bool * bool * bool)%type, (Z * Z)%type, bool, bool, _, _, _, _,
-      Q, fst, snd, alice, bob, ThreeBits.secret, (fun _ => false), 2%Z, 4%Z, 2%nat.
-    one_by_one; [apply LQ | by_counting | apply slots_uniform | |].
-    + apply independent_MI; [apply LQ | by_counting].
-    + eexists _, _. one_by_one; [apply bob_decodes | apply information_learnt].
-  - eexists _, (bool * bool * bool)%type, (Z * Z)%type, bool, bool, _, _, _, _,
-      Q, fst, snd, alice, bob, (fun _ => false), (fun _ => false), 2%Z, 4%Z, 2%nat.
-    one_by_one; [apply LQ | by_counting | apply slots_uniform | | |].
-    + apply independent_MI; [apply LQ | by_counting].
-    + now apply (cEnt_zero Q LQ).
-    + now apply (cEnt_zero Q LQ).
+  eexists Z, Z, _, (bool * bool * bool)%type, (Z * Z)%type, bool, bool, _, _, _, _, _, _, added,
+    (uniform (pam 2) ** uniform (pam 4)), Q, fst, snd, ThreeBits.secret, (fun _ => false),
+    alice, bob, 2%nat, _.
+  one_by_one.
+  - split; [apply LQ | split; [by_counting | split; [apply slots_uniform |]]].
+    apply independent_MI; [apply LQ | by_counting].
+  - left. eexists _, _. one_by_one; [apply bob_decodes | apply information_learnt | reflexivity].
 Qed.
