@@ -94,8 +94,8 @@ CLAIMS = (
     Claim(
         "no-go-many-users",
         OURS,
-        "no-go holds with any number of partners, if together they are independent of the user's "
-        "symbol and secret",
+        "no-go holds with any number of partners, if every symbol has finite support and the "
+        "partners together are independent of the user's symbol and secret",
         "proved",
         Proof(
             "any finite constellations in any dimension, any probabilities, any randomised "

@@ -144,8 +144,8 @@ CLAIMS = (
     Claim(
         "no-go",
         OURS,
-        "if the partner's symbol is independent of a user's symbol and secret together, "
-        "then I(Y; S) = 0 forces I(X; S) = 0",
+        "if both symbols have finite support, and the partner's is independent of a user's symbol "
+        "and secret together, then I(Y; S) = 0 forces I(X; S) = 0",
         "proved",
         Proof(
             "any finite constellations in any dimension, any probabilities, any randomised encoder",

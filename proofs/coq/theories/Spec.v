@@ -483,7 +483,8 @@ Definition vector_sum (x y : vector) : vector := map (fun p => fst p + snd p) (c
 Definition superposed {W} (XA XB : W -> vector) (w : W) := vector_sum (XA w) (XB w).
 Definition surely {W} (P : law W) (fact : W -> Prop) := forall w p, In (w, p) P -> 0 < p -> fact w.
 
-(** If the partner is independent, a sum that hides the secret needs a symbol that hides it. *)
+(** If the partner is independent, a sum that hides the secret needs a symbol that hides it.
+    A law is a finite list, so each symbol has finite support. This is false without that. *)
 Definition no_go : Prop :=
   forall W T `(Discrete T) (P : law W) (S : W -> T) (XA XB : W -> vector) d, is_law P ->
   surely P (fun w => length (XA w) = d /\ length (XB w) = d) -> independent P XB (XA & S) ->
