@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from math import floor, gcd, lcm
+from math import floor, gcd, isqrt, lcm
 from typing import Any
 
 from flint import acb, arb, fmpq_mat
@@ -36,7 +36,7 @@ class Algebraic:
 
     It is a sum of independent terms over one denominator, so equality is that of the terms.
     `+`, `-`, `*`, `/` and whole powers are exact, and give an int, a Fraction or a ComplexRational
-    whenever the result is one. A real value also has `<`, `%` and `math.floor`, which ball
+    whenever the result is one. A real value also has `<`, `//`, `%` and `math.floor`, which ball
     arithmetic decides with certainty. `float` and `complex` round it.
 
     Do not call the class: its values come from `Constellation.psk`, or from text such as
@@ -83,6 +83,9 @@ class Algebraic:
     def __mul__(self, other: Scalar) -> Scalar:
         if not isinstance(other := exact_if_whole(other), Scalar):
             return NotImplemented
+        if isinstance(other, Rational):
+            scaled = {monomial: c * other.numerator for monomial, c in self.terms}
+            return from_terms(scaled, self.denominator * other.denominator)
         terms, denominator = terms_of(other)
         pairs = ((monomials.product(a, b), c * d) for a, c in self.terms for b, d in terms)
         return _combined(pairs, self.denominator * denominator)
@@ -100,7 +103,8 @@ class Algebraic:
         return -self + other
 
     def __truediv__(self, other: Scalar) -> Scalar:
-        return self * (Fraction(1) / exact_if_whole(other))
+        other = exact_if_whole(other)
+        return self * (Fraction(1) / other)
 
     def __rtruediv__(self, other: Scalar) -> Scalar:
         return _inverse(self) * other
@@ -140,6 +144,8 @@ class Algebraic:
             return self.ball().real
 
     def _compare(self, other: RealScalar) -> int:
+        if isinstance(other, int):
+            return 1 if floor(self) >= other else -1
         if isinstance(other, Algebraic):
             # A false comparison of balls may only mean undecided, so ask both ways.
             if self._enclosure < other._enclosure:
@@ -172,6 +178,12 @@ class Algebraic:
         return self if self > 0 else -self
 
     def __floor__(self) -> int:
+        if self._is_plainly_real:
+            # In fixed point each square root is off by less than 1, which nearly always decides.
+            near = sum(c * isqrt(monomial.radicand << 128) for monomial, c in self.terms)
+            error, unit = sum(abs(c) for _, c in self.terms), self.denominator << 64
+            if (near - error) // unit == (near + error) // unit:
+                return near // unit
         value, bits = self._enclosure, balls.START_BITS
         while True:
             with balls.precision(bits):
@@ -179,13 +191,19 @@ class Algebraic:
                     return int(whole)
                 value, bits = self.ball().real, 2 * bits
 
+    def __floordiv__(self, divisor: RealScalar) -> int:
+        if isinstance(divisor, int) and divisor > 0:
+            return floor(self) // divisor
+        return floor(_real(self / divisor))
+
+    def __rfloordiv__(self, value: RealScalar) -> int:
+        return floor(_real(value / self))
+
     def __mod__(self, modulus: RealScalar) -> RealScalar:
-        if isinstance(modulus, int) and modulus > 0:
-            return _real(self - floor(self) // modulus * modulus)
-        return _real(self - modulus * floor(_real(self / modulus)))
+        return _real(self - self // modulus * modulus)
 
     def __rmod__(self, value: RealScalar) -> RealScalar:
-        return _real(value - self * floor(_real(value / self)))
+        return _real(value - value // self * self)
 
     def __float__(self) -> float:
         value, bits = self._enclosure, balls.START_BITS

@@ -72,7 +72,8 @@ class ComplexRational:
         return -self + other
 
     def __truediv__(self, other: Gaussian) -> Gaussian:
-        return self * (Fraction(1) / exact_if_whole(other))
+        other = exact_if_whole(other)
+        return self * (Fraction(1) / other)
 
     def __rtruediv__(self, other: Gaussian) -> Gaussian:
         return self.conjugate() * Fraction(1, self.real**2 + self.imag**2) * other

@@ -11,7 +11,7 @@ from flint import fmpq_mat, fmpz_mat
 from exact.errors import LimitError
 from exact.numbers.factoring import common_denominator
 from exact.numbers.points.algebraic import from_terms, terms_of
-from exact.numbers.points.monomials import ONE, Monomial
+from exact.numbers.points.monomials import IMAGINARY, ONE, Monomial
 from exact.numbers.points.vector import Point, Vector, common_length, components
 
 MAX_COORDINATES = 1 << 25
@@ -81,6 +81,14 @@ def lattice(points: Sequence[Point]) -> Lattice:
         coordinates = [tuple(map(int.__floordiv__, row, steps)) for row in rows]
         generators = [[entry] for entry in enumerate(steps)]
     return Lattice(coordinates, axes, generators, denominator, length)
+
+
+def lattice_of_terms(points: Sequence[Point]) -> tuple[Lattice, list[int | None]]:
+    """A lattice with an axis for each kind of term, and each axis's period modulo 1, if any."""
+    axes, rows, denominator = _whole_rows(points)
+    generators = [[(axis, 1)] for axis in range(len(axes))]
+    found = Lattice(list(map(tuple, rows)), axes, generators, denominator, common_length(points))
+    return found, [denominator if term in (ONE, IMAGINARY) else None for _, term in axes]
 
 
 def _whole_rows(points: Sequence[Point]) -> tuple[list[Axis], list[list[int]], int]:

@@ -171,6 +171,14 @@ def test_powers_and_whole_complex_numbers_are_exact(point, exponent):
             point * 0.1j
 
 
+@given(scalars, st.integers(-5, 5).filter(bool), st.integers(0, 60))
+def test_floors_and_quotients_of_real_roots(point, divisor, depth):
+    value = point.real * parse_point("sqrt(2)-1") ** depth + square_root(11) * (depth == 0)
+    if not isinstance(value, int | Fraction):
+        assert value // divisor == mp.floor(numeric(value).real / divisor)
+        assert (value > 0) == (numeric(value).real > 0)
+
+
 def test_the_modulus_of_a_point():
     assert [abs(parse_point(z)) for z in ("3-4j", "2+2j")] == [5, square_root(8)]
     assert {abs(point) for point in Constellation.psk(7)} == {1}
