@@ -3,7 +3,7 @@
 import operator
 import pickle
 from collections import Counter
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -15,29 +15,41 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.information.joint import Joint
-from exact.information.variables import elimination as merging
-from exact.information.variables import encoding, measures
-from exact.information.variables import enumeration as passes
-from exact.information.variables import lazy_pmf as unlisted
+from exact.information.variables import (
+    arithmetic,
+    bit_ranks,
+    elimination,
+    enumeration,
+    functions,
+    lazy_pmf,
+    measures,
+)
 from exact.information.variables.variable import uniform, weighted
 from exact.numbers.literals import as_point
 from exact.numbers.points.vector import Vector, wrapped
 from exact.secrecy.constellation import Constellation
 
-# Small laws are made to take the ways that large ones take.
-WAYS = {
+# Small laws are made to take the methods that large ones take.
+METHODS = {
     "as shipped": {},
     "merged and traced": {
-        merging: {"FEW_OUTCOMES": 0, "SAVING": 0},
-        encoding: {"FEW_CALLS": 0, "BLOCK": 2},
-        unlisted: {"LOOPED_OUTCOMES": 0},
+        elimination: {"FEW_OUTCOMES": 0, "SAVING": 0},
+        functions: {"FEW_CALLS": 0, "BLOCK": 2},
+        arithmetic: {"FEW_POINTS": 0},
+        bit_ranks: {"FEW_OUTCOMES": 0},
+        lazy_pmf: {"LOOPED_OUTCOMES": 0},
         measures: {"WORTH_KEEPING": Fraction(1, 100)},
     },
     "in small chunks": {
-        passes: {"BLOCK": 12, "CHUNK": 30, "_SAMPLED": 1},
-        unlisted: {"LOOPED_OUTCOMES": 0},
+        enumeration: {"BLOCK": 12, "CHUNK": 30, "_SAMPLED": 1},
+        functions: {"FEW_CALLS": 8},
+        lazy_pmf: {"LOOPED_OUTCOMES": 0},
     },
-    "never listed": {merging: {"FEW_OUTCOMES": 4}, unlisted.Unlisted: {"_whole": None}},
+    "never listed": {
+        elimination: {"FEW_OUTCOMES": 4},
+        bit_ranks: {"FEW_OUTCOMES": 0},
+        lazy_pmf.Unlisted: {"_whole": None},
+    },
 }
 EDGES = [2**31, 2**32 + 1, 2**61 - 1, 2**62, 2**63 - 1, 2**63, -(2**63), 2**64 + 1]
 LIST, ARRAY = [3, 2**64, -1, 3], np.array([[200, 7], [7, 255], [0, 1]], np.uint8)
@@ -136,6 +148,26 @@ def modular_programs(draw):
 
 
 @st.composite
+def bit_programs(draw):
+    """Maps that are linear over GF(2), or only just fail to be."""
+    words = st.sampled_from([range(2), range(4), range(8), range(8), range(-4, 4), range(4, 8)])
+    source = st.one_of(words, words, laws(st.sampled_from([range(3), range(4), [1, 6, -3]])))
+    sources = draw(st.lists(source, min_size=2, max_size=3))
+    mask, shift = st.integers(-9, 15), st.integers(0, 3)
+    tables = st.sampled_from([[0, 3, 6, 5], [7, -8, 4, -5], [0, 1, 2, 4], [2, 2, 5, 5]])
+    choices = st.one_of(
+        st.just(operator.xor),
+        st.builds(lambda i, m: lambda a, b: a ^ b >> i & m, shift, mask),
+        st.builds(lambda i, m: lambda a, b: (a << i | m) ^ ~b, shift, mask),
+        st.builds(lambda i, m: lambda a, b: (m * a - b) % 2**i, shift, mask),
+        st.builds(lambda i, m: lambda a, b: m - a % 2**i + (b << i), shift, mask),
+        tables.map(lambda table: lambda a, b: mapping(table.__getitem__)(a % 4, b) ^ b),
+        st.sampled_from([operator.and_, operator.or_, operator.add, operator.lt, operator.eq]),
+    ).map(lambda operation: lambda a, b: operation(+a, +b))
+    return sources, extend(draw, [None] * len(sources), choices)
+
+
+@st.composite
 def point_programs(draw):
     if draw(st.booleans()):
         values = st.sampled_from(POINTS)
@@ -150,7 +182,9 @@ def point_programs(draw):
     choices |= st.one_of(
         st.sampled_from([operator.add, operator.sub]),
         st.builds(lambda gain, shift: lambda a, b: gain * a + b + shift, gains, shifts),
-        st.sampled_from([2, 3, Fraction(3, 2)]).map(lambda m: lambda a, b: modulo(a + b, m)),
+        st.sampled_from([2, 3, Fraction(3, 2), as_point("sqrt(2)")]).map(
+            lambda m: lambda a, b: modulo(a + b, m)
+        ),
     )
     sources = draw(st.lists(laws(values), min_size=2, max_size=3))
     return sources, extend(draw, [None] * len(sources), choices)
@@ -183,10 +217,17 @@ def check_witness(witness, listed, x, y, z):
         assert witness.posterior - witness.prior == best.posterior - best.prior
 
 
-def check_measures(law, listed, x, y, z, way, pickled=False):
+@contextmanager
+def thresholds(method):
     with ExitStack() as stack:
-        for module, limits in WAYS[way].items():
+        for module, limits in METHODS[method].items():
             stack.enter_context(patch.multiple(module, **limits))
+        yield
+
+
+def check_measures(program, x, y, z, method, pickled=False):
+    with thresholds(method):
+        law, listed = both_laws(*program)
         if pickled:
             law = pickle.loads(pickle.dumps(law))
         assert law.entropy(law.variables) == listed.entropy(law.variables)
@@ -198,25 +239,27 @@ def check_measures(law, listed, x, y, z, way, pickled=False):
         assert law.probabilities(law.variables) == listed.probabilities(law.variables)
         witness = law.dependence(x, y, z)
         check_witness(witness, listed, x, y, z)
-        if way != "never listed":
+        if method != "never listed":
             assert witness == Joint(law.variables, dict(law.weights)).dependence(x, y, z)
-        if way == "as shipped":
+        if method == "as shipped":
             assert list(law.weights) == list(listed.weights)
 
 
-@pytest.mark.parametrize("programs", [integer_programs, modular_programs, point_programs])
-@given(way=st.sampled_from(list(WAYS)), data=st.data())
+@pytest.mark.parametrize(
+    "programs", [integer_programs, modular_programs, bit_programs, point_programs]
+)
+@given(method=st.sampled_from(list(METHODS)), data=st.data())
 @settings(max_examples=2 * settings().max_examples)
-def test_every_measure_is_that_of_the_listed_law(way, programs, data):
+def test_every_measure_is_that_of_the_listed_law(method, programs, data):
     sources, steps = data.draw(programs())
     places = st.integers(0, len(steps) - 1).map(lambda back: len(steps) - 1 - back)
     kept = data.draw(st.lists(places, min_size=2, max_size=5, unique=True))
-    law, listed = both_laws(sources, steps, kept)
+    variables = [f"V{i}" for i in kept]
     x, y, z = (
         data.draw(st.lists(st.sampled_from(names), min_size=least, max_size=2))
-        for names, least in ((law.variables, 1), (law.variables[::-1], 1), (law.variables, 0))
+        for names, least in ((variables, 1), (variables[::-1], 1), (variables, 0))
     )
-    check_measures(law, listed, x, y, z, way, pickled=data.draw(st.booleans()))
+    check_measures((sources, steps, kept), x, y, z, method, pickled=data.draw(st.booleans()))
 
 
 R2, R3, R4, R6 = map(range, (2, 3, 4, 6))
@@ -246,5 +289,5 @@ def test_where_a_shortcut_almost_applies(case):
     count = len(sources)
     steps = [*sources, *(lambda made, i=i: shown(*made[:count])[i] for i in range(2))]
     s, y, other = ["V0"], [f"V{count}"], [f"V{count + 1}"]
-    for way, groups in product(WAYS, [(s, y, []), (s, y + other, []), (s, y, other)]):
-        check_measures(*both_laws(sources, steps, [0, count, count + 1]), *groups, way)
+    for method, groups in product(METHODS, [(s, y, []), (s, y + other, []), (s, y, other)]):
+        check_measures((sources, steps, [0, count, count + 1]), *groups, method)

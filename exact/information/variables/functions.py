@@ -1,57 +1,136 @@
-"""Copies of a user's function, with its outer names bound anew."""
+"""The variable f(X₁, …, Xₙ), for any Python function f.
 
-import builtins
-import dis
-from collections.abc import Callable
-from contextlib import suppress
-from types import CellType, CodeType, FunctionType
+f is traced into integer nodes if it can be and its arguments take many values. Otherwise it is
+called on the whole support of (X₁, …, Xₙ), and its results are kept as a table. Either way f is
+never needed again, so nothing that changes later can change the variable.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from enum import Enum
+from functools import partial
+from itertools import chain
 from typing import Any
 
-_STORES = frozenset({"STORE_DEREF", "STORE_GLOBAL", "DELETE_DEREF", "DELETE_GLOBAL"})
+import numpy as np
+
+from exact.errors import InputError, LimitError, quoted
+from exact.information.arrays import Array
+from exact.information.chunks import Runner, spans
+from exact.information.variables.elimination import merged
+from exact.information.variables.encoding import Encoded, Listed, listed
+from exact.information.variables.enumeration import BLOCK, MAX_CELLS, Key, Pass, check_cells
+from exact.information.variables.nodes import Lookup
+from exact.information.variables.tracing import is_operator, traced
+from exact.information.variables.values import PLAIN, is_hashable, is_mutable, snapshot, typed
+
+FEW_CALLS = 1 << 16
+MAX_RESULTS = 1 << 23
+_CALLS_REPEATED = 24
+
+Function = Callable[..., Any]
 
 
-def frozen(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The function, with the outer names that it only reads bound as they are now.
+def applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> Encoded:
+    """A user's function, on the values in their own form.
 
-    It is called later, when the loop that made `lambda x: x >> i` has moved `i` on.
-
-    >>> [f() for f in [frozen(lambda: i) for i in range(3)]]
-    [0, 1, 2]
+    Where plain Python fails on those, as on a list for a key or on z / 3 for a `complex` z, the
+    function is given their exact forms.
     """
-    if not isinstance(function, FunctionType):
-        return function
-    code, stores = function.__code__, _stores(function.__code__)
-    cells = tuple(
-        cell if name in stores else _copied(cell)
-        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True)
+    try:
+        return _applied(function, [operand.own or operand for operand in operands], runner)
+    except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        if isinstance(error, LimitError) or not any(operand.own for operand in operands):
+            raise
+        return _applied(function, [replace(operand, own=None) for operand in operands], runner)
+
+
+def _applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> Encoded:
+    many = Key([node for operand in operands for node in operand.nodes]).size > FEW_CALLS
+    if (many or is_operator(function)) and (result := traced(function, operands, _of_few_values)):
+        return result
+    return tabulate(function, operands, runner)
+
+
+def _of_few_values(function: Function, operands: Sequence[Encoded]) -> Encoded | None:
+    few = Key([operand.nodes[0] for operand in operands]).size <= FEW_CALLS
+    return tabulate(function, operands, Runner()) if few else None
+
+
+def tabulate(function: Function, operands: Sequence[Encoded], runner: Runner) -> Listed:
+    """One call for each point of the operands' support."""
+    key = Key([node for operand in operands for node in operand.nodes])
+    keys = Pass(merged([key.node], runner)).support(runner)
+    if any(is_mutable(kind) for operand in operands for kind in operand.kinds):
+        function = partial(_on_copies, function)
+    places = np.empty(len(keys), np.int64)
+    found: dict[Hashable, int] = {}
+    values: list[Any] = []
+    for span in spans(len(keys), BLOCK):
+        results = _results(function, _arguments(operands, key, keys[span.start : span.stop]))
+        labels = results if _equal_means_same(results) else list(map(typed, results))
+        codes = {}
+        for label, result in dict(zip(labels, results, strict=True)).items():
+            codes[label] = found.setdefault(typed(value := snapshot(result)), len(found))
+            if len(found) > len(values):
+                values.append(value)
+        check_cells(len(found), MAX_RESULTS)
+        places[span.start : span.stop] = list(map(codes.__getitem__, labels))
+    again = np.random.default_rng(0).integers(len(keys), size=_CALLS_REPEATED)
+    arguments = _arguments(operands, key, keys[again])
+    _check_repeatable(function, arguments, [values[place] for place in places[again]])
+    injective = len(found) == len(keys)
+    if key.size > min(max(4 * len(keys), BLOCK), MAX_CELLS):
+        return listed(Lookup(key.node, places, keys, injective), values)
+    dense = np.zeros(key.size, np.int64)
+    dense[keys.astype(np.int64, copy=False)] = places
+    return listed(Lookup(key.node, dense, None, injective), values)
+
+
+def _arguments(operands: Sequence[Encoded], key: Key, keys: Array) -> list[list[Any]]:
+    """A column of values for each operand."""
+    columns = (key.values(keys, place) for place in range(sum(len(x.nodes) for x in operands)))
+    return [operand.decode([next(columns) for _ in operand.nodes]) for operand in operands]
+
+
+def _on_copies(function: Function, *arguments: Any) -> Any:
+    return function(*map(snapshot, arguments))
+
+
+def _results(function: Function, columns: list[list[Any]]) -> list[Any]:
+    results = list(map(function, *columns))
+    # `map` takes a StopIteration for the end, and a list may have been refilled since its return.
+    if len(results) == len(columns[0]) and is_hashable(tuple(results)):
+        return results
+    return [snapshot(function(*row)) for row in zip(*columns, strict=True)]
+
+
+def _equal_means_same(results: list[Any]) -> bool:
+    """Whether the results can serve as their own keys, which is much faster than `typed`."""
+    kinds = set(map(type, results))
+    if kinds == {tuple}:
+        return set(map(type, chain.from_iterable(results))) <= PLAIN - {bool}
+    return len(kinds) == 1 and is_hashable(results[0]) and not isinstance(results[0], tuple)
+
+
+def _check_repeatable(function: Function, columns: list[list[Any]], firsts: list[Any]) -> None:
+    """Refuse a function that is random, depends on earlier calls, or alters its earlier results."""
+    for row, first in zip(zip(*columns, strict=True), firsts, strict=True):
+        state = repr(getattr(first, "__dict__", None))
+        second = snapshot(function(*row))
+        if state != repr(getattr(first, "__dict__", None)):
+            raise InputError("the function alters an object that it has returned; return a new one")
+        if typed(first) != typed(second) and not _equals_only_itself(first):
+            raise InputError(
+                f"the function gave {quoted(first)} and then {quoted(second)} for the same "
+                "arguments; draw any randomness with uniform or weighted, and pass it to map"
+            )
+
+
+def _equals_only_itself(value: Any) -> bool:
+    if isinstance(value, tuple | list):
+        return any(map(_equals_only_itself, value))
+    by_identity = callable(value) or not any(
+        "__eq__" in vars(base) for base in type(value).__mro__[:-1]
     )
-    shared = any(kind.endswith("GLOBAL") for kind in stores.values())
-    outer = function.__globals__ if shared else dict(function.__globals__)
-    copy = FunctionType(code, outer, function.__name__, function.__defaults__, cells)
-    copy.__kwdefaults__ = function.__kwdefaults__
-    return copy
-
-
-def rebound(function: FunctionType, replace: Callable[[Any], Any]) -> FunctionType:
-    """The function, with `replace(value)` for each outer name and default that its body reads."""
-    scope = vars(builtins) | function.__globals__
-    outer = {name: replace(scope.get(name)) for name in function.__code__.co_names}
-    cells = tuple(CellType(replace(cell.cell_contents)) for cell in function.__closure__ or ())
-    defaults = tuple(map(replace, function.__defaults__ or ()))
-    copy = FunctionType(function.__code__, outer, function.__name__, defaults, cells)
-    copy.__kwdefaults__ = {k: replace(v) for k, v in (function.__kwdefaults__ or {}).items()}
-    return copy
-
-
-def _stores(code: CodeType) -> dict[str, str]:
-    found = {s.argval: s.opname for s in dis.get_instructions(code) if s.opname in _STORES}
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            found |= _stores(inner)
-    return found
-
-
-def _copied(cell: CellType) -> CellType:
-    with suppress(ValueError):
-        return CellType(cell.cell_contents)
-    return cell
+    return by_identity and not isinstance(value, Enum | None)

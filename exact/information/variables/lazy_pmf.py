@@ -15,11 +15,11 @@ from exact.information.arrays import dtype_for
 from exact.information.chunks import Runner
 from exact.information.inputs import Outcome
 from exact.information.variables import measures
-from exact.information.variables.encoding import Encoded, encoded
+from exact.information.variables.encoding import Encoded
 from exact.information.variables.enumeration import Pass, Table
 from exact.information.variables.measures import Cells, Entropy, essentials, table_of
 from exact.information.variables.nodes import Node, Source, evaluate, outcomes_of, sources_of, walk
-from exact.information.variables.variable import Variable
+from exact.information.variables.variable import Variable, encoded
 from exact.numbers.log_number import LogNumber
 
 MAX_LISTED = 1 << 22

@@ -11,12 +11,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 from math import gcd, prod
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 
 from exact.information.arrays import Array, dtype_for, exact_sum
 
 Vertex = TypeVar("Vertex", bound=Any)
+
+COMPARISONS = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
 
 
 class Node:
@@ -45,11 +48,26 @@ class Node:
 class Source(Node):
     """An index in `range(size)`, uniform unless it has weights. `serial` orders the sources."""
 
+    token = 0
+
     def __init__(self, serial: int, size: int, weights: Array | None = None) -> None:
         super().__init__((), 0, size - 1)
         self.serial, self.size, self.weights = serial, size, weights
         self.total = size if weights is None else exact_sum(weights)
         self.sources = frozenset([self])
+
+    @staticmethod
+    def shared(token: int, serial: int, size: int, weights: Array | None = None) -> Source:
+        """The one source of a draw, however often it is pickled. The token 0 names no draw."""
+        source = Source(serial, size, weights)
+        source.token = token
+        return _DRAWN.setdefault(token, source) if token else source
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Source.shared, (self.token, self.serial, self.size, self.weights)
+
+
+_DRAWN = WeakValueDictionary[int, Source]()
 
 
 class Sum(Node):
@@ -95,11 +113,17 @@ class Residue(Node):
 
 
 class Binary(Node):
-    """A product, a quotient by a positive constant, or a bitwise operation."""
+    """A product, a maximum, a comparison, a bitwise operation, or a division by a positive node."""
 
     def __init__(self, operation: Callable[[Any, Any], Any], left: Node, right: Node) -> None:
         if operation in (operator.mul, operator.floordiv):
             ends = [operation(a, b) for a in (left.low, left.high) for b in (right.low, right.high)]
+        elif operation is np.maximum:
+            ends = [max(left.low, right.low), max(left.high, right.high)]
+        elif operation is operator.mod:
+            ends = [0, right.high - 1]
+        elif operation in COMPARISONS:
+            ends = [0, 1]
         elif operation is operator.and_ and max(left.low, right.low) >= 0:
             ends = [0, min(side.high for side in (left, right) if side.low >= 0)]
         else:
@@ -174,6 +198,8 @@ def _lifted(term: Node, gain: int, modulus: int) -> tuple[Node, int]:
 
 
 def binary(operation: Callable[[Any, Any], Any], left: Node, right: Node) -> Node:
+    if operation is operator.mod and right.low == right.high:
+        return residue(left, right.low)
     for one, other in ((left, right), (right, left)):
         if operation is operator.mul and one.low == one.high:
             return linear([(other, one.low)])

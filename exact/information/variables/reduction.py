@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpz_mat
 
+from exact.information.variables.bit_ranks import without_bit_pads
 from exact.information.variables.nodes import (
     Lookup,
     Node,
@@ -30,6 +31,8 @@ def reduced(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[No
             simpler = _eliminated(current)
         if simpler == current:
             rest, pads = without_pads(current, beside)
+            if pads == 1:
+                rest, pads = without_bit_pads(current, beside)
             simpler, noise = _cores(rest), noise * pads
         if simpler == current:
             return current, noise

@@ -1,163 +1,288 @@
-"""A function that is plain integer arithmetic, as nodes, so that it runs on whole arrays.
+"""A function of integers as nodes, by symbolic execution, so that it runs on whole arrays.
 
-Only a function with no branch is tried, and it sees nothing but ints and stand-ins. It cannot
-tell a stand-in from an int, so one call shows all that it does.
+Only a function with no side effect is traced, and it sees nothing but ints, tables of ints and
+stand-ins. It cannot tell a stand-in from an integer, so one call shows all that it does. Whatever
+a stand-in cannot do exactly as an integer would, such as decide a branch, raises TypeError.
 """
 
 from __future__ import annotations
 
+import builtins
 import dis
 import operator
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial, reduce
 from math import prod
-from types import FunctionType
-from typing import Any
+from types import CellType, FunctionType
+from typing import Any, NoReturn
 
 import numpy as np
 
 from exact.information.arrays import Array, integers
-from exact.information.variables.functions import rebound
-from exact.information.variables.nodes import Lookup, Node, binary, constant, linear, residue
+from exact.information.variables.encoding import Encoded
+from exact.information.variables.nodes import (
+    COMPARISONS,
+    Lookup,
+    Node,
+    binary,
+    constant,
+    linear,
+    residue,
+    walk,
+)
 
-_MAX_BITS = 1 << 12
+Function = Callable[..., Any]
+Tabulate = Callable[[Function, Sequence[Encoded]], Encoded | None]
+
+_MAX_BITS = 1 << 13
 _MAX_POWER = 64
-_LOADS = ("COPY_FREE_VARS", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_SMALL_INT", "BUILD_TUPLE")
-_OPERATIONS = ("BINARY_OP", "BINARY_SUBSCR", "UNARY_INVERT", "UNARY_NEGATIVE", "CALL")
-_FILLERS = ("EXTENDED_ARG", "NOP", "PRECALL", "PUSH_NULL", "RESUME", "RETURN_VALUE")
+_MAX_NODES = 1 << 10
+_BINARY = ("add", "sub", "mul", "floordiv", "mod", "and_", "or_", "xor", "lshift", "rshift")
+_OPERATORS = [
+    *(getattr(operator, name) for name in (*_BINARY, "pow", "neg", "pos", "invert", "abs")),
+    *(*COMPARISONS, abs, pow),
+]
+_LOOPING = (range, len, enumerate, reversed, zip, sum)
+# The beginnings of the names of bytecodes. None reads an attribute, or stores outside its frame.
+_HARMLESS = (
+    *("LOAD_FAST", "STORE_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_SMALL_INT", "COPY", "SWAP"),
+    *("BINARY_OP", "BINARY_SUBSCR", "COMPARE_OP", "UNARY_", "BUILD_TUPLE", "UNPACK_SEQUENCE"),
+    *("JUMP", "POP_", "TO_BOOL", "GET_ITER", "FOR_ITER", "END_FOR", "RETURN_VALUE", "RETURN_CONST"),
+    *("EXTENDED_ARG", "NOP", "PRECALL", "CALL", "PUSH_NULL", "RESUME"),
+)
 
 
-def traced(function: Callable[..., Any], operands: Sequence[Node]) -> Node | None:
-    """None if the function has to be called on each value."""
+def is_operator(function: Function) -> bool:
+    return any(function is known for known in _OPERATORS)
+
+
+def traced(function: Function, operands: Sequence[Encoded], tabulate: Tabulate) -> Encoded | None:
+    """None if the function has to be called on each value.
+
+    A helper that branches on a stand-in is handed to `tabulate`, which may decline.
+    """
     try:
-        if isinstance(function, FunctionType) and all(map(_is_straight, dis.Bytecode(function))):
-            function = rebound(function, _stand_in)
-        elif getattr(function, "__name__", None) == "__getitem__":
-            function = _table(getattr(function, "__self__", None)).__getitem__
-        else:
-            return None
-        result = function(*map(_StandIn, operands))
-    except (TypeError, ValueError, LookupError, ArithmeticError):
+        result = _imitation(tabulate, function)(*map(_StandIn.of, operands))
+    except (TypeError, ValueError, LookupError, ZeroDivisionError, RecursionError):
         return None
-    return result.node if isinstance(result, _StandIn | _Entry) else None
+    old = {operand.integer for operand in operands}
+    if not isinstance(result, _StandIn) or len(walk([result.node], old.__contains__)) > _MAX_NODES:
+        return None
+    exact = bool if result.kind in (bool, np.bool_) else int
+    own = None if result.kind in (exact, np.int64) else result.encoded()
+    return Encoded((result.node,), kind=exact, own=own)
 
 
-def _is_straight(step: dis.Instruction) -> bool:
-    if step.opname == "LOAD_CONST":
-        return type(step.argval) is int
-    local = step.opname.startswith(("LOAD_FAST", "STORE_FAST"))
-    return local or step.opname in _LOADS + _OPERATIONS + _FILLERS
-
-
-def _stand_in(value: object) -> object:
-    if type(value) is int:
+def _imitation(tabulate: Tabulate, value: Any) -> Any:
+    """What a traced function sees in place of an outer name."""
+    imitate = partial(_imitation, tabulate)
+    if type(value) in (int, bool) or any(value is f for f in (*_OPERATORS, *_LOOPING)):
         return value
-    return _as_int if value is int else _table(value)
+    if isinstance(value, np.integer):
+        return _StandIn(constant(int(value)), type(value))
+    if value is int:
+        return lambda entry: _StandIn(_StandIn.of(entry).node)
+    if type(value) is partial:
+        keywords = {name: imitate(x) for name, x in value.keywords.items()}
+        return partial(imitate(value.func), *map(imitate, value.args), **keywords)
+    if not isinstance(value, FunctionType):
+        is_lookup = getattr(value, "__name__", None) == "__getitem__"
+        return _array(getattr(value, "__self__", None)).__getitem__ if is_lookup else _array(value)
+    if not all(map(_is_harmless, dis.Bytecode(value))):
+        raise TypeError("this function may have side effects")
+    imitation = _rebound(value, imitate)
+
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        with suppress(TypeError, IndexError):
+            return imitation(*arguments, **keywords)
+        operands = [_StandIn.of(argument).encoded() for argument in arguments]
+        return _StandIn.of(None if keywords else tabulate(value, operands))
+
+    return call
 
 
-def _as_int(value: object) -> _StandIn:
-    if not isinstance(value, _StandIn | _Entry):
-        raise TypeError("only a stand-in is converted")
-    return _StandIn(value.node)
+def _is_harmless(step: dis.Instruction) -> bool:
+    if step.opname == "LOAD_CONST":
+        entries = step.argval if isinstance(step.argval, tuple) else [step.argval]
+        return all(type(entry) is int for entry in entries)
+    return step.opname.startswith(_HARMLESS)
 
 
-def _table(value: Any) -> _Table:
-    if type(value) is np.ndarray and value.dtype.kind in "iu":
-        return _Table(value.flatten(), value.shape, constant(0), _Entry)
-    if type(value) in (list, tuple) and set(map(type, value)) == {int}:
-        return _Table(integers(value), (len(value),), constant(0), _StandIn)
-    raise TypeError("this is not a table of integers")
+def _rebound(function: FunctionType, replace: Function) -> FunctionType:
+    """The function, with `replace(value)` for each outer name and default that its body reads."""
+    scope = vars(builtins) | function.__globals__
+    outer = {name: replace(scope.get(name)) for name in function.__code__.co_names}
+    cells = tuple(CellType(replace(cell.cell_contents)) for cell in function.__closure__ or ())
+    defaults = tuple(map(replace, function.__defaults__ or ()))
+    copy = FunctionType(function.__code__, outer, function.__name__, defaults, cells)
+    copy.__kwdefaults__ = {k: replace(v) for k, v in (function.__kwdefaults__ or {}).items()}
+    return copy
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """Stands for one of numpy's integers. Their arithmetic wraps, so it is not imitated."""
-
-    node: Node
+def _refuse(*_: object) -> NoReturn:
+    raise TypeError("a stand-in cannot do this")
 
 
-@dataclass(frozen=True)
-class _Table:
-    """Stands for a list or an array, or for the part of one that begins at `start`."""
+def _array(table: Any) -> _ArrayStandIn:
+    """A copy of a numpy array of integers, of bytes, or of a list of ints or of such tables."""
+    if type(table) is np.ndarray and table.dtype.kind in "iu":
+        return _ArrayStandIn(table.flatten(), table.shape, constant(0), table.dtype.type, True)
+    if type(table) not in (list, tuple, bytes, bytearray):
+        _refuse()
+    if set(map(type, table)) == {int}:
+        return _ArrayStandIn(integers(table), (len(table),), constant(0), int, False)
+    rows = list(map(_array, table))
+    [(shape, kind)] = {(row.shape, row.kind) for row in rows}
+    values = np.concatenate([row.values for row in rows])
+    return _ArrayStandIn(values, (len(rows), *shape), constant(0), kind, False)
+
+
+@dataclass(frozen=True, eq=False)
+class _ArrayStandIn:
+    """Stands for a table, or for the part of one that begins at `start`."""
 
     values: Array
     shape: tuple[int, ...]
     start: Node
-    entry: type[_Entry | _StandIn]
+    kind: type
+    takes_tuples: bool
+
+    __eq__ = __ne__ = __bool__ = _refuse
+
+    def __len__(self) -> int:
+        return self.shape[0]
 
     def __getitem__(self, index: Any) -> object:
-        if isinstance(index, tuple) and self.entry is not _Entry:
-            raise TypeError("a list takes one index")
         start, shape = self.start, self.shape
-        for part in index if isinstance(index, tuple) else (index,):
-            node = constant(part) if type(part) is int else _as_int(part).node
-            if node.low < 0 or node.high >= shape[0]:
+        for part in index if isinstance(index, tuple) and self.takes_tuples else (index,):
+            place = _StandIn.of(part)
+            if place.kind in (bool, np.bool_) and self.kind is not int:
+                raise TypeError("numpy takes a truth value for a mask")
+            if place.node.low < 0 or place.node.high >= shape[0]:
                 raise IndexError("the index may be out of range")
             shape = shape[1:]
-            start = linear([(start, 1), (node, prod(shape))])
+            start = linear([(start, 1), (place.node, prod(shape))])
         if shape:
-            return _Table(self.values, shape, start, self.entry)
-        return self.entry(Lookup(start, self.values, None, injective=False))
-
-
-def _operator(build: Callable[[Node, Node], Node], *, swapped: bool = False) -> Any:
-    def method(self: _StandIn, other: object) -> Any:
-        if not isinstance(other, _StandIn | int):
-            return NotImplemented
-        node = other.node if isinstance(other, _StandIn) else constant(other)
-        return _StandIn(build(node, self.node) if swapped else build(self.node, node))
-
-    return method
-
-
-def _symmetric(operation: Callable[[Any, Any], Any]) -> Any:
-    return _operator(lambda left, right: binary(operation, left, right))
-
-
-def _fixed(node: Node, least: int, most: int | None = None) -> int:
-    if node.low != node.high or node.low < least or node.low > (most or node.low):
-        raise TypeError("this operand must be a constant in range")
-    return node.low
-
-
-def _difference(left: Node, right: Node) -> Node:
-    return linear([(left, 1), (right, -1)])
-
-
-def _quotient(node: Node, divisor: int) -> Node:
-    return binary(operator.floordiv, node, constant(divisor))
-
-
-def _power(base: Node, exponent: Node) -> Node:
-    result = constant(1)
-    for _ in range(_fixed(exponent, 0, _MAX_POWER)):
-        result = binary(operator.mul, result, base)
-    return result
+            return _ArrayStandIn(self.values, shape, start, self.kind, self.takes_tuples)
+        if start.low == start.high:
+            entry = int(self.values[start.low])
+            return entry if self.kind is int else _StandIn(constant(entry), self.kind)
+        return _StandIn(Lookup(start, self.values, None, injective=False), self.kind)
 
 
 class _StandIn:
-    """Stands for an int. Whatever it cannot do exactly as an int would raises TypeError."""
+    """Stands for an int, a bool or one of numpy's integers, which wrap around."""
 
-    def __init__(self, node: Node) -> None:
+    __array_ufunc__ = None
+    __bool__ = _refuse
+
+    def __init__(self, node: Node, kind: Any = int) -> None:
         if node.magnitude.bit_length() > _MAX_BITS:
-            raise OverflowError
-        self.node = node
+            _refuse()
+        if issubclass(kind, np.integer) and not _fits(node, kind):
+            least, modulus = int(np.iinfo(kind).min), 1 << np.iinfo(kind).bits
+            node = linear([(residue(linear([(node, 1)], -least), modulus), 1)], least)
+        elif kind not in (int, bool, np.bool_) and not _is_numpy_integer(kind):
+            _refuse()
+        elif kind is np.bool_ and (node.low < 0 or node.high > 1):
+            raise TypeError("numpy's truth values have an arithmetic of their own")
+        self.node, self.kind = node, kind
 
-    __add__ = __radd__ = _operator(lambda left, right: linear([(left, 1), (right, 1)]))
-    __sub__ = _operator(_difference)
-    __rsub__ = _operator(_difference, swapped=True)
-    __mul__ = __rmul__ = _symmetric(operator.mul)
-    __and__ = __rand__ = _symmetric(operator.and_)
-    __or__ = __ror__ = _symmetric(operator.or_)
-    __xor__ = __rxor__ = _symmetric(operator.xor)
-    __mod__ = _operator(lambda left, right: residue(left, _fixed(right, 1)))
-    __floordiv__ = _operator(lambda left, right: _quotient(left, _fixed(right, 1)))
-    __rshift__ = _operator(lambda left, right: _quotient(left, 1 << _fixed(right, 0, _MAX_BITS)))
-    __lshift__ = _operator(lambda left, right: linear([(left, 1 << _fixed(right, 0, _MAX_BITS))]))
-    __pow__ = _operator(_power)
+    @classmethod
+    def of(cls, value: Any) -> _StandIn:
+        if type(value) in (int, bool):
+            return cls(constant(int(value)), type(value))
+        if isinstance(value, Encoded) and value.integer:
+            [kind] = (value.own or value).kinds
+            return cls(value.integer, kind)
+        return value if isinstance(value, cls) else _refuse()
+
+    def encoded(self) -> Encoded:
+        return Encoded((self.node,), kind=self.kind)
+
+    def apply(self, operation: Function, other: object, *, swapped: bool = False) -> _StandIn:
+        left, right = (self.of(other), self) if swapped else (self, self.of(other))
+        kind = type(operation(left.kind(1), right.kind(1)))
+        for side in (left, right):
+            if side.kind is int and issubclass(kind, np.integer) and not _fits(side.node, kind):
+                # numpy raises OverflowError for an int that does not fit, as in uint8 % 256.
+                if side.node.low == side.node.high:
+                    operation(kind(1), side.node.low)
+                _refuse()
+        return _StandIn(_node(operation, left.node, right.node), kind)
+
+    def __pow__(self, exponent: object, modulus: object = None) -> _StandIn:
+        if modulus is None:
+            return self.apply(operator.pow, exponent)
+        if self.kind is not int or type(exponent) is not int or exponent < 0:
+            _refuse()
+        result: Any = self.of(1).apply(operator.mod, modulus)
+        for digit in f"{exponent:b}":
+            result = result * result % modulus
+            result = result * self % modulus if digit == "1" else result
+        return self.of(result)
 
     def __neg__(self) -> _StandIn:
-        return _StandIn(linear([(self.node, -1)]))
+        return _StandIn(linear([(self.node, -1)]), type(-self.kind(0)))
+
+    def __pos__(self) -> _StandIn:
+        return _StandIn(self.node, type(+self.kind(0)))
 
     def __invert__(self) -> _StandIn:
-        return _StandIn(linear([(self.node, -1)], -1))
+        return _StandIn(linear([(self.node, -1)], -1), int if self.kind is bool else self.kind)
+
+    def __abs__(self) -> _StandIn:
+        larger = binary(np.maximum, self.node, linear([(self.node, -1)]))
+        return _StandIn(larger, type(abs(self.kind(0))))
+
+
+def _define_operators() -> None:
+    def method(operation: Function, *, swapped: bool) -> Function:
+        return lambda self, other: self.apply(operation, other, swapped=swapped)
+
+    for name in _BINARY:
+        operation, name = getattr(operator, name), name.rstrip("_")
+        setattr(_StandIn, f"__{name}__", method(operation, swapped=False))
+        setattr(_StandIn, f"__r{name}__", method(operation, swapped=True))
+    for operation in COMPARISONS:
+        setattr(_StandIn, f"__{operation.__name__}__", method(operation, swapped=False))
+
+
+_define_operators()
+
+
+def _is_numpy_integer(kind: type) -> bool:
+    return issubclass(kind, np.integer) and kind.__module__ == "numpy"
+
+
+def _fits(node: Node, kind: Any) -> bool:
+    return bool(np.iinfo(kind).min <= node.low and node.high <= np.iinfo(kind).max)
+
+
+def _node(operation: Function, left: Node, right: Node) -> Node:
+    fixed = right.low == right.high
+    if operation in (operator.add, operator.sub):
+        return linear([(left, 1), (right, 1 if operation is operator.add else -1)])
+    if operation in (operator.lshift, operator.rshift):
+        if right.low < 0 or right.high > _MAX_BITS:
+            _refuse()
+        scale = _power_of_two(right)
+        return binary(
+            operator.mul if operation is operator.lshift else operator.floordiv, left, scale
+        )
+    if operation is operator.pow:
+        if not fixed or not 0 <= right.low <= _MAX_POWER:
+            _refuse()
+        return reduce(partial(binary, operator.mul), [left] * right.low, constant(1))
+    if operation in (operator.floordiv, operator.mod) and right.low <= 0:
+        _refuse()
+    return binary(operation, left, right)
+
+
+def _power_of_two(exponent: Node) -> Node:
+    if exponent.low == exponent.high:
+        return constant(1 << exponent.low)
+    powers = integers([1 << n for n in range(exponent.high + 1)])
+    return Lookup(exponent, powers, None, injective=True)

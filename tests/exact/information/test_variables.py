@@ -9,10 +9,7 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from exact.information.variables import encoding
-from exact.information.variables import enumeration as passes
-from exact.information.variables.nodes import Source
-from exact.information.variables.tracing import traced
+from exact.information.variables import enumeration, functions
 from exact.numbers.literals import as_point
 from pncsec import Constellation, InputError, Joint, LimitError, info, log2, uniform, weighted
 
@@ -112,21 +109,17 @@ def test_a_long_markov_chain_is_merged_step_by_step():
     assert law.probabilities(names) == Joint(names, pairs).probabilities(names)
 
 
-def test_a_function_is_called_late_and_once_for_each_value():
+def test_a_function_is_called_at_once_and_only_on_the_support():
     calls = []
     total = uniform(PAM(512)) + uniform(PAM(512))
     law = Joint.of(Y=total, Z=total.map(lambda y: calls.append(y) or str(y > 0)))
-    assert calls == []
+    made = list(calls)
     assert law.entropy("Z", given="Y") == 0 < law.entropy("Z")
     assert pickle.loads(pickle.dumps(law)) == law
-    assert calls == list(range(-1022, 1023, 2))
+    assert calls == made
+    assert list(dict.fromkeys(calls)) == list(range(-1022, 1023, 2))
+    assert len(calls) < 1100
     assert set(map(type, calls)) == {int}
-
-
-def test_functions_made_in_a_loop_keep_their_own_index():
-    word = uniform(range(8))
-    bits = {f"B{i}": word.map(lambda x: x >> i & 1) for i in range(3)}  # noqa: B023
-    assert Joint.of(bits).entropy(list(bits)) == 3
 
 
 def test_values_may_be_labels_tuples_and_numpy_numbers():
@@ -138,28 +131,8 @@ def test_values_may_be_labels_tuples_and_numpy_numbers():
     assert set(Joint.of(X=large).weights) == {(3,), (2**64 + 3,)}
 
 
-BYTES = np.array([200, 100], np.uint8)
-
-
-@pytest.mark.parametrize(
-    "function",
-    [
-        lambda x: BYTES[x] + BYTES[x],
-        lambda x: BYTES[x + 1],
-        lambda x: isinstance(x, int) + x,
-        lambda x: x if x else 5,
-        lambda x: 6 // x,
-        lambda x: x / 2,
-        lambda x: x % -3,
-    ],
-)
-def test_only_what_a_stand_in_does_exactly_runs_on_arrays(function):
-    assert traced(function, [Source(0, 2)]) is None
-    assert traced(lambda x: int(BYTES[x]) * 2, [Source(0, 2)]).high == 400
-
-
 def test_chunks_run_in_other_processes_and_report(monkeypatch):
-    monkeypatch.setattr(passes, "CHUNK", 1 << 16)
+    monkeypatch.setattr(enumeration, "CHUNK", 1 << 16)
     a, b = uniform(range(512)), weighted({x: 1 + x % 3 for x in range(512)})
     law, heard = Joint.of(A=a, Y=(a * b % 509).map(lambda y: bin(y).count("1"))), []
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
@@ -184,7 +157,7 @@ def test_a_refusal_names_the_variable_that_made_it_large():
 
 
 def test_a_function_with_too_many_distinct_results_is_refused(monkeypatch):
-    monkeypatch.setattr(encoding, "MAX_RESULTS", 8)
+    monkeypatch.setattr(functions, "MAX_RESULTS", 8)
     assert Joint.of(Text=uniform(range(8)).map(str)).entropy("Text") == 3
     with pytest.raises(LimitError, match=r"'Text' makes this too large: .* than the 8 rows"):
         Joint.of(Text=uniform(range(9)).map(str)).entropy("Text")

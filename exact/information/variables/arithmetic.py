@@ -1,0 +1,129 @@
+"""Σ gain·X + offset, X·Y and X mod m, on exact points.
+
+The points get whole coordinates in a common lattice, so that a sum of variables is a sum of
+integer nodes. No value of the sum is listed.
+"""
+
+import operator
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from exact.information.arrays import integers
+from exact.information.chunks import Runner
+from exact.information.variables.encoding import Converted, Coordinates, Encoded, Listed
+from exact.information.variables.enumeration import Key
+from exact.information.variables.functions import tabulate
+from exact.information.variables.nodes import Node, binary, linear, residue, tabulated
+from exact.information.variables.values import (
+    PLAIN,
+    Kinds,
+    as_modulus,
+    as_number,
+    as_own,
+    multiplied,
+    reduced,
+)
+from exact.numbers.points.lattice import lattice, lattice_of_terms
+from exact.numbers.points.vector import Vector, divided, wrapped
+
+FEW_POINTS = 1 << 8
+
+
+def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Runner) -> Encoded:
+    whole = [term.integer for term in terms if term.integer]
+    if len(whole) == len(terms) and all(type(number) is int for number in (*gains, offset)):
+        return Encoded((linear(zip(whole, gains, strict=True), offset),))
+    if len(terms) == 1 and not whole:
+        return tabulate(lambda value: gains[0] * as_number(value) + offset, terms, runner)
+    # An integer term needs only its gain on the lattice. Any other needs each of its points.
+    indices, points = [], []
+    for term, gain in zip(terms, gains, strict=True):
+        if term.integer:
+            indices.append(term.integer)
+            points.append([gain])
+        else:
+            listed = term if isinstance(term, Listed) else tabulate(as_number, [term], runner)
+            numbers = list(map(as_number, listed.values))
+            indices.append(listed.nodes[0])
+            points.append(numbers if gain == 1 else [gain * number for number in numbers])
+    shift = [] if offset == 0 else [offset]
+    distinct = list(dict.fromkeys(point for part in (*points, shift) for point in part))
+    common = lattice(distinct)
+    place = dict(zip(distinct, common.coordinates, strict=True))
+    axes: list[list[tuple[Node, int]]] = [[] for _ in range(common.dimension)]
+    for term, index, part in zip(terms, indices, points, strict=True):
+        for axis, column in zip(axes, zip(*map(place.__getitem__, part), strict=True), strict=True):
+            if term.integer:
+                axis.append((index, column[0]))
+            else:
+                axis.append((tabulated(index, integers(column)), 1))
+    origin = place[offset] if shift else [0] * common.dimension
+    return Coordinates(tuple(map(linear, axes, origin)), common)
+
+
+def product(left: Encoded, right: Encoded, runner: Runner) -> Encoded:
+    if left.integer and right.integer:
+        return Encoded((binary(operator.mul, left.integer, right.integer),))
+    return tabulate(multiplied, [left, right], runner)
+
+
+def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:
+    whole = modulus.integer
+    if whole and whole.low > 0:
+        if value.integer:
+            return Encoded((binary(operator.mod, value.integer, whole),))
+        if whole.low == whole.high and (parts := _whole_components(value)):
+            return Coordinates(tuple(residue(part, whole.low) for part in parts), None)
+    if (
+        isinstance(modulus, Listed)
+        and len(modulus.values) == 1
+        and isinstance(value, Coordinates)
+        and Key(value.nodes).size > FEW_POINTS
+    ):
+        return _on_a_torus(value, as_modulus(as_number(modulus.values[0])))
+    return tabulate(reduced, [value, modulus], runner)
+
+
+def in_own_form(result: Encoded, kinds: Kinds) -> Encoded:
+    """The result of arithmetic on values of these kinds, which functions will see in kind."""
+    if kinds <= PLAIN or type(result) is Encoded:
+        return result
+    return replace(result, own=Converted(result.nodes, result, partial(as_own, kinds), kinds))
+
+
+def _on_a_torus(value: Coordinates, modulus: Any) -> Encoded:
+    """x ≡ y (mod m) iff (x - y)/m is a Gaussian integer, in each component.
+
+    So write x/m by its independent terms, and reduce the coefficients of 1 and i alone.
+    """
+    inverse = divided(1, modulus)
+    terms, periods = lattice_of_terms([point * inverse for point in _basis(value)])
+    axes = _changed_basis(value, terms.coordinates)
+    nodes = tuple(residue(x, m) if m else x for x, m in zip(axes, periods, strict=True))
+    return Converted(nodes, Coordinates(nodes, terms), partial(_scaled_back, modulus))
+
+
+def _scaled_back(modulus: Any, point: Any) -> Any:
+    return wrapped(point * modulus, modulus)
+
+
+def _whole_components(value: Encoded) -> list[Node] | None:
+    """The components, if this is a vector of ints."""
+    if not isinstance(value, Coordinates):
+        return None
+    basis = _basis(value)
+    whole = all(isinstance(v, Vector) and set(map(type, v)) == {int} for v in basis)
+    return _changed_basis(value, basis) if whole else None
+
+
+def _basis(value: Coordinates) -> Sequence[Any]:
+    places = range(len(value.nodes))
+    units = [Vector(int(i == j) for j in places) for i in places]
+    return value.lattice.basis if value.lattice else units
+
+
+def _changed_basis(value: Coordinates, images: Sequence[Sequence[int]]) -> list[Node]:
+    """The coordinates in another basis, given those of each old basis point."""
+    return [linear(zip(value.nodes, axis, strict=True)) for axis in zip(*images, strict=True)]

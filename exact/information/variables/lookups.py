@@ -1,0 +1,52 @@
+"""Catch `variable in {0, 1}` and `table.get(variable)`.
+
+A variable can be a key, so it hashes by identity. A set or a dict of values then never finds it,
+and says so without asking it anything but its hash. Only the calling bytecode shows the mistake.
+"""
+
+import dis
+import warnings
+from collections.abc import Mapping, Set
+from functools import lru_cache
+from itertools import pairwise
+from types import CodeType, FrameType
+
+from exact.errors import InputError
+from exact.information.variables.values import Random, kinds_of
+
+_ADVICE = "a set or a dict never looks at a variable's values; write x.map(lambda x: x in ...)"
+_NAMES = ("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME")
+
+
+def check_lookup(frame: FrameType) -> None:
+    """Refuse a lookup among values, and warn of one in a container that cannot be seen."""
+    if frame.f_globals.get("__name__", "").startswith("exact.information."):
+        return
+    if (load := _container(frame.f_code, frame.f_lasti)) is None:
+        return
+    container = load.argval if load.opname == "LOAD_CONST" else None
+    if load.opname.startswith(_NAMES):
+        # One bytecode may load two names.
+        name = load.argval[-1] if isinstance(load.argval, tuple) else load.argval
+        container = frame.f_locals.get(name, frame.f_globals.get(name))
+    if not isinstance(container, Set | Mapping):
+        warnings.warn(_ADVICE, stacklevel=3)
+    elif container and not any(issubclass(k, Random) for k in kinds_of(list(container))):
+        raise InputError(_ADVICE)
+
+
+@lru_cache(1 << 8)
+def _container(code: CodeType, offset: int) -> dis.Instruction | None:
+    """The bytecode that gives the container, if the one at this offset is `in` or calls `get`."""
+    *earlier, now = (step for step in dis.get_instructions(code) if step.offset <= offset)
+    if now.opname == "CONTAINS_OP":
+        return earlier[-1]
+    if "CALL" in now.opname:
+        for before, step in pairwise(earlier):
+            if step.argval == "get" and _start(step) == _start(now):
+                return before
+    return None
+
+
+def _start(step: dis.Instruction) -> object:
+    return step.positions and (step.positions.lineno, step.positions.col_offset)

@@ -1,0 +1,147 @@
+"""The values of a variable, in two forms.
+
+A pmf is keyed by the exact form: a number is an exact point, and a list or an array is a tuple.
+A user's function is given the user's own form, so that it does what it does in plain Python.
+"""
+
+import numbers
+import operator
+from collections.abc import Hashable, Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+from itertools import chain
+from typing import Any
+
+from exact.errors import InputError, quoted
+from exact.information.inputs import check_present
+from exact.numbers.literals import as_point, as_real
+from exact.numbers.points.complex_rational import MAX_WHOLE_FLOAT, ComplexRational
+from exact.numbers.points.vector import Algebraic, Point, Vector, wrapped
+
+Kinds = frozenset[type]
+"""The types of some values in their own form, and of their entries."""
+
+PLAIN = frozenset({int, bool, str})
+"""The types whose two forms are the same."""
+
+_ARITHMETIC = frozenset(f"__{name}__" for name in ("add", "sub", "mul", "mod", "neg"))
+
+
+class Random:
+    """The base of `Variable`: it stands for many values, and so is none itself."""
+
+
+def as_value(value: Any) -> Hashable:
+    """The exact form: a label as it is, a number as a point, and a sequence as a tuple."""
+    if isinstance(value, int | str | Vector):
+        return value
+    if type(value) in (tuple, list) or getattr(value, "ndim", 0) > 0:
+        return tuple(map(as_value, value))
+    if isinstance(value, numbers.Number):
+        return as_point(value)
+    if isinstance(value, Iterator):
+        raise InputError("a value cannot be a generator or another iterator; make it a tuple")
+    if isinstance(value, Random) or not is_hashable(value):
+        raise InputError(f"a variable cannot take the value {quoted(value)}; use a number or label")
+    check_present([(value,)], "a value")
+    # numpy's booleans are not numbers, and add as `or` does.
+    return bool(value) if getattr(value, "dtype", None) == "bool" else value
+
+
+def snapshot(value: Any) -> Any:
+    """The own form, as it is now: lists and arrays are copied.
+
+    An int64 or a whole float is read as the int that it stands for, which never overflows.
+    """
+    kind = type(value)
+    if kind in PLAIN:
+        return value
+    if kind in (tuple, list):
+        return kind(map(snapshot, value))
+    if _is_array(kind):
+        return value.copy() if value.ndim else snapshot(value[()])
+    if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_WHOLE_FLOAT:
+        return int(value)
+    return int(value) if (kind.__module__, kind.__name__) == ("numpy", "int64") else value
+
+
+def typed(value: Any) -> Any:
+    """A key that also tells apart what a function could: 1 from True, and (1,) from [1]."""
+    kind = type(value)
+    if kind is int or kind is str:
+        return value
+    if kind in (tuple, list, Vector):
+        return kind, *map(typed, value)
+    return (value.dtype, *map(typed, value)) if _is_array(kind) else (kind, as_value(value))
+
+
+def kinds_of(values: Iterable[Any]) -> Kinds:
+    kinds = frozenset(map(type, values))
+    if not any(issubclass(kind, tuple | list) for kind in kinds):
+        return kinds
+    return kinds | kinds_of(list(chain(*(v for v in values if isinstance(v, tuple | list)))))
+
+
+def is_mutable(kind: type) -> bool:
+    return kind is list or _is_array(kind)
+
+
+@lru_cache(1 << 8)
+def has_own_arithmetic(kind: type) -> bool:
+    """Whether a user's class defines `+` or its like, as an element of GF(2^n) may."""
+    if issubclass(kind, numbers.Number) and not issubclass(kind, int):
+        return False
+    ours = ("builtins", "numpy", "exact")
+    bases = (base for base in kind.__mro__ if base.__module__.partition(".")[0] not in ours)
+    return any(_ARITHMETIC & vars(base).keys() for base in bases)
+
+
+def as_own(kinds: Kinds, point: Any) -> Any:
+    """The result of exact arithmetic, in the types of the user's values that went into it."""
+    if isinstance(point, Vector):
+        parts = [as_own(kinds, part) for part in point]
+        if any(map(_is_array, kinds)):
+            import numpy as np
+
+            return np.array(parts)
+        return Vector(parts) if Vector in kinds else parts if list in kinds else tuple(parts)
+    if isinstance(point, ComplexRational) and kinds.isdisjoint((ComplexRational, Algebraic)):
+        parts = [point.real, point.imag]
+        fits = all(type(part) is int and abs(part) <= MAX_WHOLE_FLOAT for part in parts)
+        return complex(point) if fits else point
+    return Fraction(point) if type(point) is int and Fraction in kinds else point
+
+
+def as_number(value: Any) -> Point:
+    """A value in arithmetic. Text is a label, even if it spells a number."""
+    if any(isinstance(part, str) for part in (value if isinstance(value, tuple) else (value,))):
+        raise InputError(f"the label {quoted(value)} has no arithmetic; map it to a number first")
+    return as_point(value)
+
+
+def multiplied(left: Any, right: Any) -> Hashable:
+    product: Point = operator.mul(as_number(left), as_number(right))
+    return product
+
+
+def reduced(value: Any, modulus: Any) -> Hashable:
+    return wrapped(as_number(value), as_modulus(as_number(modulus)))
+
+
+def as_modulus(value: object) -> Any:
+    if (modulus := as_real(value)) <= 0:
+        raise InputError(f"the modulus must be positive, not {quoted(value)}")
+    return modulus
+
+
+def is_hashable(value: object) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
+
+
+def _is_array(kind: type) -> bool:
+    """Of numpy's, without importing it. A Series is not one."""
+    return hasattr(kind, "__array_finalize__") and hasattr(kind, "strides")
