@@ -242,7 +242,7 @@ class Setting:
         self.relay, self.symbols, self._runner = relay, symbols, runner
         self._found: dict[Hashable, Leakage] = {}
         if isinstance(scheme, Scheme) and type(scheme).outcomes is Scheme.outcomes:
-            self.draws, self._spellings = symbols, list(map(_spelling, scheme.users.values()))
+            self.draws, self._spellings = symbols, list(map(spelling_of, scheme.users.values()))
             spell = [own.__getitem__ if own else str for own in self._spellings]
             self.source = _source_of(scheme, relay, spell)
         else:
@@ -328,7 +328,8 @@ def secret_text(parts: dict[str, Words]) -> str:
     return "|".join(",".join(words) for words in parts.values())
 
 
-def _spelling(rows: Sequence[Row]) -> dict[str, str]:
+def spelling_of(rows: Sequence[Row]) -> dict[str, str]:
+    """A word of one length for each of a user's messages. Empty if the user sends bits."""
     """A word of one length for each message. It is empty for a user with secret bits."""
     if rows[0].message is None:
         return {}

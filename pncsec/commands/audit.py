@@ -1,6 +1,5 @@
 """`pncsec audit`: what the relay learns from a built-in scheme or a user's file."""
 
-import os
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -10,17 +9,17 @@ from exact.chained.scheme import ChainedScheme
 from exact.errors import InputError
 from exact.numbers.literals import tidy
 from exact.numbers.points.vector import Point, Vector
-from exact.paper.schemes import coop_scheme, encoder_of, tree_scheme
+from exact.paper.schemes import encoder_of
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import READINGS, Audit, audit_each
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, PAIR, Auditable
 from exact.secrecy.scheme import Scheme, users_of
 from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
 from pncsec.commands.running import Jobs, Scheduler, running
+from pncsec.commands.scheme_options import PAPER_SCHEMES, check_picture, scheme_file
 from pncsec.commands.signal_options import Alice, Bob, chosen_signals
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes.rounding import rounding_note
-from pncsec.files.schemes.rows import read_scheme_file
 from pncsec.files.text.digits import rounding_error
 from pncsec.options import (
     Decimal,
@@ -38,12 +37,10 @@ from pncsec.render.audit_text import audit_text, merged_sums_text, read_text
 from pncsec.render.output import DIGITS, Status, json_report, note, point_json, printable
 from pncsec.render.tables import Table
 
-PAPER_SCHEMES = {"tree": tree_scheme, "coop": coop_scheme}
 _BUILT_IN = "tree, coop and chained"
 _LISTED_PAIRS = MAX_OUTCOMES >> 8
 _FIGURES = ("rate", "leak", "guess_before", "guess_after", "total_variation")
 _COLUMNS = ("user", "reading", "secret", "decodable", *_FIGURES)
-_PICTURES = (".svg", ".png", ".pdf")
 
 
 def audit(
@@ -113,10 +110,7 @@ def audit(
         )
     if export is not None:
         check_writable(export / "_CoqProject")
-    if plot is not None:
-        if plot.suffix.lower() not in _PICTURES:
-            raise InputError(f"--plot: the name must end in {', '.join(_PICTURES)}, not {plot}")
-        check_writable(plot)
+    check_picture(plot)
     block = 1 if block is None else block
     symbols = (2 * block if source == "chained" else 1) if symbols is None else symbols
     readings = READINGS if reading == "all" else (reading,)
@@ -132,11 +126,7 @@ def audit(
         first, second = chosen_signals((alice, bob), (ma, mb), (encoding, decimal, sheet))
         scheme = ChainedScheme.of(first or sizes[0], second or sizes[1], mode or "joint", block)
     elif source not in PAPER_SCHEMES:
-        if source != "-" and not os.path.exists(source):
-            raise InputError(f"there is no file {source}; the built-in schemes are {_BUILT_IN}")
-        if ma or mb:
-            raise InputError(f"--ma and --mb are for {_BUILT_IN}; a file lists its own points")
-        file = read_scheme_file(source, encoding, decimal, sheet, note)
+        file = scheme_file(source, _BUILT_IN, (ma, mb), (encoding, decimal, sheet))
         scheme, point_errors, read = file.scheme, file.point_errors, file.summary()
     everyone = PAIR if scheme is None else users_of(scheme)
     relay, gain_errors = relay_of(

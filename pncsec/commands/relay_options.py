@@ -30,12 +30,12 @@ def relay_of(
         name, equals, text = item.rpartition("=")
         if not equals:
             raise InputError(f"--gain takes a user and a gain, as in bob=1/2, not {quoted(item)}")
-        user = _user(name, users, "--gain")
+        user = named_user(name, users, "--gain")
         if user in values:
             raise InputError(f"--gain: {user} is given two gains")
         values[user], errors[user] = parse_gain(text, "--gain"), rounding_error([tidy(text)])
     names = [part for item in colluding for part in ([item] if item in users else item.split(","))]
-    telling = [_user(name, users, "--colluding") for name in names]
+    telling = [named_user(name, users, "--colluding") for name in names]
     return Relay.of(users, gains=values, colluding=telling, **options), errors
 
 
@@ -44,11 +44,11 @@ def chosen_users(user: str | None, relay: Relay) -> list[str]:
     honest = [name for name in relay.users if name not in relay.colluding]
     if user is None:
         return honest
-    name = _user(user, (*relay.users, "joint", "all"), "--user")
+    name = named_user(user, (*relay.users, "joint", "all"), "--user")
     return [*honest, "joint"] if name == "all" and name not in relay.users else [name]
 
 
-def _user(name: str, known: Sequence[str], option: str) -> str:
+def named_user(name: str, known: Sequence[str], option: str) -> str:
     """As in a file, the case of a name does not count."""
     alike = [name] if name in known else [user for user in known if tidy(user) == tidy(name)]
     if len(alike) != 1:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from pncsec.commands.audit import PAPER_SCHEMES
+from pncsec.commands.scheme_options import PAPER_SCHEMES
 from pncsec.files.schemes.rows import scheme_text, write_scheme
 from pncsec.options import Format, SizeA, SizeB, parse_pair
 from pncsec.render.output import json_report, note

@@ -1,13 +1,11 @@
 """The picture of an audit: the users' constellations, and Ray's posterior under each verdict."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from textwrap import fill
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -18,8 +16,7 @@ from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme, ways_to_send
 from floatsim.leak.noiseless_sums import as_floats
-from pncsec.files.atomic import write_files
-from pncsec.report.chart import COLOURS, GREY, MARKERS, house_style, picture
+from pncsec.report.chart import COLOURS, GREY, MARKERS, write_picture
 from pncsec.report.posterior_figure import (
     MANY_MARKS,
     RING,
@@ -41,16 +38,8 @@ def write_audit_figure(
     results: Sequence[Audit],
     options: Mapping[str, Any],
 ) -> None:
-    """`options` are those of the audit, and the suffix of `path` chooses the format."""
-    # Users' names stay text: a $ opens no formula, and a letter with no glyph is no fault.
-    with (
-        house_style(),
-        matplotlib.rc_context({"text.parse_math": False}),
-        warnings.catch_warnings(),
-    ):
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        drawn = picture(audit_figure(scheme, relay, results, options), path.suffix.lower()[1:])
-    write_files({path: drawn})
+    """`options` are those of the audit."""
+    write_picture(path, lambda: audit_figure(scheme, relay, results, options))
 
 
 def audit_figure(

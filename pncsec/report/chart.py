@@ -1,15 +1,18 @@
 """What a figure is, its common style, and its three files."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, cast
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pncsec.files.atomic import write_files
 from pncsec.render.tables import Table
 
 # The colour-blind-safe palette of Okabe and Ito.
@@ -70,6 +73,19 @@ def house_style() -> Iterator[None]:
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(cast("Any", _STYLE))
         yield
+
+
+def write_picture(path: Path, draw: Callable[[], Figure]) -> None:
+    """A figure of a user's own scheme. The suffix of `path` chooses the format."""
+    # Users' names stay text: a $ opens no formula, and a letter with no glyph is no fault.
+    with (
+        house_style(),
+        matplotlib.rc_context({"text.parse_math": False}),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        drawn = picture(draw(), path.suffix.lower()[1:])
+    write_files({path: drawn})
 
 
 def canvas(x_label: str, y_label: str, height: float = 3.6) -> tuple[Figure, Axes]:
