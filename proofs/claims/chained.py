@@ -14,6 +14,7 @@ from exact.secrecy.queues import BitQueue, bit_text
 from proofs.claims.claim import COLUMN_RUNS, OURS, Claim, InCoq, Proof, Witness, by_search
 from proofs.claims.paper.bounds import pam
 from proofs.guards import chained as running
+from proofs.guards import exchanges, filler
 from proofs.kernel.rules import Theorem
 from proofs.lemmas.chained import parts as chained_parts
 from proofs.lemmas.chained import secrecy as chained
@@ -104,9 +105,9 @@ def _replayed(witness: Witness) -> bool:
     ]
     for secret in strings[0]:
         views: Counter[tuple[int, ...]] = Counter()
-        for filler, bob_secret, bob_filler in product(strings[0], strings[1], strings[1]):
+        for own_filler, bob_secret, bob_filler in product(strings[0], strings[1], strings[1]):
             alice, bob = ChainedUser(scheme, "alice"), ChainedUser(scheme, "bob")
-            queues = [BitQueue(bits) for bits in (secret, filler, bob_secret, bob_filler)]
+            queues = [BitQueue(bits) for bits in (secret, own_filler, bob_secret, bob_filler)]
             view, heard = [], ""
             for _ in range(2):
                 view.append(alice.send(*queues[:2])[0] + bob.send(*queues[2:])[0])
@@ -139,7 +140,7 @@ CLAIMS = (
             _faults,
             ["uniform-transport", "shared-key-symmetry"],
             ["secrecy_chained", "secrecy_chained_individual", "chained_decodes"],
-            [running.faults],
+            [filler.faults, running.faults, exchanges.faults],
         ),
         formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in joint mode\n"
         "I(Y_1, …, Y_n; S_A) = 0 in individual mode, if S_B is uniform and S_B ⊥ S_A",

@@ -14,6 +14,10 @@ FAR_LOG_SIZES = ((1, 17), (17, 18), (5, 33), (31, 64), (64, 66), (3, 200), (200,
 LARGEST_LOG_SIZES = (4094, 4096)
 
 
+class FaultError(Exception):
+    """The code differs from its definition."""
+
+
 def paper_pairs() -> list[tuple[int, int]]:
     """Every pair of the paper's sizes up to 2^16, smallest first, and a few far larger."""
     logs = [(a, b) for b in EVERY_LOG_SIZE for a in range(1, b)]
