@@ -8,7 +8,7 @@ import z3
 
 from exact.errors import InputError, UndecidedError, quoted, suggestion
 from exact.paper.operations import Term
-from proofs.claims import capacity, chained, converse, networks, real_sum
+from proofs.claims import capacity, chained, converse, networks, noisy, real_sum
 from proofs.claims.claim import OURS, Claim, Finding
 from proofs.claims.formula import formula
 from proofs.claims.paper import (
@@ -35,7 +35,7 @@ SUBJECTS = {
     "Bounds": [bounds],
     "Encoders and their rates": [encoders, rates],
     "Secrecy of the encoders": [secrecy, leaks, leak_limit],
-    "The chained scheme": [chained, converse],
+    "The chained scheme": [chained, converse, noisy],
     "Lattices and larger networks": [networks, real_sum],
     "Timing errors": [timing],
     "MIMO": [precoders, capacity],

@@ -1,0 +1,120 @@
+"""Real protected exchanges, in which every frame has as many errors as its codes allow.
+
+Each is held to the definition of a frame, as in `exchanges`, so its pads are the key and its
+keys are those of the error-free run. A plan's ε is added up again, term by term.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import arb, fmpq
+
+from exact.chained.arrays import Frames
+from exact.chained.codes import Code, ReedSolomon, StepCode
+from exact.chained.planning import FRAME_SYMBOLS, Planner, key_rate
+from exact.chained.protected import Layout, ProtectedFrames
+from exact.numbers.balls import precision
+from exact.paper.labels import Labels
+from proofs.guards import EVERY_LOG_SIZE, Faults
+from proofs.guards.exchanges import ENDLESS, Watched
+from proofs.guards.fibres import other_constellations
+
+
+class _Disturbed(Watched):
+    def __init__(self, frames: ProtectedFrames, lengths: Sequence[int], seed: int | None) -> None:
+        super().__init__(frames, lengths, seed)
+        self.layouts, self.draw = (frames.start, frames.steady), random.Random(0)
+
+    def layout(self) -> Layout:
+        start, steady = self.layouts
+        parity = sum(c.parity_symbols * w for c, w in zip(steady.codes, self.widths, strict=True))
+        return start if len(self.key) < parity else steady
+
+    def heard(self, side: int, labels: Labels) -> Labels:
+        code, size, heard = self.layout().codes[side], self.sizes[side], labels.copy()
+        anywhere = range(len(labels))
+        steps, wrong = _promise(code)
+        if isinstance(code, StepCode):
+            data, anywhere = anywhere[: -code.parity_symbols], anywhere[-code.parity_symbols :]
+            places = self.draw.choices(data, k=steps - 1)
+            # One label takes two steps.
+            for place in [*places, places[0]]:
+                heard[place] += self.draw.choice(
+                    [s for s in (-1, 1) if 0 <= heard[place] + s < size]
+                )
+        for place in self.draw.sample(anywhere, wrong):
+            heard[place] ^= self.draw.randrange(1, size)
+        return heard
+
+
+def _promise(code: Code) -> tuple[int, int]:
+    """How many steps in the data, and how many wrong labels elsewhere, a code must correct."""
+    if isinstance(code, StepCode):
+        return code.steps, code.parity_errors
+    return 0, code.errors if isinstance(code, ReedSolomon) else 0
+
+
+def _short(frames: Frames, blocks: int, by_steps: bool) -> ProtectedFrames:
+    """Small codes, after a start frame that is half as long or more."""
+    n, widths = blocks * frames.block, [size.bit_length() - 1 for size in (frames.ma, frames.mb)]
+    alice, bob = (StepCode(w, n, 5, 1) if by_steps else ReedSolomon(w, n, 2) for w in widths)
+    parity = alice.parity_symbols * widths[0] + bob.parity_symbols * widths[1]
+    first = min(max(parity // min(widths) // frames.block + 1, blocks // 2), blocks)
+    none = ReedSolomon(1, 0, 0)
+    return ProtectedFrames(
+        frames.ma,
+        frames.mb,
+        superposition=frames.superposition,
+        start=Layout(first * frames.block, 3, (none, none)),
+        steady=Layout(n, 1 + blocks % 2, (alice, bob)),
+        most_frames=99,
+    )
+
+
+def _understated(frames: ProtectedFrames, hop_error: list[Fraction], bound: Fraction) -> bool:
+    """Whether the union bound over the frames, users and kinds of error is above `bound`."""
+
+    def tails(layout: Layout) -> Iterator[arb]:
+        q, n = arb(fmpq(*hop_error[layout.copies].as_integer_ratio())), layout.symbols
+        for code in layout.codes:
+            (steps, wrong), coded = _promise(code), n
+            events = []
+            if isinstance(code, StepCode):
+                coded = code.parity_symbols
+                events.append((2 * (n - coded) + steps, steps))
+            for trials, most in [*events, (2 * coded, wrong)]:
+                terms = (
+                    arb.bin_uiui(trials, k) * q**k * (1 - q) ** (trials - k)
+                    for k in range(most + 1)
+                )
+                yield 1 - sum(terms, arb(0))
+
+    with precision(512):
+        risks = (sum(tails(layout), arb(0)) for layout in (frames.start, frames.steady))
+        limit = arb(fmpq(*bound.as_integer_ratio())) * (1 + arb(2) ** -100)
+        return not all(risk * frames.most_frames < limit for risk in risks)
+
+
+def faults() -> Faults:
+    """Short frames at every width and on other constellations, and then two real plans."""
+    listed = [Frames(len(p.alice), len(p.bob), superposition=p) for p in other_constellations()]
+    for a in EVERY_LOG_SIZE:
+        for by_steps, b in enumerate((17 - a, min(a + 2, 16))):
+            frames = _short(Frames(1 << a, 1 << b), 20 + a % 2, bool(by_steps))
+            yield from _Disturbed(frames, (200, 900)[:: (-1) ** a], 0).faults(5)
+    for plain in listed:
+        yield from _Disturbed(_short(plain, 31, False), (200, 900), 0).faults(5)
+    # The key is about as long as the parity here, so both layouts come and go.
+    yield from _Disturbed(_short(Frames(4, 8), 1, False), ENDLESS, 0).faults(70)
+    hop_error, failure = [Fraction(1, 1000**copies) for copies in range(99)], Fraction(1, 1 << 40)
+    for plain in (Frames(4, 16), listed[0]):
+        planner = Planner(
+            replace(plain, most_symbols=FRAME_SYMBOLS), key_rate(plain), 1 << 24, failure
+        )
+        plan = planner.plan(lambda copies: hop_error[min(copies, 98)])
+        if not plan or plan[1] > failure or _understated(plan[0], hop_error, plan[1]):
+            yield {"ma": plain.ma, "mb": plain.mb, "fault": "a plan does not keep to its ε"}
+        else:
+            yield from _Disturbed(plan.frames, ENDLESS, None).faults(4)
