@@ -56,9 +56,6 @@ def _symbols(layout: Layout) -> Iterator[tuple[Glimpse, Words, Fraction]]:
     for drawn in product(*draws):
         chosen, arrived, weights = zip(*drawn, strict=True)
         if (k := layout.follower) is None or chosen[k].given == chosen[1 - k].point:
-            total = tuple(map(sum, zip(*arrived, strict=True)))
-            for period in layout.periods:
-                times = next(y // m for y, m in zip(total, period, strict=True) if m)
-                total = tuple(y - times * m for y, m in zip(total, period, strict=True))
+            total = layout.reduced(tuple(map(sum, zip(*arrived, strict=True))))
             told = tuple((chosen[user].point, chosen[user].word) for user in layout.colluding)
             yield (total, told), tuple(row.word for row in chosen), prod(weights)

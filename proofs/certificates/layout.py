@@ -85,6 +85,13 @@ class Layout:
     def coordinates(self, point: Point) -> Coordinates:
         return _along(_expanded(components(point)), self.axes)
 
+    def reduced(self, total: Coordinates) -> Coordinates:
+        """A sum modulo the periods, as `reduce` in Rows.v takes it."""
+        for period in self.periods:
+            if times := next(y // m for y, m in zip(total, period, strict=True) if m):
+                total = tuple(y - times * m for y, m in zip(total, period, strict=True))
+        return total
+
     def word(self, user: int, text: str) -> str:
         return self._spellings[user].get(text, text)
 
@@ -92,7 +99,7 @@ class Layout:
         known = list(zip(self.colluding, witness.known, strict=True))
         return [
             (
-                _along(self._parts(y), self.sum_axes),
+                self.reduced(_along(self._parts(y), self.sum_axes)),
                 tuple((self.coordinates(s.points[k]), self.word(u, s.words[k])) for u, s in known),
             )
             for k, y in enumerate(witness.y)

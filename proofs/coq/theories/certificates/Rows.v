@@ -95,8 +95,7 @@ Definition known s (w : outcome) := lengths s (all_words s (fst w)).
 (** The view in which Ray has these sums, and these points and words from the colluders. *)
 Definition sight s (y : list (list Q * list (list Q * list bool))) :=
   let whole := whole (denominator s) in
-  map (fun '(total, told) => (fold_left reduce (map whole (periods s)) (whole total),
-                              map (fun '(x, w) => (whole x, w)) told)) y.
+  map (fun '(total, told) => (whole total, map (fun '(x, w) => (whole x, w)) told)) y.
 (** P(S = x | K) and P(S = x | Y = y, K). *)
 Definition prior s x :=
   Pr (law_of s) (secret s & known s) (x, lengths s x) / Pr (law_of s) (known s) (lengths s x).
