@@ -24,7 +24,7 @@ from exact.numbers.log_number import LogNumber
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from exact.information.variables.lazy_pmf import Unlisted
+    from exact.information.variables.lazy_pmf import LazyPmf
 
 Names = str | Sequence[str]
 MAX_SUBSETS = 1_000_000
@@ -70,7 +70,7 @@ class Joint:
     def __post_init__(self) -> None:
         if len(set(self.variables)) != len(self.variables):
             raise InputError(f"the variables {', '.join(self.variables)} repeat a name")
-        if self._unlisted is not None and len(self._unlisted.variables) == len(self.variables):
+        if self._lazy is not None and len(self._lazy.variables) == len(self.variables):
             return
         if not self.weights:
             raise InputError("a distribution needs at least one outcome of positive weight")
@@ -92,7 +92,7 @@ class Joint:
         >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", given="K"))
         0 64
         """
-        from exact.information.variables.lazy_pmf import Unlisted
+        from exact.information.variables.lazy_pmf import LazyPmf
 
         if not isinstance(variables, Mapping | None) or not (variables or named):
             raise InputError("name each variable, as in Joint.of(A=a, Y=a + b)")
@@ -102,11 +102,11 @@ class Joint:
                 raise InputError(f"a variable's name must be text, not {quoted(name)}")
             if not isinstance(variable, Variable):
                 raise InputError(f"{quoted(name)} is not a variable; use uniform or weighted")
-        return cls(tuple(name for name, _ in pairs), Unlisted(dict(pairs), Runner()))
+        return cls(tuple(name for name, _ in pairs), LazyPmf(dict(pairs), Runner()))
 
     def using(self, executor: Executor | None = None, report: Report | None = None) -> Joint:
         """The same law, whose chunks of arrays run on `executor` and `report(done, total)`."""
-        if (law := self._unlisted) is None:
+        if (law := self._lazy) is None:
             return self
         return Joint(self.variables, type(law)(law.variables, Runner(executor, report)))
 
@@ -150,13 +150,13 @@ class Joint:
     def entropy(self, of: Names, given: Names = ()) -> LogNumber:
         """H(of | given)."""
         both = _names(of) + _names(given)
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             return law.entropy(self._columns(both)) - law.entropy(self._columns(given))
         return self._entropies(added=[both], subtracted=[given])
 
     def mutual_information(self, of: Names, observed: Names, given: Names = ()) -> LogNumber:
         """I(of; observed | given)."""
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             return law.mutual_information(*map(self._columns, (of, observed, given)))
         # Cross-multiplying settles a zero without factoring any weight.
         if self._independent(of, observed, given):
@@ -166,7 +166,7 @@ class Joint:
 
     def vulnerability(self, of: Names, given: Names = ()) -> Fraction:
         """V(of | given), Bayes vulnerability: the chance that the best single guess is right."""
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             return law.vulnerability(self._columns(of), self._columns(given))
         best: defaultdict[Outcome, int] = defaultdict(int)
         known = len(_names(given))
@@ -176,7 +176,7 @@ class Joint:
 
     def total_variation(self, of: Names, observed: Names, given: Names = ()) -> Fraction:
         """The distance from the law in which `of` and `observed` are independent, given `given`."""
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             return law.total_variation(*map(self._columns, (of, observed, given)))
         excess: Counter[int] = Counter()
         for _, both, value, seen, context in self._cells(of, observed, given):
@@ -186,7 +186,7 @@ class Joint:
 
     def dependence(self, of: Names, observed: Names, given: Names = ()) -> Dependence | None:
         """None if the variables are independent, else the largest rise of a probability."""
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             found = law.dependence(*map(self._columns, (of, observed, given)))
             return None if found is None else Dependence(*found)
         witness, rise, scale = None, 0, 1
@@ -215,9 +215,9 @@ class Joint:
         return worst
 
     @property
-    def _unlisted(self) -> Unlisted | None:
+    def _lazy(self) -> LazyPmf | None:
         # Naming the class would import numpy.
-        return cast("Unlisted", self.weights) if hasattr(self.weights, "marginal") else None
+        return cast("LazyPmf", self.weights) if hasattr(self.weights, "marginal") else None
 
     def _independent(self, of: Names, observed: Names, given: Names) -> bool:
         cells = self._cells(of, observed, given)
@@ -255,7 +255,7 @@ class Joint:
         names = _names(of)
         if names == self.variables:
             return self.weights
-        if (law := self._unlisted) is not None:
+        if (law := self._lazy) is not None:
             return law.marginal(self._columns(names))
         project = _projection(self._columns(names))
         return _summed(zip(map(project, self.weights), self.weights.values(), strict=True))

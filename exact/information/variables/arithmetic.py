@@ -15,7 +15,7 @@ from exact.information.chunks import Runner
 from exact.information.variables.encoding import Converted, Coordinates, Encoded, Listed
 from exact.information.variables.enumeration import Key
 from exact.information.variables.functions import tabulate
-from exact.information.variables.nodes import Node, binary, linear, residue, tabulated
+from exact.information.variables.nodes import Node, binary, linear, looked_up, residue
 from exact.information.variables.values import (
     PLAIN,
     Kinds,
@@ -58,7 +58,7 @@ def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Run
             if term.integer:
                 axis.append((index, column[0]))
             else:
-                axis.append((tabulated(index, integers(column)), 1))
+                axis.append((looked_up(index, integers(column)), 1))
     origin = place[offset] if shift else [0] * common.dimension
     return Coordinates(tuple(map(linear, axes, origin)), common)
 

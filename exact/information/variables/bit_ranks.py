@@ -118,7 +118,7 @@ def _affine(node: Node, words: dict[Node, Word], width: int) -> Word:
     if isinstance(node, Residue) and node.modulus.bit_count() == 1:
         return [*_sum(node.inner, words, width - 1), 0]
     if isinstance(node, Lookup) and node.keys is None:
-        return _looked_up(node, words[node.operands[0]], width)
+        return _table_word(node, words[node.operands[0]], width)
     if isinstance(node, Binary):
         left, right = node.operands
         if node.operation in _GATES:
@@ -169,7 +169,7 @@ _GATES: dict[object, Callable[[int, int], int]] = {
 }
 
 
-def _looked_up(node: Lookup, key: Word, width: int) -> Word:
+def _table_word(node: Lookup, key: Word, width: int) -> Word:
     """A table is affine if flipping a bit of the key always flips the same bits of the value."""
     free = [place for place, form in enumerate(key) if form > 1]
     least = sum(1 << place for place, form in enumerate(key) if form == 1)

@@ -16,7 +16,7 @@ from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
 from exact.information.convolution import MAX_POINTS, Packing, Vector
-from exact.information.variables.enumeration import MAX_WIDE_OUTCOMES, Key, Pass
+from exact.information.variables.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
 from exact.information.variables.nodes import (
     Node,
     Residue,
@@ -26,12 +26,12 @@ from exact.information.variables.nodes import (
     gains_of,
     in_order,
     linear,
+    looked_up,
     outcomes_of,
     replaced,
     residue,
     rewritten,
     sources_of,
-    tabulated,
     walk,
 )
 
@@ -41,7 +41,7 @@ _POINT_COST = 64
 _MAX_DIRECTIONS = 64
 _MAX_SCATTERED = 1 << 20
 
-Shares = dict[Source, dict[Node, list[tuple[Node, int]]]]
+Contributions = dict[Source, dict[Node, list[tuple[Node, int]]]]
 """For each source and each sum, the terms of that sum that depend on that source alone."""
 
 
@@ -56,10 +56,10 @@ def merged(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
 
 
 def _by_convolution(nodes: Sequence[Node]) -> list[Node] | None:
-    shares = _shares(nodes)
-    for group, saving in _groups(shares, outcomes_of(nodes)):
-        part = {source: shares[source] for source in group}
-        sums = list(dict.fromkeys(total for share in part.values() for total in share))
+    contributions = _contributions(nodes)
+    for group, saving in _groups(contributions, outcomes_of(nodes)):
+        part = {source: contributions[source] for source in group}
+        sums = list(dict.fromkeys(total for terms in part.values() for total in terms))
         box = prod(_width(total, part) for total in sums)
         if box * saving <= outcomes_of(group):
             most = MAX_POINTS
@@ -74,18 +74,21 @@ def _by_convolution(nodes: Sequence[Node]) -> list[Node] | None:
     return None
 
 
-def _groups(shares: Shares, outcomes: int) -> Iterator[tuple[list[Source], int]]:
+def _groups(contributions: Contributions, outcomes: int) -> Iterator[tuple[list[Source], int]]:
     """Sources that might be merged, and by what factor that must cut their outcomes."""
     alike = defaultdict(list)
-    for source in in_order(shares):
-        alike[frozenset(shares[source])].append(source)
+    for source in in_order(contributions):
+        alike[frozenset(contributions[source])].append(source)
     yield from ((group, SAVING) for group in alike.values() if len(group) > 1)
     if len(alike) > 1:
-        yield in_order(shares), SAVING * (_POINT_COST if outcomes <= MAX_WIDE_OUTCOMES else 2)
+        yield (
+            in_order(contributions),
+            SAVING * (_POINT_COST if outcomes <= MAX_WIDE_OUTCOMES else 2),
+        )
 
 
-def _shares(nodes: Sequence[Node]) -> Shares:
-    shares: Shares = defaultdict(lambda: defaultdict(list))
+def _contributions(nodes: Sequence[Node]) -> Contributions:
+    contributions: Contributions = defaultdict(lambda: defaultdict(list))
     waiting, seen = list(nodes), set()
     while waiting:
         node = waiting.pop()
@@ -97,10 +100,10 @@ def _shares(nodes: Sequence[Node]) -> Shares:
             continue
         for term, gain in _summands(node)[0].items():
             if len(term.sources) == 1:
-                shares[next(iter(term.sources))][node].append((term, gain))
+                contributions[next(iter(term.sources))][node].append((term, gain))
             else:
                 waiting.append(term)
-    return shares
+    return contributions
 
 
 def _summands(node: Node) -> tuple[Mapping[Node, int], int]:
@@ -111,15 +114,17 @@ def _period(node: Node) -> int | None:
     return node.modulus if isinstance(node, Residue) else None
 
 
-def _width(total: Node, part: Shares) -> int:
-    width = Key([linear(term for share in part.values() for term in share.get(total, ()))]).size
+def _width(total: Node, part: Contributions) -> int:
+    width = Key([linear(term for terms in part.values() for term in terms.get(total, ()))]).size
     return min(width, _period(total) or width)
 
 
-def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int) -> list[Node]:
+def _convolved(
+    nodes: Sequence[Node], part: Contributions, sums: list[Node], most: int
+) -> list[Node]:
     vectors = []
-    for source, share in part.items():
-        own = [linear(share.get(total, ())) for total in sums]
+    for source, terms in part.items():
+        own = [linear(terms.get(total, ())) for total in sums]
         values = evaluate(walk(own), {source: np.arange(source.size, dtype=np.int64)[None, :]})
         rows = (np.broadcast_to(values[node][0], source.size).tolist() for node in own)
         vectors.append(list(zip(*rows, strict=True)))
@@ -138,7 +143,7 @@ def _convolved(nodes: Sequence[Node], part: Shares, sums: list[Node], most: int)
     packing.indices.clear()
     whole = _source(list(part), integers(law.values()))
     columns = packing.vector(np.fromiter(law, dtype_for(packing.size), len(law)))
-    coordinates = {total: tabulated(whole, c) for total, c in zip(sums, columns, strict=True)}
+    coordinates = {total: looked_up(whole, c) for total, c in zip(sums, columns, strict=True)}
 
     def rule(node: Node, new: Mapping[Node, Node]) -> Node | None:
         if node not in coordinates:
@@ -166,9 +171,9 @@ def _by_table(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
         outcomes = outcomes_of(seen)
         if Key(seen).size * SAVING <= outcomes or (len(seen) == 1 and outcomes <= FEW_OUTCOMES):
             with suppress(LimitError):
-                table = Pass(seen).table(runner, MAX_POINTS)
+                table = Enumeration(seen).pmf(runner, MAX_POINTS)
                 whole = _source(in_order(sources), table.weights)
-                columns = {node: tabulated(whole, table.column(i)) for i, node in enumerate(seen)}
+                columns = {node: looked_up(whole, table.column(i)) for i, node in enumerate(seen)}
                 return replaced(nodes, columns)
     return None
 

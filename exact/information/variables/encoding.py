@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from exact.information.arrays import Array, integers
-from exact.information.variables.nodes import Lookup, Node, Source, linear, tabulated
+from exact.information.variables.nodes import Lookup, Node, Source, linear, looked_up
 from exact.information.variables.values import PLAIN, Kinds, as_value, kinds_of, typed
 from exact.numbers.points.lattice import Lattice
 from exact.numbers.points.vector import Vector
@@ -60,7 +60,7 @@ class Listed(Encoded):
     def integer(self) -> Node | None:
         if not all(issubclass(kind, int | np.integer) for kind in self.kinds):
             return None
-        return tabulated(self.nodes[0], integers(list(map(int, self.values))))
+        return looked_up(self.nodes[0], integers(list(map(int, self.values))))
 
     @cached_property
     def kinds(self) -> Kinds:

@@ -24,7 +24,7 @@ from exact.information.variables.nodes import (
 
 MAX_OUTCOMES = 1 << 32
 MAX_WIDE_OUTCOMES = 1 << 25
-MAX_CELLS = 1 << 26
+MAX_SUPPORT = 1 << 26
 CHUNK = 1 << 23
 BLOCK = 1 << 16
 _SAMPLED = 16
@@ -61,7 +61,7 @@ class Key:
 
 
 @dataclass(frozen=True)
-class Table:
+class ArrayPmf:
     """A law: the distinct keys that occur, and their weights."""
 
     key: Key
@@ -83,25 +83,25 @@ class Table:
         return groups.astype(np.int64, copy=False)
 
 
-class Pass:
+class Enumeration:
     """One pass over the outcomes of some nodes' sources.
 
     Outcomes form a matrix, with the last few sources along its columns. A chunk is a run of its
     rows, and is computed in blocks that fit in the processor's cache.
     """
 
-    def __init__(self, nodes: Sequence[Node], *, shown_first: bool = True) -> None:
+    def __init__(self, nodes: Sequence[Node], *, sources_first: bool = True) -> None:
         key = Key(nodes)
         # The walk comes first so that pickling, which recurses, meets operands first.
         self._order, self.key = walk([key.node]), key
-        self._shown = in_order(sources_of(nodes).intersection(nodes)) if shown_first else []
-        hidden = in_order(sources_of(nodes).difference(self._shown))
-        self._outer, self._inner, self._columns = [*self._shown, *hidden], list[Source](), 1
+        self._observed = in_order(sources_of(nodes).intersection(nodes)) if sources_first else []
+        hidden = in_order(sources_of(nodes).difference(self._observed))
+        self._outer, self._inner, self._columns = [*self._observed, *hidden], list[Source](), 1
         self.outcomes = prod(source.size for source in self._outer)
         self.total = prod(source.total for source in self._outer)
         self._unit = prod(source.size for source in hidden)
         self._heaviest = prod(source.total for source in hidden) * prod(
-            1 if source.weights is None else int(source.weights.max()) for source in self._shown
+            1 if source.weights is None else int(source.weights.max()) for source in self._observed
         )
         while self._outer and self._columns * self._outer[-1].size <= BLOCK // 4:
             self._columns *= self._outer[-1].size
@@ -115,55 +115,57 @@ class Pass:
                 f"listed{' with numbers past 63 bits' * self._wide}"
             )
 
-    def table(self, runner: Runner, most: int = MAX_CELLS) -> Table:
+    def pmf(self, runner: Runner, most: int = MAX_SUPPORT) -> ArrayPmf:
         """The law, in increasing order of the nodes' values."""
-        most = min(most, MAX_CELLS >> 2) if self._wide else most
-        check_cells(self.outcomes // self._unit, most)
+        most = min(most, MAX_SUPPORT >> 2) if self._wide else most
+        check_support(self.outcomes // self._unit, most)
         if min(self.outcomes, self.key.size) > most:
-            check_cells(self._estimated_cells(most), most)
+            check_support(self._estimated_support(most), most)
         chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide))
         tally = Tally(self.key.size, self.total, self.outcomes)
-        for keys, weights in runner.map(self._cells, chunks):
-            check_cells(max(len(keys), tally.known), most)
+        for keys, weights in runner.map(self._chunk_pmf, chunks):
+            check_support(max(len(keys), tally.known), most)
             if len(chunks) == 1:
-                return Table(self.key, keys, weights)
+                return ArrayPmf(self.key, keys, weights)
             tally.add(keys, weights)
         keys, weights = tally.result()
-        check_cells(len(keys), most)
-        return Table(self.key, keys, weights)
+        check_support(len(keys), most)
+        return ArrayPmf(self.key, keys, weights)
 
     def support(self, runner: Runner) -> Array:
         """The values that the one node takes, in increasing order."""
         # If a thin sample of the rows meets every key, the rest can add nothing.
         if _SAMPLED * _SAMPLED * self.key.size <= self.outcomes:
-            keys, _ = self._cells(range(0, self._rows, max(_SAMPLED, self.outcomes // CHUNK) + 1))
+            keys, _ = self._chunk_pmf(
+                range(0, self._rows, max(_SAMPLED, self.outcomes // CHUNK) + 1)
+            )
             if len(keys) == self.key.size:
                 return self.key.values(keys, 0)
-        keys = self.table(runner).keys
+        keys = self.pmf(runner).keys
         blocks = np.split(keys, range(BLOCK, len(keys), BLOCK))
         return np.concatenate([self.key.values(block, 0) for block in blocks])
 
-    def table_as_met(self) -> Table:
+    def pmf_in_loop_order(self) -> ArrayPmf:
         """A small law, in the order in which nested loops over the sources meet its cells."""
-        table = self.table(Runner())
+        table = self.pmf(Runner())
         _, firsts = np.unique(self._block(range(self._rows))[0], return_index=True)
         order = np.argsort(firsts)
-        return Table(self.key, table.keys[order], table.weights[order])
+        return ArrayPmf(self.key, table.keys[order], table.weights[order])
 
     def histogram(self, runner: Runner) -> tuple[Array, Array]:
         """The distinct weights of the law's cells, and how many cells have each."""
         tally = Tally(self._heaviest + 1, self.outcomes, min(self.outcomes, CHUNK))
-        if self._unit > CHUNK or not self._shown:
-            tally.add(self.table(runner).weights)
+        if self._unit > CHUNK or not self._observed:
+            tally.add(self.pmf(runner).weights)
         else:
-            # Cells differ where a shown source does, so chunks share none, and none is kept.
+            # TriplePmf differ where a shown source does, so chunks share none, and none is kept.
             chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide, self._unit))
-            for weights, times in runner.map(self._weights, chunks):
+            for weights, times in runner.map(self._chunk_histogram, chunks):
                 tally.add(weights, times)
-                check_cells(tally.known, MAX_CELLS >> 2 * self._wide)
+                check_support(tally.known, MAX_SUPPORT >> 2 * self._wide)
         return tally.result()
 
-    def _estimated_cells(self, most: int) -> int:
+    def _estimated_support(self, most: int) -> int:
         """A low estimate, which serves only to refuse early.
 
         Among n random outcomes of a law with c cells, at least about n²/2c pairs share a cell.
@@ -182,13 +184,13 @@ class Pass:
         for span in spans(len(rows), self._rows_in(BLOCK, multiple)):
             yield self._block(rows[span.start : span.stop])
 
-    def _cells(self, rows: range) -> tuple[Array, Array]:
+    def _chunk_pmf(self, rows: range) -> tuple[Array, Array]:
         tally = Tally(self.key.size, self.total, len(rows) * self._columns)
         for keys, weights in self._blocks(rows):
             tally.add(keys, weights)
         return tally.result()
 
-    def _weights(self, rows: range) -> tuple[Array, Array]:
+    def _chunk_histogram(self, rows: range) -> tuple[Array, Array]:
         found = Tally(self._heaviest + 1, self.outcomes, len(rows) * self._columns)
         for keys, weights in self._blocks(rows, self._unit):
             least = int(keys.min())
@@ -223,6 +225,6 @@ def _many(count: int) -> str:
     return f"about 2^{(count + count // 2).bit_length() - 1}"
 
 
-def check_cells(count: int, most: int) -> None:
+def check_support(count: int, most: int) -> None:
     if count > most:
         raise LimitError(f"its table has more than the {most:,} rows that this can keep")

@@ -19,7 +19,13 @@ from exact.information.arrays import Array
 from exact.information.chunks import Runner, spans
 from exact.information.variables.elimination import merged
 from exact.information.variables.encoding import Encoded, Listed, listed
-from exact.information.variables.enumeration import BLOCK, MAX_CELLS, Key, Pass, check_cells
+from exact.information.variables.enumeration import (
+    BLOCK,
+    MAX_SUPPORT,
+    Enumeration,
+    Key,
+    check_support,
+)
 from exact.information.variables.nodes import Lookup
 from exact.information.variables.tracing import is_operator, traced
 from exact.information.variables.values import PLAIN, is_hashable, is_mutable, snapshot, typed
@@ -60,7 +66,7 @@ def _of_few_values(function: Function, operands: Sequence[Encoded]) -> Encoded |
 def tabulate(function: Function, operands: Sequence[Encoded], runner: Runner) -> Listed:
     """One call for each point of the operands' support."""
     key = Key([node for operand in operands for node in operand.nodes])
-    keys = Pass(merged([key.node], runner)).support(runner)
+    keys = Enumeration(merged([key.node], runner)).support(runner)
     if any(is_mutable(kind) for operand in operands for kind in operand.kinds):
         function = partial(_on_copies, function)
     places = np.empty(len(keys), np.int64)
@@ -74,13 +80,13 @@ def tabulate(function: Function, operands: Sequence[Encoded], runner: Runner) ->
             codes[label] = found.setdefault(typed(value := snapshot(result)), len(found))
             if len(found) > len(values):
                 values.append(value)
-        check_cells(len(found), MAX_RESULTS)
+        check_support(len(found), MAX_RESULTS)
         places[span.start : span.stop] = list(map(codes.__getitem__, labels))
     again = np.random.default_rng(0).integers(len(keys), size=_CALLS_REPEATED)
     arguments = _arguments(operands, key, keys[again])
     _check_repeatable(function, arguments, [values[place] for place in places[again]])
     injective = len(found) == len(keys)
-    if key.size > min(max(4 * len(keys), BLOCK), MAX_CELLS):
+    if key.size > min(max(4 * len(keys), BLOCK), MAX_SUPPORT):
         return listed(Lookup(key.node, places, keys, injective), values)
     dense = np.zeros(key.size, np.int64)
     dense[keys.astype(np.int64, copy=False)] = places

@@ -16,8 +16,8 @@ from exact.information.chunks import Runner
 from exact.information.inputs import Outcome
 from exact.information.variables import measures
 from exact.information.variables.encoding import Encoded
-from exact.information.variables.enumeration import Pass, Table
-from exact.information.variables.measures import Cells, Entropy, essentials, table_of
+from exact.information.variables.enumeration import ArrayPmf, Enumeration
+from exact.information.variables.measures import Entropy, TriplePmf, essentials, pmf_of
 from exact.information.variables.nodes import Node, Source, evaluate, outcomes_of, sources_of, walk
 from exact.information.variables.variable import Variable, encoded
 from exact.numbers.log_number import LogNumber
@@ -26,11 +26,11 @@ MAX_LISTED = 1 << 22
 LOOPED_OUTCOMES = 1 << 18
 _MAX_REMEMBERED = 1 << 10
 
-Columns = tuple[int, ...]
+Positions = tuple[int, ...]
 Witness = tuple[Outcome, Outcome, Outcome, Fraction, Fraction]
 
 
-class Unlisted(Mapping[Outcome, int]):
+class LazyPmf(Mapping[Outcome, int]):
     """Its measures are those of `Joint`, with variables given by their columns.
 
     A small law is listed as nested loops over its sources would list it, and a large one in the
@@ -65,13 +65,13 @@ class Unlisted(Mapping[Outcome, int]):
         # Pickling recurses, and stays shallow if it meets operands first.
         return _restored, (walk(self._nodes(self._all)), codes)
 
-    def marginal(self, columns: Columns) -> Mapping[Outcome, int]:
-        return self._decoded(columns, self._table(columns))
+    def marginal(self, columns: Positions) -> Mapping[Outcome, int]:
+        return self._decoded(columns, self._pmf(columns))
 
-    def entropy(self, columns: Columns) -> LogNumber:
+    def entropy(self, columns: Positions) -> LogNumber:
         return self._entropy(columns).bits
 
-    def mutual_information(self, x: Columns, y: Columns, z: Columns) -> LogNumber:
+    def mutual_information(self, x: Positions, y: Positions, z: Positions) -> LogNumber:
         xyz, xz, yz, context = map(self.entropy, (x + y + z, x + z, y + z, z))
         leak = xz + yz - xyz - context
         try:
@@ -80,7 +80,7 @@ class Unlisted(Mapping[Outcome, int]):
             independent = self._compared(x, y, z).rise() is None
         return LogNumber(0) if independent else leak
 
-    def vulnerability(self, x: Columns, z: Columns) -> Fraction:
+    def vulnerability(self, x: Positions, z: Positions) -> Fraction:
         try:
             return self._compared(x, (), z).vulnerability()
         except LimitError:
@@ -89,7 +89,7 @@ class Unlisted(Mapping[Outcome, int]):
                 return Fraction(context.size, both.size)
             raise
 
-    def total_variation(self, x: Columns, y: Columns, z: Columns) -> Fraction:
+    def total_variation(self, x: Positions, y: Positions, z: Positions) -> Fraction:
         if not self.mutual_information(x, y, z):
             return Fraction(0)
         if flat := self._flat(x, y, z):
@@ -97,11 +97,11 @@ class Unlisted(Mapping[Outcome, int]):
         nodes = essentials(*map(self._nodes, (x, y, z)))
         with self._naming(x + y + z):
             # The distance is symmetric, so x can shed its noise too.
-            return Cells.of(
+            return TriplePmf.of(
                 *essentials(nodes[1], nodes[0], nodes[2]), self._runner
             ).total_variation()
 
-    def dependence(self, x: Columns, y: Columns, z: Columns) -> Witness | None:
+    def dependence(self, x: Positions, y: Positions, z: Positions) -> Witness | None:
         if not self.mutual_information(x, y, z):
             return None
         # Ties go to the first row, so a law that can be listed is read in its listed order.
@@ -113,35 +113,37 @@ class Unlisted(Mapping[Outcome, int]):
         nodes = [node for group in groups for node in group]
         with self._naming(x + y + z):
             if sources_of(nodes) == sources_of(self._nodes(x + y + z)):
-                table = table_of(self._nodes(x + y + z), self._runner)
-                return self._witness(table, x + y + z, x, y, z)
-            cells = Cells.of(*groups, self._runner)
-            rise = cells.rise()
+                pmf = pmf_of(self._nodes(x + y + z), self._runner)
+                return self._witness(pmf, x + y + z, x, y, z)
+            triple = TriplePmf.of(*groups, self._runner)
+            rise = triple.rise()
             assert rise is not None
-            values = [int(cells.table.column(place)[rise.row]) for place in range(len(nodes))]
+            values = [int(triple.pmf.column(place)[rise.row]) for place in range(len(nodes))]
             outcome = measures.outcome_with(nodes, values, self._runner)
         return (*self._at(outcome, x, y, z), rise.prior, rise.posterior)
 
-    def _flat(self, x: Columns, y: Columns, z: Columns) -> tuple[Fraction, Fraction] | None:
+    def _flat(self, x: Positions, y: Positions, z: Positions) -> tuple[Fraction, Fraction] | None:
         """The prior and the posterior, if they are the same at every outcome."""
         xyz, xz, yz, context = (self._entropy(c).size for c in (x + y + z, x + z, y + z, z))
         return (Fraction(context, xz), Fraction(yz, xyz)) if xyz * xz * yz * context else None
 
-    def _compared(self, x: Columns, y: Columns, z: Columns) -> Cells:
+    def _compared(self, x: Positions, y: Positions, z: Positions) -> TriplePmf:
         groups = essentials(*map(self._nodes, (x, y, z)))
         with self._naming(x + y + z):
-            return Cells.of(*groups, self._runner)
+            return TriplePmf.of(*groups, self._runner)
 
-    def _witness(self, table: Table, columns: Columns, *xyz: Columns) -> Witness:
+    def _witness(self, pmf: ArrayPmf, columns: Positions, *xyz: Positions) -> Witness:
         places = self._places(columns)
-        rise = Cells(table, *([p for c in group for p in places[c]] for group in xyz)).rise()
+        rise = TriplePmf(pmf, *([p for c in group for p in places[c]] for group in xyz)).rise()
         assert rise is not None
-        row = Table(table.key, table.keys[[rise.row]], table.weights[[rise.row]])
+        row = ArrayPmf(pmf.key, pmf.keys[[rise.row]], pmf.weights[[rise.row]])
         values = dict(zip(columns, next(iter(self._decoded(columns, row))), strict=True))
         value, observed, known = (tuple(values[column] for column in group) for group in xyz)
         return value, observed, known, rise.prior, rise.posterior
 
-    def _at(self, outcome: Mapping[Source, int], *xyz: Columns) -> tuple[Outcome, Outcome, Outcome]:
+    def _at(
+        self, outcome: Mapping[Source, int], *xyz: Positions
+    ) -> tuple[Outcome, Outcome, Outcome]:
         """The values at one outcome. A source that it leaves out takes its first value."""
         nodes = self._nodes(sum(xyz, ()))
         indices = {
@@ -155,7 +157,7 @@ class Unlisted(Mapping[Outcome, int]):
         )
         return value, observed, known
 
-    def _entropy(self, columns: Columns) -> Entropy:
+    def _entropy(self, columns: Positions) -> Entropy:
         key = frozenset(columns)
         if (found := self._entropies.get(key)) is None:
             if len(self._entropies) > _MAX_REMEMBERED:
@@ -167,34 +169,34 @@ class Unlisted(Mapping[Outcome, int]):
 
     @cached_property
     def _listed(self) -> dict[Outcome, int]:
-        return self._decoded(self._all, self._whole or self._table(self._all))
+        return self._decoded(self._all, self._whole or self._pmf(self._all))
 
     @cached_property
-    def _whole(self) -> Table | None:
+    def _whole(self) -> ArrayPmf | None:
         with suppress(LimitError):
-            return self._table(self._all)
+            return self._pmf(self._all)
         return None
 
-    def _table(self, columns: Columns) -> Table:
+    def _pmf(self, columns: Positions) -> ArrayPmf:
         nodes = self._nodes(columns)
         with self._naming(columns):
             if outcomes_of(nodes) <= LOOPED_OUTCOMES:
-                return Pass(nodes, shown_first=False).table_as_met()
-            return table_of(nodes, self._runner, MAX_LISTED)
+                return Enumeration(nodes, sources_first=False).pmf_in_loop_order()
+            return pmf_of(nodes, self._runner, MAX_LISTED)
 
-    def _decoded(self, columns: Columns, table: Table) -> dict[Outcome, int]:
+    def _decoded(self, columns: Positions, pmf: ArrayPmf) -> dict[Outcome, int]:
         places = self._places(columns)
-        values = [self._encoded(c).decode(list(map(table.column, places[c]))) for c in columns]
+        values = [self._encoded(c).decode(list(map(pmf.column, places[c]))) for c in columns]
         outcomes = zip(*values, strict=True) if columns else [()]
-        return dict(zip(outcomes, table.weights.tolist(), strict=True))
+        return dict(zip(outcomes, pmf.weights.tolist(), strict=True))
 
-    def _places(self, columns: Columns) -> dict[int, range]:
+    def _places(self, columns: Positions) -> dict[int, range]:
         places, start = {}, 0
         for column in columns:
             places[column] = range(start, start := start + len(self._encoded(column).nodes))
         return places
 
-    def _nodes(self, columns: Columns) -> list[Node]:
+    def _nodes(self, columns: Positions) -> list[Node]:
         return [node for column in columns for node in self._encoded(column).nodes]
 
     def _encoded(self, column: int) -> Encoded:
@@ -219,8 +221,8 @@ class Unlisted(Mapping[Outcome, int]):
             raise LimitError(f"the variable {name} makes this too large: {error}") from None
 
 
-def _restored(_: list[Node], codes: Mapping[str, Encoded]) -> Unlisted:
+def _restored(_: list[Node], codes: Mapping[str, Encoded]) -> LazyPmf:
     variables = {name: Variable() for name in codes}
     for name, variable in variables.items():
         variable.encoded = codes[name]
-    return Unlisted(variables, Runner())
+    return LazyPmf(variables, Runner())

@@ -1,4 +1,4 @@
-"""Measures of nodes: first what their structure gives, then a table of what is left."""
+"""Measures of nodes: first what their structure gives, then a pmf of what is left."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from exact.information.arrays import Array, dtype_for, exact_dot, exact_sum
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
 from exact.information.variables.elimination import merged
-from exact.information.variables.enumeration import Pass, Table, check_cells
+from exact.information.variables.enumeration import ArrayPmf, Enumeration, check_support
 from exact.information.variables.nodes import (
     Node,
     Source,
@@ -22,7 +22,7 @@ from exact.information.variables.nodes import (
     replaced,
     sources_of,
 )
-from exact.information.variables.reduction import components, given, reduced
+from exact.information.variables.reduction import components, given, simplified
 from exact.numbers.log_number import LogNumber, log2
 
 MAX_COMPARED = 1 << 24
@@ -30,8 +30,8 @@ MAX_KEPT = 1 << 21
 WORTH_KEEPING = 16
 
 Nodes = Sequence[Node]
-Kept = dict[tuple[Node, ...], Table]
-"""The last small table that took a long pass. Its marginals need no other."""
+Kept = dict[tuple[Node, ...], ArrayPmf]
+"""The last small pmf that took a long pass. Its marginals need no other."""
 
 
 class Entropy(NamedTuple):
@@ -42,21 +42,21 @@ class Entropy(NamedTuple):
 
 
 class Rise(NamedTuple):
-    """The first row of a table at which seeing y most raises the probability of x, given z."""
+    """The first row of a pmf at which seeing y most raises the probability of x, given z."""
 
     row: int
     prior: Fraction
     posterior: Fraction
 
 
-def table_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> Table:
-    rest, noise = reduced(nodes)
-    check_cells(noise * prod(node.size for node in rest if isinstance(node, Source)), most)
-    return Pass(merged(nodes, runner)).table(runner, most)
+def pmf_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> ArrayPmf:
+    rest, noise = simplified(nodes)
+    check_support(noise * prod(node.size for node in rest if isinstance(node, Source)), most)
+    return Enumeration(merged(nodes, runner)).pmf(runner, most)
 
 
 def entropy(nodes: Nodes, runner: Runner, kept: Kept) -> Entropy:
-    rest, size = reduced(nodes)
+    rest, size = simplified(nodes)
     bits = log2(size)
     for group in components(rest):
         if len(group) == 1 and isinstance(group[0], Source) and group[0].weights is None:
@@ -74,23 +74,23 @@ def entropy(nodes: Nodes, runner: Runner, kept: Kept) -> Entropy:
 
 
 def _histogram(nodes: Nodes, runner: Runner, kept: Kept) -> tuple[Array, Array]:
-    held, table = next(((h, t) for h, t in list(kept.items()) if set(h) >= set(nodes)), ((), None))
-    if table is None:
+    held, pmf = next(((h, t) for h, t in list(kept.items()) if set(h) >= set(nodes)), ((), None))
+    if pmf is None:
         # With the sources first, the keys of each block of a pass lie close together.
         held = tuple(dict.fromkeys([*in_order(sources_of(nodes).intersection(nodes)), *nodes]))
-        every = Pass(merged(held, runner))
+        every = Enumeration(merged(held, runner))
         if every.key.size > min(MAX_KEPT, every.outcomes // WORTH_KEEPING):
             return every.histogram(runner)
-        table = every.table(runner)
+        pmf = every.pmf(runner)
         kept.clear()
-        kept[held] = table
-    sums = _by_group(np.add, table.groups(map(held.index, nodes)), table.weights)
+        kept[held] = pmf
+    sums = _by_group(np.add, pmf.groups(map(held.index, nodes)), pmf.weights)
     return np.unique(sums[sums > 0], return_counts=True)
 
 
 def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
     """Simpler nodes with the same priors P(x | z) and posteriors P(x | y, z)."""
-    z, _ = reduced(z, beside=[*x, *y])
+    z, _ = simplified(z, beside=[*x, *y])
     x, y = given(x, z), given(y, z)
     y = _linked(y, [*x, *z])
     return x, y, _linked(z, [*x, *y])
@@ -98,31 +98,31 @@ def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
 
 def _linked(nodes: Nodes, others: Nodes) -> Nodes:
     used = sources_of(others)
-    groups = components(reduced(nodes, beside=others)[0])
+    groups = components(simplified(nodes, beside=others)[0])
     return [node for group in groups if sources_of(group) & used for node in group]
 
 
-class Cells:
-    """The table of (x, y, z), given the places of each one's nodes in a table's key."""
+class TriplePmf:
+    """The pmf of (x, y, z), given the places of each one's nodes in a pmf's key."""
 
-    def __init__(self, table: Table, x: Sequence[int], y: Sequence[int], z: Sequence[int]) -> None:
-        self.table, self._x, self._y, self._z = table, list(x), list(y), list(z)
-        self._total = exact_sum(table.weights)
+    def __init__(self, pmf: ArrayPmf, x: Sequence[int], y: Sequence[int], z: Sequence[int]) -> None:
+        self.pmf, self._x, self._y, self._z = pmf, list(x), list(y), list(z)
+        self._total = exact_sum(pmf.weights)
 
     @classmethod
-    def of(cls, x: Nodes, y: Nodes, z: Nodes, runner: Runner) -> "Cells":
+    def of(cls, x: Nodes, y: Nodes, z: Nodes, runner: Runner) -> "TriplePmf":
         ends = pairwise(accumulate([0, len(x), len(y), len(z)]))
-        return cls(table_of([*x, *y, *z], runner), *(range(*end) for end in ends))
+        return cls(pmf_of([*x, *y, *z], runner), *(range(*end) for end in ends))
 
     def vulnerability(self) -> Fraction:
         """V(x | z), if there is no y."""
-        best = _by_group(np.maximum, self.table.groups(self._z), self.table.weights)
+        best = _by_group(np.maximum, self.pmf.groups(self._z), self.pmf.weights)
         return Fraction(exact_sum(best), self._total)
 
     def total_variation(self) -> Fraction:
-        groups = self.table.groups(self._z)
+        groups = self.pmf.groups(self._z)
         surplus = np.maximum(self._surplus()[0], 0)
-        contexts = _by_group(np.add, groups, self.table.weights).tolist()
+        contexts = _by_group(np.add, groups, self.pmf.weights).tolist()
         excess: Counter[int] = Counter()
         for context, part in zip(
             contexts, _by_group(np.add, groups, surplus).tolist(), strict=True
@@ -133,7 +133,7 @@ class Cells:
 
     def rise(self) -> Rise | None:
         surplus, value, seen, context = self._surplus()
-        scale, groups = seen * context, self.table.groups(self._y + self._z)
+        scale, groups = seen * context, self.pmf.groups(self._y + self._z)
         # Within one (y, z) the scale is the same, so only its largest surplus can win.
         peaks = _by_group(np.maximum, groups, surplus)[groups]
         rows = np.flatnonzero((surplus == peaks) & (surplus > 0))
@@ -156,8 +156,8 @@ class Cells:
         return both * context - value * seen, value, seen, context
 
     def _marginal(self, places: list[int]) -> Array:
-        groups = self.table.groups(places)
-        sums = _by_group(np.add, groups, self.table.weights.astype(dtype_for(self._total)))
+        groups = self.pmf.groups(places)
+        sums = _by_group(np.add, groups, self.pmf.weights.astype(dtype_for(self._total)))
         return sums.astype(dtype_for(self._total**2), copy=False)[groups]
 
 
@@ -171,8 +171,8 @@ def outcome_with(nodes: Nodes, values: Sequence[int], runner: Runner) -> dict[So
     """An index for each source, at which the nodes take these values."""
     outcome = {}
     for source in sorted(in_order(sources_of(nodes)), key=lambda source: source not in nodes):
-        table = table_of([source, *nodes], runner)
-        matches = [table.column(place) == value for place, value in enumerate(values, 1)]
-        outcome[source] = int(table.column(0)[np.logical_and.reduce(matches)][0])
+        pmf = pmf_of([source, *nodes], runner)
+        matches = [pmf.column(place) == value for place, value in enumerate(values, 1)]
+        outcome[source] = int(pmf.column(0)[np.logical_and.reduce(matches)][0])
         nodes = replaced(nodes, {source: constant(outcome[source])})
     return outcome

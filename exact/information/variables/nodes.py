@@ -206,7 +206,7 @@ def binary(operation: Callable[[Any, Any], Any], left: Node, right: Node) -> Nod
     return Binary(operation, left, right)
 
 
-def tabulated(index: Node, values: Array) -> Node:
+def looked_up(index: Node, values: Array) -> Node:
     """`values[index]`, with the common step taken out. Evenly spaced values need no table."""
     low, high = int(values.min()), int(values.max())
     if low == high:

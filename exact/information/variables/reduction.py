@@ -19,7 +19,7 @@ from exact.information.variables.nodes import (
 from exact.information.variables.ranks import without_pads
 
 
-def reduced(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[Node], int]:
+def simplified(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[Node], int]:
     """Nodes that, with independent uniform noise of so many values, are one-to-one with these.
 
     The noise is also independent of the nodes `beside` them.
