@@ -15,15 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.information.joint import Joint
-from exact.information.variables import (
-    arithmetic,
-    bit_ranks,
-    elimination,
-    enumeration,
-    functions,
-    lazy_pmf,
-    measures,
-)
+from exact.information.variables import arithmetic, functions, lazy_pmf
+from exact.information.variables.methods import bit_ranks, elimination, enumeration, measures
 from exact.information.variables.variable import uniform, weighted
 from exact.numbers.literals import as_point
 from exact.numbers.points.vector import Vector, wrapped

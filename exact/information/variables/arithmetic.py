@@ -13,9 +13,9 @@ from typing import Any
 from exact.information.arrays import integers
 from exact.information.chunks import Runner
 from exact.information.variables.encoding import Converted, Coordinates, Encoded, Listed
-from exact.information.variables.enumeration import Key
 from exact.information.variables.functions import tabulate
-from exact.information.variables.nodes import Node, binary, linear, looked_up, residue
+from exact.information.variables.methods.enumeration import Key
+from exact.information.variables.methods.nodes import Node, binary, linear, looked_up, residue
 from exact.information.variables.values import (
     PLAIN,
     Kinds,

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from exact.information.arrays import Array, integers
-from exact.information.variables.nodes import Lookup, Node, Source, linear, looked_up
+from exact.information.variables.methods.nodes import Lookup, Node, Source, linear, looked_up
 from exact.information.variables.values import PLAIN, Kinds, as_value, kinds_of, typed
 from exact.numbers.points.lattice import Lattice
 from exact.numbers.points.vector import Vector

@@ -17,16 +17,16 @@ import numpy as np
 from exact.errors import InputError, LimitError, quoted
 from exact.information.arrays import Array
 from exact.information.chunks import Runner, spans
-from exact.information.variables.elimination import merged
 from exact.information.variables.encoding import Encoded, Listed, listed
-from exact.information.variables.enumeration import (
+from exact.information.variables.methods.elimination import merged
+from exact.information.variables.methods.enumeration import (
     BLOCK,
     MAX_SUPPORT,
     Enumeration,
     Key,
     check_support,
 )
-from exact.information.variables.nodes import Lookup
+from exact.information.variables.methods.nodes import Lookup
 from exact.information.variables.tracing import is_operator, traced
 from exact.information.variables.values import PLAIN, is_hashable, is_mutable, snapshot, typed
 

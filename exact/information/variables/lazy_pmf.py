@@ -14,11 +14,18 @@ from exact.errors import LimitError, UndecidedError, quoted
 from exact.information.arrays import dtype_for
 from exact.information.chunks import Runner
 from exact.information.inputs import Outcome
-from exact.information.variables import measures
 from exact.information.variables.encoding import Encoded
-from exact.information.variables.enumeration import ArrayPmf, Enumeration
-from exact.information.variables.measures import Entropy, TriplePmf, essentials, pmf_of
-from exact.information.variables.nodes import Node, Source, evaluate, outcomes_of, sources_of, walk
+from exact.information.variables.methods import measures
+from exact.information.variables.methods.enumeration import ArrayPmf, Enumeration
+from exact.information.variables.methods.measures import Entropy, TriplePmf, essentials, pmf_of
+from exact.information.variables.methods.nodes import (
+    Node,
+    Source,
+    evaluate,
+    outcomes_of,
+    sources_of,
+    walk,
+)
 from exact.information.variables.variable import Variable, encoded
 from exact.numbers.log_number import LogNumber
 

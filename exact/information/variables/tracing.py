@@ -22,7 +22,7 @@ import numpy as np
 
 from exact.information.arrays import Array, integers
 from exact.information.variables.encoding import Encoded
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.nodes import (
     COMPARISONS,
     Lookup,
     Node,

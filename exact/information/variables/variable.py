@@ -231,7 +231,7 @@ class Constant(Variable):
 
     def _encode(self, operands: list[Encoded], runner: Runner) -> Encoded:
         from exact.information.variables.encoding import Listed
-        from exact.information.variables.nodes import constant
+        from exact.information.variables.methods.nodes import constant
 
         return Listed((constant(0),), [self.value])
 
@@ -306,7 +306,7 @@ class TooLarge(Variable):
 
 def encoded(variable: Variable, runner: Runner) -> Encoded:
     """The variable as integer nodes. The result stays with it."""
-    from exact.information.variables.nodes import walk
+    from exact.information.variables.methods.nodes import walk
 
     for part in walk([variable], stop=lambda part: part.encoded is not None):
         if part.encoded is None:

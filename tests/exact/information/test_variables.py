@@ -9,7 +9,8 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from exact.information.variables import enumeration, functions
+from exact.information.variables import functions
+from exact.information.variables.methods import enumeration
 from exact.numbers.literals import as_point
 from pncsec import Constellation, InputError, Joint, LimitError, info, log2, uniform, weighted
 

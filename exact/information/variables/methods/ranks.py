@@ -10,7 +10,7 @@ from math import gcd
 
 from flint import fmpz, nmod_mat
 
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.nodes import (
     Node,
     Residue,
     Source,

@@ -13,7 +13,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.nodes import (
     Binary,
     Lookup,
     Node,

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from flint import fmpz_mat
 
-from exact.information.variables.bit_ranks import without_bit_pads
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.bit_ranks import without_bit_pads
+from exact.information.variables.methods.nodes import (
     Lookup,
     Node,
     Residue,
@@ -16,7 +16,7 @@ from exact.information.variables.nodes import (
     residue,
     walk,
 )
-from exact.information.variables.ranks import without_pads
+from exact.information.variables.methods.ranks import without_pads
 
 
 def simplified(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[Node], int]:

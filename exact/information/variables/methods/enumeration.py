@@ -11,7 +11,7 @@ import numpy as np
 from exact.errors import LimitError
 from exact.information.arrays import Array, Tally, dtype_for
 from exact.information.chunks import Runner, spans
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.nodes import (
     Node,
     Source,
     evaluate,

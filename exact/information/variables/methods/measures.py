@@ -12,9 +12,9 @@ import numpy as np
 from exact.information.arrays import Array, dtype_for, exact_dot, exact_sum
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
-from exact.information.variables.elimination import merged
-from exact.information.variables.enumeration import ArrayPmf, Enumeration, check_support
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.elimination import merged
+from exact.information.variables.methods.enumeration import ArrayPmf, Enumeration, check_support
+from exact.information.variables.methods.nodes import (
     Node,
     Source,
     constant,
@@ -22,7 +22,7 @@ from exact.information.variables.nodes import (
     replaced,
     sources_of,
 )
-from exact.information.variables.reduction import components, given, simplified
+from exact.information.variables.methods.reduction import components, given, simplified
 from exact.numbers.log_number import LogNumber, log2
 
 MAX_COMPARED = 1 << 24

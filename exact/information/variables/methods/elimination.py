@@ -16,8 +16,8 @@ from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
 from exact.information.convolution import MAX_POINTS, Packing, Vector
-from exact.information.variables.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
-from exact.information.variables.nodes import (
+from exact.information.variables.methods.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
+from exact.information.variables.methods.nodes import (
     Node,
     Residue,
     Source,
