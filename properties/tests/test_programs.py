@@ -16,7 +16,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pncsec import Joint, uniform
+from exact.information.joint import Joint
+from exact.information.variables.variable import uniform
 from properties.tests.test_variables import METHODS, thresholds
 
 
