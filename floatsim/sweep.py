@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from exact.errors import InputError, quoted
-from exact.information.chunks import Report, submitted
+from exact.information.chunks import Report, Runner
 from exact.numbers.literals import as_count
 
 Result = TypeVar("Result")
@@ -25,14 +25,8 @@ def run(
     executor: Executor | None,
     report: Report | None,
 ) -> list[Result]:
-    call, results = partial(_call, task), []
-    for result in (
-        map(call, pieces) if executor is None else submitted(executor, call, pieces, _PIECES_AHEAD)
-    ):
-        results.append(result)
-        if report is not None:
-            report(len(results), len(pieces))
-    return results
+    """`task(*piece)` for each piece, in order."""
+    return list(Runner(executor, report, _PIECES_AHEAD).map(partial(_call, task), pieces))
 
 
 def _call(task: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:

@@ -19,13 +19,16 @@ Result = TypeVar("Result")
 Report = Callable[[int, int], object]
 """Is told the number of pieces that are done, and the number in all."""
 
-MAX_IN_FLIGHT = 64
+_ASSUMED_WORKERS = 32
 _WAIT_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
 class Runner:
-    """Where chunks run, and who hears `report(done, total)` as they finish.
+    """The one map over an executor, for exact chunks and for simulations.
+
+    It tells `report(done, total)` as tasks finish. At most `ahead` tasks are sent and not yet read:
+    by default two for each worker, since a chunk's result may be large.
 
     >>> list(Runner().map(sum, spans(10, 4)))
     [6, 22, 17]
@@ -33,14 +36,15 @@ class Runner:
 
     executor: Executor | None = None
     report: Report | None = None
+    ahead: int | None = None
 
     def map(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterator[Result]:
         """The results in order. A lone task is not worth sending away."""
         if self.executor is None or len(tasks) < 2:
             results: Iterator[Result] = map(function, tasks)
         else:
-            most = 2 * getattr(self.executor, "_max_workers", MAX_IN_FLIGHT // 2)
-            results = submitted(self.executor, function, tasks, most)
+            most = self.ahead or 2 * getattr(self.executor, "_max_workers", _ASSUMED_WORKERS)
+            results = _submitted(self.executor, function, tasks, most)
         if self.report:
             self.report(0, len(tasks))
         for done, result in enumerate(results, 1):
@@ -54,7 +58,7 @@ def spans(total: int, size: int) -> list[range]:
     return [range(start, min(start + size, total)) for start in range(0, total, size)]
 
 
-def submitted(
+def _submitted(
     executor: Executor, function: Callable[[Task], Result], tasks: Iterable[Task], most: int
 ) -> Iterator[Result]:
     """The results in order, with at most `most` tasks sent and not yet read."""
