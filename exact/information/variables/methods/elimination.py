@@ -15,7 +15,7 @@ from flint import fmpz_mat
 from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
-from exact.information.convolution import MAX_POINTS, Packing, Vector
+from exact.information.convolution import MAX_POINTS, Packing, Vector, summed_by_key
 from exact.information.variables.methods.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
 from exact.information.variables.methods.nodes import (
     Node,
@@ -133,16 +133,15 @@ def _convolved(
         raise LimitError("the sum has too many values")
     packing = Packing(vectors, periods)
     del vectors, rows, values
-    lines: list[defaultdict[int, int]] = [defaultdict(int) for _ in part]
-    for line, indices, source in zip(lines, packing.indices, part, strict=True):
-        weights = [1] * source.size if source.weights is None else source.weights.tolist()
-        for index, weight in zip(indices, weights, strict=True):
-            line[index] += weight
-    law = packing.sum(lines, most)
-    lines.clear()
+    pmfs = [
+        summed_by_key(indices, [1] * x.size if x.weights is None else x.weights.tolist())
+        for indices, x in zip(packing.indices, part, strict=True)
+    ]
+    pmf = packing.sum(pmfs, most)
+    pmfs.clear()
     packing.indices.clear()
-    whole = _source(list(part), integers(law.values()))
-    columns = packing.vector(np.fromiter(law, dtype_for(packing.size), len(law)))
+    whole = _source(list(part), integers(pmf.values()))
+    columns = packing.vector(np.fromiter(pmf, dtype_for(packing.size), len(pmf)))
     coordinates = {total: looked_up(whole, c) for total, c in zip(sums, columns, strict=True)}
 
     def rule(node: Node, new: Mapping[Node, Node]) -> Node | None:
