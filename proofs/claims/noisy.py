@@ -14,7 +14,8 @@ from exact.paper.sizes import ascending_sizes, log_size
 from exact.secrecy.audit import first_fault
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
-from proofs.claims.claim import OURS, Check, Claim, Witness, by_search
+from proofs.claims.chained import CONSTELLATIONS, FILLER, VALID_CHANNELS
+from proofs.claims.claim import OURS, Check, Claim, InCoq, Witness, by_search
 from proofs.guards import exchanges, filler, noisy
 from proofs.guards.toy import Toy
 
@@ -102,5 +103,16 @@ CLAIMS = (
         ),
         formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in the run with no errors\n"
         "total variation from that run ≤ P(some frame has too many errors)",
+        in_coq=InCoq(
+            ["chained_noisy", *VALID_CHANNELS],
+            f"{CONSTELLATIONS}, in joint mode, with {FILLER}; any systematic codes; frame lengths, "
+            "repetitions and shares of the key that depend only on past sums and key lengths, with "
+            "pads that fit; errors that depend on the sums sent and on independent noise, all of "
+            "which Ray sees. That the codes of exchange correct what they promise, and its bound "
+            "on the chance of more errors, are tested and not proved",
+            "with padded parity, if no frame has more errors than its code corrects, both users "
+            "decode and the run is the error-free run, whose leak is 0; so the noisy run is within "
+            "the chance of more errors, in total variation, of a perfectly secret one",
+        ),
     ),
 )
