@@ -40,12 +40,12 @@ class Fading:
         """Quadrature nodes and weights for min(first·|h1|, second·|h2|)."""
         if self.kind == "awgn":
             return np.array([min(first, second)]), np.ones(1)
-        laws = [self._amplitude(scale) for scale in (first, second)]
+        amplitudes = [self._amplitude(scale) for scale in (first, second)]
         # Deep fades cause the errors at high SNR, so the nodes are spread over the logarithm.
-        low, high = (np.log(min(law.ppf(q) for law in laws)) for q in (1e-12, 1 - 1e-9))
+        low, high = (np.log(min(own.ppf(q) for own in amplitudes)) for q in (1e-12, 1 - 1e-9))
         unit, weights = np.polynomial.legendre.leggauss(nodes)
         gains = np.exp(low + (high - low) * (unit + 1) / 2)
-        one, other = laws
+        one, other = amplitudes
         weights = (
             weights * gains * (one.pdf(gains) * other.sf(gains) + other.pdf(gains) * one.sf(gains))
         )

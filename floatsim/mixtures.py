@@ -24,12 +24,12 @@ def noise_sigma(power: float, snr_db: float) -> float:
 
 
 def nodes_per_signal(axes: int) -> int | None:
-    """The cost of `informations` for each signal, or None if it takes no such dimension."""
+    """The cost of `mutual_informations` for each signal, or None if it takes no such dimension."""
     return int((2 * _SIGMAS[axes] * _STEPS_PER_SIGMA + 1) ** axes) if axes in _SIGMAS else None
 
 
-def informations(signals: Floats, laws: Floats | sparse.csc_array, sigma: float) -> Floats:
-    """I(signal + noise; signal) in bits, under each column of `laws`.
+def mutual_informations(signals: Floats, pmfs: Floats | sparse.csc_array, sigma: float) -> Floats:
+    """I(signal + noise; signal) in bits, under each column of `pmfs`.
 
     A signal is a number, or a row of one or two. The trapezoid rule runs on a grid of step
     σ/4, kept only within a few σ of some signal, so the cost does not grow as σ shrinks.
@@ -49,22 +49,22 @@ def informations(signals: Floats, laws: Floats | sparse.csc_array, sigma: float)
         _, rows = np.unique(rows, return_inverse=True)
     starts = np.arange(len(signals) + 1) * kernel.shape[1]
     spread = sparse.csc_array((kernel.ravel(), rows.ravel(), starts))
-    noise = entr(kernel).sum(axis=1) @ laws
-    found: Floats = (_entropies(spread, laws) - noise) / np.log(2)
+    noise = entr(kernel).sum(axis=1) @ pmfs
+    found: Floats = (_entropies(spread, pmfs) - noise) / np.log(2)
     return found
 
 
-def _entropies(spread: sparse.csc_array, laws: Floats | sparse.csc_array) -> Floats:
-    """The entropy of each law on the grid. Small tables are quicker when they are dense."""
-    if spread.shape[0] * laws.shape[1] <= _DENSE_MASSES:
+def _entropies(spread: sparse.csc_array, pmfs: Floats | sparse.csc_array) -> Floats:
+    """The entropy of each pmf on the grid. Small tables are quicker when they are dense."""
+    if spread.shape[0] * pmfs.shape[1] <= _DENSE_MASSES:
         return np.asarray(
-            entr(spread @ (laws if isinstance(laws, np.ndarray) else laws.toarray())).sum(axis=0)
+            entr(spread @ (pmfs if isinstance(pmfs, np.ndarray) else pmfs.toarray())).sum(axis=0)
         )
-    laws = sparse.csc_array(laws)
-    batch = max(_MASSES_AT_ONCE // (np.diff(laws.indptr).max() * spread.indptr[1]), 1)
+    pmfs = sparse.csc_array(pmfs)
+    batch = max(_MASSES_AT_ONCE // (np.diff(pmfs.indptr).max() * spread.indptr[1]), 1)
     entropies = []
-    for start in range(0, laws.shape[1], batch):
-        masses = spread @ laws[:, start : start + batch]
+    for start in range(0, pmfs.shape[1], batch):
+        masses = spread @ pmfs[:, start : start + batch]
         masses.data = entr(masses.data)
         entropies.append(masses.sum(axis=0))
     return np.concatenate(entropies)
@@ -73,11 +73,11 @@ def _entropies(spread: sparse.csc_array, laws: Floats | sparse.csc_array) -> Flo
 def sum_information(terms: list[Floats], sigma: float) -> float:
     """The same for a sum of independent terms, each uniform on its values."""
     signals: Floats = np.zeros(1)
-    law: Any = np.ones(1)
+    pmf: Any = np.ones(1)
     for values in terms:
         signals, merged = np.unique(np.add.outer(signals, values), return_inverse=True)
-        law = np.bincount(merged.ravel(), np.repeat(law, len(values)) / len(values))
-    return float(informations(signals, law[:, None], sigma)[0])
+        pmf = np.bincount(merged.ravel(), np.repeat(pmf, len(values)) / len(values))
+    return float(mutual_informations(signals, pmf[:, None], sigma)[0])
 
 
 def noisy_bound(alice: Floats, bob: Floats, others: list[Floats], sigma: float) -> float:

@@ -19,7 +19,7 @@ from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
 from floatsim.sweep import Row, as_list, as_real, run
 
-MAX_OUTCOMES = 1 << 28
+MAX_SWEEP_STEPS = 1 << 28
 MAX_NOISY_PAIRS = 1 << 8
 
 
@@ -44,9 +44,9 @@ def simulate_sync(
     pairs = [(as_share(a, what), as_share(b, what)) for a, b in as_list(delays, "pair of delays")]
     if sigma and ma * mb > MAX_NOISY_PAIRS:
         raise LimitError(f"with noise, M_A·M_B may be up to {MAX_NOISY_PAIRS}")
-    if len(pairs) * (ma * mb) ** 2 > MAX_OUTCOMES:
+    if len(pairs) * (ma * mb) ** 2 > MAX_SWEEP_STEPS:
         raise LimitError(
-            f"at these sizes a sweep may have {MAX_OUTCOMES // (ma * mb) ** 2:,} pairs of delays"
+            f"at these sizes a sweep may have {MAX_SWEEP_STEPS // (ma * mb) ** 2:,} pairs of delays"
         )
     return run(_row, [(ma, mb, *pair, sigma, overlaps) for pair in pairs], executor, report)
 

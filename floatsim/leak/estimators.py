@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
-from floatsim.leak.noiseless_sums import Integers, Reception
-from floatsim.mixtures import informations, nodes_per_signal
+from floatsim.leak.noiseless_sums import Integers, NoiselessPmf
+from floatsim.mixtures import mutual_informations, nodes_per_signal
 from floatsim.statistics import CONFIDENCE, Floats, mean
 from floatsim.sweep import generator
 
@@ -16,35 +16,37 @@ _FARTHEST = 400
 """In σ², beyond the nearest signal. Farther ones add nothing that a float would keep."""
 
 
-def can_integrate(seen: Reception) -> bool:
-    nodes = nodes_per_signal(seen.signals.shape[1])
+def can_integrate(noiseless: NoiselessPmf) -> bool:
+    nodes = nodes_per_signal(noiseless.signals.shape[1])
     return (
         nodes is not None
-        and nodes * len(seen.signals) <= MAX_NODES
-        and nodes * seen.joint.nnz <= MAX_PRODUCTS
+        and nodes * len(noiseless.signals) <= MAX_NODES
+        and nodes * noiseless.joint.nnz <= MAX_PRODUCTS
     )
 
 
-def integrated_leak(seen: Reception, sigma: float) -> float:
+def integrated_leak(noiseless: NoiselessPmf, sigma: float) -> float:
     """I(Z; secret | context) = I(Z; sum | context) - I(Z; sum | secret, context)."""
-    (overall, added), (own, taken) = seen.given_context, seen.given_secret
-    laws = sparse.csc_array(sparse.hstack([overall, own]))
-    each = informations(seen.signals, laws, _usable(seen, sigma))
-    return max(seen.told + float(each @ np.concatenate([added, -taken])), 0.0)
+    (overall, added), (own, taken) = noiseless.given_context, noiseless.given_secret
+    pmfs = sparse.csc_array(sparse.hstack([overall, own]))
+    each = mutual_informations(noiseless.signals, pmfs, _usable_sigma(noiseless, sigma))
+    return max(noiseless.colluder_leak + float(each @ np.concatenate([added, -taken])), 0.0)
 
 
-def noiseless_leak(seen: Reception) -> float:
-    return max(float(seen.joint.data @ _noiseless_densities(seen)), 0.0)
+def noiseless_leak(noiseless: NoiselessPmf) -> float:
+    return max(float(noiseless.joint.data @ _noiseless_densities(noiseless)), 0.0)
 
 
-def sampled_densities(seen: Reception, sigma: float, seed: int, count: int, piece: int) -> Floats:
+def sampled_densities(
+    noiseless: NoiselessPmf, sigma: float, seed: int, count: int, piece: int
+) -> Floats:
     """For random cases, log2 of posterior over prior: with the noise, and without it."""
-    random, cases = generator(seed, piece), sparse.coo_array(seen.joint)
+    random, cases = generator(seed, piece), sparse.coo_array(noiseless.joint)
     chosen = random.choice(len(cases.data), count, p=cases.data / cases.data.sum())
-    signals = seen.signals / _usable(seen, sigma)
+    signals = noiseless.signals / _usable_sigma(noiseless, sigma)
     received = signals[cases.row[chosen]] + random.standard_normal((count, signals.shape[1]))
     columns = cases.col[chosen].astype(np.int64)
-    own, overall = seen.given_secret[0], seen.given_context[0]
+    own, overall = noiseless.given_secret[0], noiseless.given_context[0]
     noisy = []
     batch = max(_DISTANCES_AT_ONCE // len(signals), 1)
     for start in range(0, count, batch):
@@ -53,43 +55,45 @@ def sampled_densities(seen: Reception, sigma: float, seed: int, count: int, piec
         likelihoods = np.zeros_like(squares)
         np.exp(squares / -2, out=likelihoods, where=squares < _FARTHEST + 4 * signals.shape[1])
         secrets = columns[start : start + batch]
-        top = _mixed(likelihoods, own, secrets)
-        bottom = _mixed(likelihoods, overall, seen.contexts[secrets])
-        noisy.append(np.log2(top / bottom) + seen.told)
-    return np.column_stack([np.concatenate(noisy), _noiseless_densities(seen)[chosen]])
+        top = _mixture_densities(likelihoods, own, secrets)
+        bottom = _mixture_densities(likelihoods, overall, noiseless.contexts[secrets])
+        noisy.append(np.log2(top / bottom) + noiseless.colluder_leak)
+    return np.column_stack([np.concatenate(noisy), _noiseless_densities(noiseless)[chosen]])
 
 
-def _mixed(likelihoods: Floats, laws: sparse.csc_array, columns: Integers) -> Floats:
-    """The mean of each row of likelihoods, under that row's column of the laws."""
-    spans = map(slice, laws.indptr[columns], laws.indptr[columns + 1])
+def _mixture_densities(likelihoods: Floats, pmfs: sparse.csc_array, columns: Integers) -> Floats:
+    """The mean of each row of likelihoods, under that row's column of the pmfs."""
+    spans = map(slice, pmfs.indptr[columns], pmfs.indptr[columns + 1])
     pairs = zip(likelihoods, spans, strict=True)
-    return np.array([row.take(laws.indices[span]) @ laws.data[span] for row, span in pairs])
+    return np.array([row.take(pmfs.indices[span]) @ pmfs.data[span] for row, span in pairs])
 
 
-def estimated_leak(seen: Reception, densities: Floats) -> dict[str, float]:
+def estimated_leak(noiseless: NoiselessPmf, densities: Floats) -> dict[str, float]:
     """The mean of the densities, corrected by how far the noiseless ones miss their known mean.
 
     So the estimate meets the noiseless leak as σ goes to 0. The interval is widened for
     confusions too rare to have been drawn, each of which may cost the secret's entropy.
     """
-    most = noiseless_leak(seen)
+    most = noiseless_leak(noiseless)
     noisy, excess = densities[:, 0], densities[:, 1] - most
     spread = float(excess.var())
     slope = np.clip(np.cov(noisy, excess, ddof=0)[0, 1] / spread, 0, 1) if spread > 1e-12 else 1
     found = mean("leak", noisy - slope * excess)
-    unseen = -np.log(1 - CONFIDENCE) * np.log2(len(seen.contexts)) / len(noisy)
+    unseen = -np.log(1 - CONFIDENCE) * np.log2(len(noiseless.contexts)) / len(noisy)
     margins = {"leak": 0, "leak_low": -unseen, "leak_high": unseen}
     return {name: float(np.clip((found[name] or 0) + m, 0, most)) for name, m in margins.items()}
 
 
-def _noiseless_densities(seen: Reception) -> Floats:
-    """One for each stored entry of the joint law."""
-    own = sparse.coo_array(seen.given_secret[0])
-    overall = sparse.csr_array(seen.given_context[0])
-    found: Floats = np.log2(own.data / overall[own.row, seen.contexts[own.col]]) + seen.told
+def _noiseless_densities(noiseless: NoiselessPmf) -> Floats:
+    """One for each stored entry of the joint pmf."""
+    own = sparse.coo_array(noiseless.given_secret[0])
+    overall = sparse.csr_array(noiseless.given_context[0])
+    found: Floats = (
+        np.log2(own.data / overall[own.row, noiseless.contexts[own.col]]) + noiseless.colluder_leak
+    )
     return found
 
 
-def _usable(seen: Reception, sigma: float) -> float:
+def _usable_sigma(noiseless: NoiselessPmf, sigma: float) -> float:
     """Any less noise confuses no two signals either, and would overflow the grid."""
-    return max(sigma, 2e-15 * float(np.abs(seen.signals).max()))
+    return max(sigma, 2e-15 * float(np.abs(noiseless.signals).max()))

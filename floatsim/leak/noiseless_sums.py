@@ -1,4 +1,4 @@
-"""A scheme's noiseless sums in floats, and their joint law with a secret."""
+"""A scheme's noiseless sums in floats, and their joint pmf with a secret."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -24,36 +24,36 @@ RESOLUTION = 1e-13
 """Sums that are closer than this share of their range are one signal."""
 
 Integers = NDArray[np.int64]
-Way = tuple[tuple[Point, str], ...]
+Sending = tuple[tuple[Point, str], ...]
 
 
 @dataclass(frozen=True)
-class Part:
-    """Users who are independent of all others, and each way in which they can send together."""
+class UserGroup:
+    """Users who are independent of all others, and each sent in which they can send together."""
 
     users: tuple[str, ...]
-    ways: list[Way]
-    chances: Floats
+    support: list[Sending]
+    probabilities: Floats
     arrivals: list[Floats]
-    """For each user, the real and imaginary parts of what arrives in each way."""
+    """For each user, the real and imaginary parts of what arrives in each sent."""
 
 
 @dataclass(frozen=True)
-class Reception:
+class NoiselessPmf:
     """`joint` has a row for each signal, and a column for each secret in each context.
 
     A context is what Ray knows besides the sum; `contexts` numbers that of each column.
-    `told` is the leak that the colluders' rows cause with no sum at all.
+    `colluders` is the leak that the colluders' rows cause with no sum at all.
     """
 
     signals: Floats
     joint: sparse.csc_array
     contexts: Integers
-    told: float
+    colluder_leak: float
 
     @cached_property
     def given_secret(self) -> tuple[sparse.csc_array, Floats]:
-        """The law of the signal in each column, and the chance of each column."""
+        """The pmf of the signal in each column, and the chance of each column."""
         return _conditioned(self.joint)
 
     @cached_property
@@ -64,10 +64,10 @@ class Reception:
 
 
 def _conditioned(joint: sparse.csc_array) -> tuple[sparse.csc_array, Floats]:
-    chances = np.asarray(joint.sum(axis=0))
-    laws = joint.copy()
-    laws.data /= np.repeat(chances, np.diff(joint.indptr))
-    return laws, chances
+    probabilities = np.asarray(joint.sum(axis=0))
+    pmfs = joint.copy()
+    pmfs.data /= np.repeat(probabilities, np.diff(joint.indptr))
+    return pmfs, probabilities
 
 
 def as_floats(points: Iterable[Point]) -> Floats:
@@ -81,45 +81,47 @@ def as_floats(points: Iterable[Point]) -> Floats:
     raise LimitError("a point beyond 1e100 is too large for floats")
 
 
-def independent_parts(scheme: Scheme, relay: Relay) -> list[Part]:
-    laws: dict[tuple[str, ...], dict[Way, int]] = {}
+def independent_groups(scheme: Scheme, relay: Relay) -> list[UserGroup]:
+    pmfs: dict[tuple[str, ...], dict[Sending, int]] = {}
     if scheme.follower is None:
         for user, rows in scheme.users.items():
-            laws[user,] = {(way,): weight for way, weight in ways_to_send(rows).items()}
+            pmfs[user,] = {(own,): weight for own, weight in ways_to_send(rows).items()}
     else:
-        laws[relay.users] = {
+        pmfs[relay.users] = {
             tuple((sent.points[0], sent.words[0]) for sent in block.sent): weight
             for block, weight in scheme.outcomes().items()
         }
-    parts = []
-    for users, law in laws.items():
-        total = sum(law.values())
+    groups = []
+    for users, pmf in pmfs.items():
+        total = sum(pmf.values())
         arrivals = [
-            as_floats(relay.arrivals(relay.users.index(user), (way[place][0] for way in law)))
+            as_floats(relay.arrivals(relay.users.index(user), (sent[place][0] for sent in pmf)))
             for place, user in enumerate(users)
         ]
-        parts.append(Part(users, list(law), np.array([w / total for w in law.values()]), arrivals))
-    return parts
+        groups.append(
+            UserGroup(users, list(pmf), np.array([w / total for w in pmf.values()]), arrivals)
+        )
+    return groups
 
 
-def reception(
-    scheme: Scheme, relay: Relay, parts: Sequence[Part], user: str, reading: str
-) -> Reception:
+def noiseless_pmf(
+    scheme: Scheme, relay: Relay, groups: Sequence[UserGroup], user: str, reading: str
+) -> NoiselessPmf:
     """Colluders who are independent of the rest only shift the sum, and so are left out."""
     audited = [relay.users[place] for place in relay.senders(user)]
     readings = {
         name: reading if scheme.users[name][0].message is None else "word" for name in audited
     }
     each = [
-        _alone(part, readings, relay.colluding)
-        for part in parts
-        if not set(part.users) <= set(relay.colluding)
+        _of_group(group, readings, relay.colluding)
+        for group in groups
+        if not set(group.users) <= set(relay.colluding)
     ]
-    found = reduce(_added, sorted(each, key=lambda one: len(one.contexts)))
-    return replace(found, signals=_flattened(found.signals))
+    found = reduce(_convolved, sorted(each, key=lambda one: len(one.contexts)))
+    return replace(found, signals=_in_fewest_axes(found.signals))
 
 
-def _flattened(signals: Floats) -> Floats:
+def _in_fewest_axes(signals: Floats) -> Floats:
     """The same shape in as few axes as it needs, since the noise is alike in all directions."""
     offsets = signals - signals[0]
     turned = offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T
@@ -129,50 +131,54 @@ def _flattened(signals: Floats) -> Floats:
     return found
 
 
-def _alone(part: Part, readings: dict[str, str], colluding: Sequence[str]) -> Reception:
-    told = [place for place, user in enumerate(part.users) if user in colluding]
-    audited = {place: readings[user] for place, user in enumerate(part.users) if user in readings}
+def _of_group(group: UserGroup, readings: dict[str, str], colluding: Sequence[str]) -> NoiselessPmf:
+    colluders = [place for place, user in enumerate(group.users) if user in colluding]
+    audited = {place: readings[user] for place, user in enumerate(group.users) if user in readings}
     secrets = [
-        _secrets({way[place][1] for way in part.ways}, reading)
+        _secret_given_word({sent[place][1] for sent in group.support}, reading)
         for place, reading in audited.items()
     ]
     options = [
-        [found[way[place][1]] for place, found in zip(audited, secrets, strict=True)]
-        for way in part.ways
+        [found[sent[place][1]] for place, found in zip(audited, secrets, strict=True)]
+        for sent in group.support
     ]
     _check_cases(sum(prod(map(len, choices)) for choices in options))
     contexts: dict[tuple[Hashable, Hashable], int] = {}
     columns: dict[tuple[int, Hashable], int] = {}
     entries = []
-    for row, (way, choices) in enumerate(zip(part.ways, options, strict=True)):
-        lengths = [len(way[at][1]) for at, how in audited.items() if how == "given-length"]
-        context = contexts.setdefault(((*lengths,), tuple(way[at] for at in told)), len(contexts))
+    for row, (sent, choices) in enumerate(zip(group.support, options, strict=True)):
+        lengths = [len(sent[at][1]) for at, how in audited.items() if how == "given-length"]
+        context = contexts.setdefault(
+            ((*lengths,), tuple(sent[at] for at in colluders)), len(contexts)
+        )
         for chosen in product(*choices):
             column = columns.setdefault((context, tuple(name for name, _ in chosen)), len(columns))
             entries.append((row, column, prod(share for _, share in chosen)))
     rows, places, shares = (np.array(side) for side in zip(*entries, strict=True))
-    signals, merged = _distinct(np.sum(part.arrivals, axis=0))
-    joint = sparse.csc_array((part.chances[rows] * shares, (merged[rows], places)))
+    signals, merged = _distinct(np.sum(group.arrivals, axis=0))
+    joint = sparse.csc_array((group.probabilities[rows] * shares, (merged[rows], places)))
     joint.eliminate_zeros()
     known = list(contexts)
     labels = [(*known[context], secret) for context, secret in columns]
-    told_leak = _information(labels, np.asarray(joint.sum(axis=0), float)) if told else 0.0
-    return Reception(signals, joint, np.array([context for context, _ in columns]), told_leak)
+    colluder_leak = _information(labels, np.asarray(joint.sum(axis=0), float)) if colluders else 0.0
+    return NoiselessPmf(
+        signals, joint, np.array([context for context, _ in columns]), colluder_leak
+    )
 
 
-def _information(cases: Sequence[tuple[Hashable, ...]], chances: Floats) -> float:
+def _information(cases: Sequence[tuple[Hashable, ...]], probabilities: Floats) -> float:
     """I(second; third | first)."""
 
     def entropy(*places: int) -> float:
-        law: defaultdict[Hashable, float] = defaultdict(float)
-        for case, chance in zip(cases, chances, strict=True):
-            law[tuple(case[place] for place in places)] += chance
-        return float(entr(list(law.values())).sum() / np.log(2))
+        pmf: defaultdict[Hashable, float] = defaultdict(float)
+        for case, chance in zip(cases, probabilities, strict=True):
+            pmf[tuple(case[place] for place in places)] += chance
+        return float(entr(list(pmf.values())).sum() / np.log(2))
 
     return entropy(0, 1) + entropy(0, 2) - entropy(0, 1, 2) - entropy(0)
 
 
-def _secrets(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]]:
+def _secret_given_word(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]]:
     """What the secret may be when each word is sent. A queue goes on with fair bits."""
     if reading != "stream":
         return {word: [(word, 1)] for word in words}
@@ -186,7 +192,7 @@ def _secrets(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]
     return found
 
 
-def _added(first: Reception, second: Reception) -> Reception:
+def _convolved(first: NoiselessPmf, second: NoiselessPmf) -> NoiselessPmf:
     _check_cases(first.joint.nnz * second.joint.nnz)
     _check_cases(first.signals.size * len(second.signals) // 2)
     sums = first.signals[:, None] + second.signals
@@ -196,7 +202,9 @@ def _added(first: Reception, second: Reception) -> Reception:
     joint = sparse.csc_array((pairs.data, (merged[pairs.row], pairs.col)), shape=shape)
     contexts = np.add.outer(first.contexts * (second.contexts.max() + 1), second.contexts)
     joint.eliminate_zeros()
-    return Reception(signals, joint, contexts.ravel(), first.told + second.told)
+    return NoiselessPmf(
+        signals, joint, contexts.ravel(), first.colluder_leak + second.colluder_leak
+    )
 
 
 def _distinct(signals: Floats) -> tuple[Floats, Integers]:

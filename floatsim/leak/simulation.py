@@ -15,7 +15,13 @@ from exact.secrecy.audit import READINGS, audit
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
 from floatsim.leak import estimators
-from floatsim.leak.noiseless_sums import RESOLUTION, Part, Reception, independent_parts, reception
+from floatsim.leak.noiseless_sums import (
+    RESOLUTION,
+    NoiselessPmf,
+    UserGroup,
+    independent_groups,
+    noiseless_pmf,
+)
 from floatsim.mixtures import noise_sigma
 from floatsim.sweep import Row, as_list, as_real, portions, run
 
@@ -59,18 +65,20 @@ def simulate_leak(
     samples = as_count(samples, "the number of samples", 100, MAX_SAMPLES)
     seed = as_count(seed, "the seed", 0, 1 << 128)
     relay = Relay.of(tuple(scheme.users), gains=gains, colluding=colluding)
-    parts = independent_parts(scheme, relay)
-    levels = _noise_levels(_power(parts), snr_db, sigma)
+    groups = independent_groups(scheme, relay)
+    levels = _noise_levels(_power(groups), snr_db, sigma)
     honest = [user for user in relay.users if user not in relay.colluding]
-    found: dict[str, tuple[Reception, LogNumber | None]] = {}
+    found: dict[str, tuple[NoiselessPmf, LogNumber | None]] = {}
     for user in honest if users is None else as_list(users, "user"):
         check_choice("user", user, (*relay.users, "joint"))
-        seen = reception(scheme, relay, parts, user, reading)
-        found[user] = seen, _exact_leak(scheme, user, reading, gains, relay.colluding)
-        _check_reach(*found[user], min(noise for _, noise in levels), samples, parts)
+        noiseless = noiseless_pmf(scheme, relay, groups, user, reading)
+        found[user] = noiseless, _exact_leak(scheme, user, reading, gains, relay.colluding)
+        _check_reach(*found[user], min(noise for _, noise in levels), samples, groups)
 
     counts = portions(samples, _SAMPLES_AT_ONCE)
-    sampled = {user: not estimators.can_integrate(seen) for user, (seen, _) in found.items()}
+    sampled = {
+        user: not estimators.can_integrate(noiseless) for user, (noiseless, _) in found.items()
+    }
     cases = [(snr, noise, user) for snr, noise in levels for user in found]
     pieces = [
         (found[user][0], noise, seed, count, index)
@@ -80,10 +88,12 @@ def simulate_leak(
     results = iter(run(_piece, pieces, executor, report))
     rows = []
     for snr, noise, user in cases:
-        seen, exact = found[user]
+        noiseless, exact = found[user]
         figures: Mapping[str, float | None]
         if sampled[user]:
-            figures = estimators.estimated_leak(seen, np.vstack([next(results) for _ in counts]))
+            figures = estimators.estimated_leak(
+                noiseless, np.vstack([next(results) for _ in counts])
+            )
         else:
             figures = {"leak": next(results), "leak_low": None, "leak_high": None}
         method = "monte-carlo" if sampled[user] else "quadrature"
@@ -92,15 +102,17 @@ def simulate_leak(
     return rows
 
 
-def _piece(seen: Reception, sigma: float, seed: int, count: int, index: int) -> Any:
+def _piece(noiseless: NoiselessPmf, sigma: float, seed: int, count: int, index: int) -> Any:
     if count:
-        return estimators.sampled_densities(seen, sigma, seed, count, index)
-    return estimators.integrated_leak(seen, sigma)
+        return estimators.sampled_densities(noiseless, sigma, seed, count, index)
+    return estimators.integrated_leak(noiseless, sigma)
 
 
-def _power(parts: Sequence[Part]) -> float:
+def _power(groups: Sequence[UserGroup]) -> float:
     """The users' mean energies together, for each real dimension."""
-    energies = sum(part.chances @ arrival**2 for part in parts for arrival in part.arrivals)
+    energies = sum(
+        group.probabilities @ arrival**2 for group in groups for arrival in group.arrivals
+    )
     by_axis = np.asarray(energies)
     dimensions = len(by_axis) if by_axis[1::2].any() else len(by_axis) // 2
     if not by_axis.any():
@@ -132,19 +144,26 @@ def _exact_leak(
 
 
 def _check_reach(
-    seen: Reception, exact: LogNumber | None, sigma: float, samples: int, parts: Sequence[Part]
+    noiseless: NoiselessPmf,
+    exact: LogNumber | None,
+    sigma: float,
+    samples: int,
+    groups: Sequence[UserGroup],
 ) -> None:
     """Refuse what would take too long, and noise so weak that the rounding of floats matters."""
-    least = 1e3 * RESOLUTION * sum(np.abs(a).max() for part in parts for a in part.arrivals)
+    least = 1e3 * RESOLUTION * sum(np.abs(a).max() for group in groups for a in group.arrivals)
     if sigma < least and (
-        exact is None or abs(float(exact) - estimators.noiseless_leak(seen)) > 1e-9
+        exact is None or abs(float(exact) - estimators.noiseless_leak(noiseless)) > 1e-9
     ):
         raise LimitError(
             f"some sums of this scheme may be too close for floats, so sigma must be at least "
             f"{2 * least:.0e}; the audit gives the leak with no noise"
         )
-    if not estimators.can_integrate(seen) and samples * len(seen.signals) > MAX_LIKELIHOODS:
+    if (
+        not estimators.can_integrate(noiseless)
+        and samples * len(noiseless.signals) > MAX_LIKELIHOODS
+    ):
         raise LimitError(
-            f"with {len(seen.signals):,} distinct sums, there can be at most "
-            f"{MAX_LIKELIHOODS // len(seen.signals):,} samples, not {samples:,}"
+            f"with {len(noiseless.signals):,} distinct sums, there can be at most "
+            f"{MAX_LIKELIHOODS // len(noiseless.signals):,} samples, not {samples:,}"
         )

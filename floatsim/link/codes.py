@@ -15,7 +15,12 @@ from exact.paper.labels import Bits, level_table, secret_places, to_bits, to_lab
 from exact.paper.sizes import log_size
 from floatsim.link.channel import Link
 
-OUTCOMES = ("word_error_uncoded", "word_error_coded", "word_error_known_lengths", "word_slip_rate")
+WORD_COLUMNS = (
+    "word_error_uncoded",
+    "word_error_coded",
+    "word_error_known_lengths",
+    "word_slip_rate",
+)
 
 
 @runtime_checkable

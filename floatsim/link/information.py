@@ -8,12 +8,12 @@ from exact.paper.sizes import fits_paper
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.relay import Relay
 from floatsim.leak.estimators import integrated_leak
-from floatsim.leak.noiseless_sums import Reception, independent_parts, reception
+from floatsim.leak.noiseless_sums import NoiselessPmf, independent_groups, noiseless_pmf
 from floatsim.link.channel import Link
 from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
 
-MAX_PAIRS = 1 << 12
+MAX_INTEGRATED_PAIRS = 1 << 12
 
 _FADING_NODES = 64
 
@@ -22,21 +22,21 @@ def link_information(link: Link) -> dict[str, float | None]:
     """Means over the fading, which Ray knows. The bound takes the second cycle as noiseless."""
     found: dict[str, float | None] = dict.fromkeys(["bound_alice", "bound_bob"])
     found |= dict.fromkeys(f"leak_{encoder}" for encoder in ENCODERS)
-    if link.ma * link.mb > MAX_PAIRS:
+    if link.ma * link.mb > MAX_INTEGRATED_PAIRS:
         return found
     gains, weights = link.fading.weaker_of(abs(link.gain_a), abs(link.gain_b), _FADING_NODES)
     alice, bob = link.mismatch * pam_points(link.ma), pam_points(link.mb)
     bound = float(weights @ [noisy_bound(alice, bob, [], link.sigma / gain) for gain in gains])
     found |= {"bound_alice": bound, "bound_bob": bound}
     for encoder in ENCODERS if fits_paper(link.ma, link.mb) else ():
-        seen = _reception(encoder, link.ma, link.mb, link.mismatch)
-        leaks = [integrated_leak(seen, link.sigma / gain) for gain in gains]
+        noiseless = _noiseless_pmf(encoder, link.ma, link.mb, link.mismatch)
+        leaks = [integrated_leak(noiseless, link.sigma / gain) for gain in gains]
         found[f"leak_{encoder}"] = float(weights @ leaks)
     return found
 
 
 @lru_cache(maxsize=8)
-def _reception(encoder: str, ma: int, mb: int, mismatch: float) -> Reception:
+def _noiseless_pmf(encoder: str, ma: int, mb: int, mismatch: float) -> NoiselessPmf:
     scheme, user = scheme_of(encoder, ma, mb)
     relay = Relay.of(PAIR, gain_a=Fraction(float(mismatch)))
-    return reception(scheme, relay, independent_parts(scheme, relay), user, "stream")
+    return noiseless_pmf(scheme, relay, independent_groups(scheme, relay), user, "stream")

@@ -12,7 +12,7 @@ from exact.numbers.literals import as_count
 from exact.paper.sizes import log_size
 from floatsim.fading import Fading
 from floatsim.link.channel import Link
-from floatsim.link.codes import OUTCOMES, InnerCode, word_errors
+from floatsim.link.codes import WORD_COLUMNS, InnerCode, word_errors
 from floatsim.link.detection import sum_error_rate
 from floatsim.link.information import link_information
 from floatsim.statistics import proportion
@@ -64,7 +64,7 @@ def simulate_link(
             wrong_labels = errors[f"{user} bits"] / log_size(int(size))
             row |= proportion(f"{user}_bit_error_rate", wrong_labels, symbols)
         row |= theory
-        for name in OUTCOMES if code is not None else ():
+        for name in WORD_COLUMNS if code is not None else ():
             row |= proportion(name, errors[name], errors["words"])
         rows.append(row)
     return rows

@@ -17,8 +17,8 @@ from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.posteriors import Posteriors, View, posteriors
 from exact.secrecy.relay import Relay
 from exact.secrecy.scheme import Scheme
-from floatsim.leak.binned_posterior import outline
-from floatsim.leak.noiseless_sums import as_floats, independent_parts
+from floatsim.leak.binned_posterior import binned_posterior
+from floatsim.leak.noiseless_sums import as_floats, independent_groups
 from floatsim.statistics import Floats
 from pncsec.files.text.digits import rough_point
 from pncsec.render.audit_text import audit_title, merged_sums_text, secret_event
@@ -189,7 +189,9 @@ def _draw_outline(axes: Axes, frame: Frame, scheme: Auditable, relay: Relay, res
         and not result.colluding
     ):
         period = None if relay.modulus is None else float(relay.modulus)
-        places, chances = outline(independent_parts(scheme, relay), frame.axes, chance, period)
+        places, chances = binned_posterior(
+            independent_groups(scheme, relay), frame.axes, chance, period
+        )
         frame.label(axes, "Ray's sum y, with neighbours averaged")
         witness = as_floats(found.y)[0, frame.axes], posterior
         _draw_chances(axes, places, chances, prior, secret_event(result), witness)
