@@ -64,7 +64,7 @@ def find_totals(axes: Sequence[Axis], weights: Sequence[Weight], rounded: bool) 
 
 def adds_up(total: Weight, parts: Weight, rounded: bool) -> bool:
     """Counts add up exactly, and decimals to within 2%."""
-    return 50 * abs(total - parts) < parts if rounded else total == parts != 0
+    return 49 * parts < 50 * total < 51 * parts if rounded else total == parts != 0
 
 
 def may_name_totals(labels: Iterable[str]) -> bool:
@@ -124,4 +124,5 @@ def _sums_last(axes: Sequence[Axis], k: int, weights: Sequence[Weight], rounded:
     others = zip(*axes[:k], *axes[k + 1 :], strict=True)
     for label, line, weight in zip(axes[k], others, weights, strict=True):
         excess[line] = excess.get(line, 0) + (weight if label == last else -weight)
-    return len(excess) > 1 and adds_up(own + sum(map(abs, excess.values())), own, rounded)
+    mismatch = sum(max(value, -value) for value in excess.values())
+    return len(excess) > 1 and adds_up(own + mismatch, own, rounded)

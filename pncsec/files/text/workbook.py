@@ -13,7 +13,7 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
-from openpyxl.xml.functions import iterparse  # type: ignore[attr-defined]
+from openpyxl.xml.functions import iterparse
 
 from exact.errors import InputError, LimitError, quoted, suggestion
 from pncsec.files.text.decoding import MAX_FILE_BYTES, Notify, visible
@@ -31,6 +31,7 @@ _STRING, _RUN, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("si", "r", "t"))
 class _Book(ExcelReader):
     """openpyxl's reader, which by itself builds several objects for each shared string."""
 
+    package: Any
     shared_strings: list[Any]
 
     def read_strings(self) -> None:
