@@ -1,4 +1,8 @@
-"""Complex channel gains of unit mean power."""
+"""The fading gain h, with E|h|² = 1: constant, Rician or Nakagami-m.
+
+Rician: h = (√K + w) / √(K + 1), with w ~ CN(0, 1). Nakagami: |h|² ~ Gamma(m, 1/m), with a uniform
+phase. Gains are sampled, or averaged over by Gauss-Legendre quadrature in log |h|.
+"""
 
 from dataclasses import dataclass
 from typing import Any

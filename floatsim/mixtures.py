@@ -1,4 +1,7 @@
-"""Entropies of a discrete signal in Gaussian noise, by quadrature."""
+"""I(X; X + Z) = h(X + Z) − h(Z) for a discrete X and Gaussian Z, by the trapezoid rule.
+
+The density of X + Z is a Gaussian mixture: the pmf of X convolved with that of Z on a grid.
+"""
 
 from typing import Any
 
@@ -24,11 +27,11 @@ def noise_sigma(power: float, snr_db: float) -> float:
 
 
 def nodes_per_signal(axes: int) -> int | None:
-    """The cost of `mutual_informations` for each signal, or None if it takes no such dimension."""
+    """The cost of `informations` for each signal, or None if it takes no such dimension."""
     return int((2 * _SIGMAS[axes] * _STEPS_PER_SIGMA + 1) ** axes) if axes in _SIGMAS else None
 
 
-def mutual_informations(signals: Floats, pmfs: Floats | sparse.csc_array, sigma: float) -> Floats:
+def informations(signals: Floats, pmfs: Floats | sparse.csc_array, sigma: float) -> Floats:
     """I(signal + noise; signal) in bits, under each column of `pmfs`.
 
     A signal is a number, or a row of one or two. The trapezoid rule runs on a grid of step
@@ -55,7 +58,7 @@ def mutual_informations(signals: Floats, pmfs: Floats | sparse.csc_array, sigma:
 
 
 def _entropies(spread: sparse.csc_array, pmfs: Floats | sparse.csc_array) -> Floats:
-    """The entropy of each pmf on the grid. Small tables are quicker when they are dense."""
+    """The entropy of X + Z on the grid, in nats, for each pmf of X. Small tables go dense."""
     if spread.shape[0] * pmfs.shape[1] <= _DENSE_MASSES:
         return np.asarray(
             entr(spread @ (pmfs if isinstance(pmfs, np.ndarray) else pmfs.toarray())).sum(axis=0)
@@ -71,13 +74,13 @@ def _entropies(spread: sparse.csc_array, pmfs: Floats | sparse.csc_array) -> Flo
 
 
 def sum_information(terms: list[Floats], sigma: float) -> float:
-    """The same for a sum of independent terms, each uniform on its values."""
+    """I(X; X + Z), where X is a sum of independent terms, each uniform on its values."""
     signals: Floats = np.zeros(1)
     pmf: Any = np.ones(1)
     for values in terms:
         signals, merged = np.unique(np.add.outer(signals, values), return_inverse=True)
         pmf = np.bincount(merged.ravel(), np.repeat(pmf, len(values)) / len(values))
-    return float(mutual_informations(signals, pmf[:, None], sigma)[0])
+    return float(informations(signals, pmf[:, None], sigma)[0])
 
 
 def noisy_bound(alice: Floats, bob: Floats, others: list[Floats], sigma: float) -> float:

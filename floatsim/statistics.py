@@ -1,4 +1,4 @@
-"""Confidence intervals for Monte Carlo figures."""
+"""Confidence intervals for Monte Carlo figures: mean ± z·s/√n, and Wilson's for a proportion."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,10 @@
-"""The bound over pairs of delays: exact with no noise, and by quadrature with it."""
+"""[I(Y; X_A | X_B) − I(Y; X_A)]⁺ under timing errors (Section III-D), over pairs of delays.
+
+    Y = (1 − α)·X_A + (1 − β)·X_B + α·X_A′ + β·X_B′ + Z
+
+The primed symbols are the previous ones. With no noise the bound is exact, and with it, it is
+found by quadrature.
+"""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -33,13 +39,36 @@ def simulate_sync(
     executor: Executor | None = None,
     report: Report | None = None,
 ) -> list[Row]:
-    """One row for each pair of exact delays, in symbol periods.
+    """The bound [I(Y; X_A | X_B) − I(Y; X_A)]⁺ when the users' PAM symbols arrive late.
 
-    With `overlaps`, the pairs are α and β themselves. With `sigma` at 0, `exact` holds
-    the bound as a LogNumber.
+    Ray sees Y = (1 − α)·X_A + (1 − β)·X_B + α·X_A′ + β·X_B′ + Z, where the primed symbols are the
+    previous ones. A delay of d symbol periods gives the overlap d + sin(4πd)/(4π).
+
+    Args:
+        ma: The size of Alice's PAM.
+        mb: The size of Bob's PAM.
+        delays: Pairs of Alice's and Bob's delays, as exact numbers from 0 to 1, such as `"1/4"`.
+        sigma: The standard deviation of Z.
+        overlaps: If true, the pairs are α and β themselves.
+        executor: Runs the pieces of the sweep, such as a `ProcessPoolExecutor`.
+        report: Is called with the number of pieces done, and their total.
+
+    Returns:
+        A dict for each pair, with `delay_a`, `delay_b`, `alpha`, `beta`, and the equal
+        `bound_alice` and `bound_bob` in bits. With no noise, `exact` is the bound as a `LogNumber`.
+
+    Raises:
+        InputError: If a delay is not exact, or is out of range.
+        LimitError: If M_A·M_B is above 1,024, or 256 with noise, or the sweep is too long.
+
+    Examples:
+        >>> from pncsec import simulate_sync
+        >>> [round(row["bound_alice"], 4) for row in simulate_sync(4, 16, [(0, 0), ("1/4", "1/4")])]
+        [1.8361, 0.3241]
     """
     check_timing_sizes(ma, mb)
-    sigma = sigma and as_real(sigma, "σ, if it is not 0,", 1e-9, 1e6)
+    if sigma:
+        sigma = as_real(sigma, "σ, if it is not 0,", 1e-9, 1e6)
     what = "an overlap" if overlaps else "a delay, in symbol periods,"
     pairs = [(as_share(a, what), as_share(b, what)) for a, b in as_list(delays, "pair of delays")]
     if sigma and ma * mb > MAX_NOISY_PAIRS:

@@ -1,4 +1,7 @@
-"""I(S; Y + Z) for any scheme, where Z is Gaussian noise."""
+"""I(S; Y + Z) for any scheme, where Y is the sum and Z is Gaussian noise.
+
+`noiseless_sums` builds p(y, s), `estimators` adds the noise, and `simulation` sweeps over it.
+"""
 
 from functools import partial
 

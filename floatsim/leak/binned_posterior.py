@@ -1,4 +1,7 @@
-"""Ray's posterior of one secret on a coarse grid, for schemes with too many sums to draw."""
+"""P(S = s | Y in a bin) = p(s, bin) / p(bin), for plots of schemes with too many sums to draw.
+
+Each group's pmf is binned on a coarse grid, and the groups are convolved by FFT.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -8,7 +11,7 @@ from scipy.signal import fftconvolve
 from floatsim.leak.noiseless_sums import UserGroup
 from floatsim.statistics import Floats
 
-_CELLS = {1: 1024, 2: 96}
+_BINS = {1: 1024, 2: 96}
 _ROUNDING = 1e-11
 
 
@@ -18,30 +21,30 @@ def binned_posterior(
     chance: Callable[[str, str], float],
     modulus: float | None,
 ) -> tuple[Floats, Floats]:
-    """The centre of each cell that a sum reaches, and the posterior of the secret there.
+    """The centre of each bin that a sum reaches, and the posterior of the secret there.
 
     `axes` picks one or two real parts of the sum. `chance(user, word)` is the chance that the
     user's share of the secret holds, given the word.
     """
     sums = [np.sum(group.arrivals, axis=0)[:, axes] for group in groups]
     sums = [own % modulus for own in sums] if modulus else sums
-    widths = modulus or np.max(sum(np.ptp(own, axis=0) for own in sums)) or 1
-    step = widths / _CELLS[len(axes)]
+    width = modulus if modulus else np.max(sum(np.ptp(own, axis=0) for own in sums))
+    step = (width if width > 0 else 1) / _BINS[len(axes)]
     origin = sum(own.min(axis=0) for own in sums)
     pmfs = np.ones((2,) + (1,) * len(axes))
     for group, own in zip(groups, sums, strict=True):
-        cells = np.rint((own - own.min(axis=0)) / step).astype(int)
+        bins = np.rint((own - own.min(axis=0)) / step).astype(int)
         hits = [
             np.prod([chance(user, word) for user, (_, word) in zip(group.users, sent, strict=True)])
             for sent in group.support
         ]
-        grids = np.zeros((2, *(cells.max(axis=0) + 1)))
+        grids = np.zeros((2, *(bins.max(axis=0) + 1)))
         for grid, weights in zip(
             grids, (group.probabilities, group.probabilities * hits), strict=True
         ):
-            np.add.at(grid, tuple(cells.T), weights)
+            np.add.at(grid, tuple(bins.T), weights)
         pmfs = np.array([fftconvolve(pmf, grid) for pmf, grid in zip(pmfs, grids, strict=True)])
-        pmfs = _folded(pmfs, _CELLS[len(axes)]) if modulus else pmfs
+        pmfs = _folded(pmfs, _BINS[len(axes)]) if modulus else pmfs
     reached = pmfs[0] > _ROUNDING * pmfs[0].max()
     centres = origin + step * np.argwhere(reached)
     posterior = np.clip(pmfs[1][reached] / pmfs[0][reached], 0, 1)

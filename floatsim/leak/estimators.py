@@ -1,11 +1,16 @@
-"""What the sum says about the secret through Gaussian noise: by quadrature, or by sampling."""
+"""I(S; Y + Z | C) from the pmf of the noiseless sum Y, the secret S and Ray's side information C.
+
+On a line or a plane it is integrated by the trapezoid rule. Otherwise it is the Monte Carlo mean
+of the information density log2 p(y + z | s, c) / p(y + z | c), with the noiseless density as a
+control variate.
+"""
 
 import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
 from floatsim.leak.noiseless_sums import Integers, NoiselessPmf
-from floatsim.mixtures import mutual_informations, nodes_per_signal
+from floatsim.mixtures import informations, nodes_per_signal
 from floatsim.statistics import CONFIDENCE, Floats, mean
 from floatsim.sweep import generator
 
@@ -26,21 +31,22 @@ def can_integrate(noiseless: NoiselessPmf) -> bool:
 
 
 def integrated_leak(noiseless: NoiselessPmf, sigma: float) -> float:
-    """I(Z; secret | context) = I(Z; sum | context) - I(Z; sum | secret, context)."""
+    """I(S; Y + Z | C) = I(Y; Y + Z | C) − I(Y; Y + Z | S, C), as S − Y − (Y + Z) is Markov."""
     (overall, added), (own, taken) = noiseless.given_context, noiseless.given_secret
     pmfs = sparse.csc_array(sparse.hstack([overall, own]))
-    each = mutual_informations(noiseless.signals, pmfs, _usable_sigma(noiseless, sigma))
+    each = informations(noiseless.signals, pmfs, _usable_sigma(noiseless, sigma))
     return max(noiseless.colluder_leak + float(each @ np.concatenate([added, -taken])), 0.0)
 
 
 def noiseless_leak(noiseless: NoiselessPmf) -> float:
+    """I(S; Y | C), the mean of the information density."""
     return max(float(noiseless.joint.data @ _noiseless_densities(noiseless)), 0.0)
 
 
 def sampled_densities(
     noiseless: NoiselessPmf, sigma: float, seed: int, count: int, piece: int
 ) -> Floats:
-    """For random cases, log2 of posterior over prior: with the noise, and without it."""
+    """The information density, log2 of posterior over prior, of each draw: with Z, and without."""
     random, cases = generator(seed, piece), sparse.coo_array(noiseless.joint)
     chosen = random.choice(len(cases.data), count, p=cases.data / cases.data.sum())
     signals = noiseless.signals / _usable_sigma(noiseless, sigma)
@@ -62,7 +68,7 @@ def sampled_densities(
 
 
 def _mixture_densities(likelihoods: Floats, pmfs: sparse.csc_array, columns: Integers) -> Floats:
-    """The mean of each row of likelihoods, under that row's column of the pmfs."""
+    """Σ_y p(y | column)·p(received | y) for each draw, up to a factor that cancels."""
     spans = map(slice, pmfs.indptr[columns], pmfs.indptr[columns + 1])
     pairs = zip(likelihoods, spans, strict=True)
     return np.array([row.take(pmfs.indices[span]) @ pmfs.data[span] for row, span in pairs])
@@ -80,12 +86,12 @@ def estimated_leak(noiseless: NoiselessPmf, densities: Floats) -> dict[str, floa
     slope = np.clip(np.cov(noisy, excess, ddof=0)[0, 1] / spread, 0, 1) if spread > 1e-12 else 1
     found = mean("leak", noisy - slope * excess)
     unseen = -np.log(1 - CONFIDENCE) * np.log2(len(noiseless.contexts)) / len(noisy)
-    margins = {"leak": 0, "leak_low": -unseen, "leak_high": unseen}
-    return {name: float(np.clip((found[name] or 0) + m, 0, most)) for name, m in margins.items()}
+    shifts = {"leak": 0, "leak_low": -unseen, "leak_high": unseen}
+    return {name: float(np.clip((found[name] or 0) + by, 0, most)) for name, by in shifts.items()}
 
 
 def _noiseless_densities(noiseless: NoiselessPmf) -> Floats:
-    """One for each stored entry of the joint pmf."""
+    """log2 p(y | s, c) / p(y | c), on the support of the joint pmf."""
     own = sparse.coo_array(noiseless.given_secret[0])
     overall = sparse.csr_array(noiseless.given_context[0])
     found: Floats = (

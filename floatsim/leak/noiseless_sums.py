@@ -1,4 +1,8 @@
-"""A scheme's noiseless sums in floats, and their joint pmf with a secret."""
+"""The joint pmf p(y, s, c) of a scheme's noiseless sum, a secret and Ray's side information.
+
+For independent groups of users it is a convolution in y, p(·, s₁, s₂) = p(·, s₁) ∗ p(·, s₂),
+computed in floats as a sparse Kronecker product whose equal sums are then merged.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -29,21 +33,21 @@ Sending = tuple[tuple[Point, str], ...]
 
 @dataclass(frozen=True)
 class UserGroup:
-    """Users who are independent of all others, and each sent in which they can send together."""
+    """Users who are independent of all others, and the joint pmf of their points and words."""
 
     users: tuple[str, ...]
     support: list[Sending]
     probabilities: Floats
     arrivals: list[Floats]
-    """For each user, the real and imaginary parts of what arrives in each sent."""
+    """For each user, the real and imaginary parts of what arrives, along the support."""
 
 
 @dataclass(frozen=True)
 class NoiselessPmf:
-    """`joint` has a row for each signal, and a column for each secret in each context.
+    """p(y, s, c): `joint` has a row for each sum in `signals`, and a column for each (s, c).
 
-    A context is what Ray knows besides the sum; `contexts` numbers that of each column.
-    `colluders` is the leak that the colluders' rows cause with no sum at all.
+    A context c is what Ray knows besides the sum; `contexts` numbers that of each column.
+    `colluder_leak` is what the colluders' rows tell of the secret with no sum at all.
     """
 
     signals: Floats
@@ -53,11 +57,12 @@ class NoiselessPmf:
 
     @cached_property
     def given_secret(self) -> tuple[sparse.csc_array, Floats]:
-        """The pmf of the signal in each column, and the chance of each column."""
+        """p(y | s, c) in each column, and p(s, c)."""
         return _conditioned(self.joint)
 
     @cached_property
     def given_context(self) -> tuple[sparse.csc_array, Floats]:
+        """p(y | c) in each column, and p(c)."""
         columns = np.arange(len(self.contexts))
         grouping = sparse.csc_array((np.ones(len(columns)), (columns, self.contexts)))
         return _conditioned(sparse.csc_array(self.joint @ grouping))
@@ -107,7 +112,7 @@ def independent_groups(scheme: Scheme, relay: Relay) -> list[UserGroup]:
 def noiseless_pmf(
     scheme: Scheme, relay: Relay, groups: Sequence[UserGroup], user: str, reading: str
 ) -> NoiselessPmf:
-    """Colluders who are independent of the rest only shift the sum, and so are left out."""
+    """p(y, s, c) for this user's secret. Independent colluders only shift y, and are left out."""
     audited = [relay.users[place] for place in relay.senders(user)]
     readings = {
         name: reading if scheme.users[name][0].message is None else "word" for name in audited
@@ -179,7 +184,7 @@ def _information(cases: Sequence[tuple[Hashable, ...]], probabilities: Floats) -
 
 
 def _secret_given_word(words: set[str], reading: str) -> dict[str, list[tuple[str, float]]]:
-    """What the secret may be when each word is sent. A queue goes on with fair bits."""
+    """p(s | word). Under the stream reading, the queue goes on with fair bits after the word."""
     if reading != "stream":
         return {word: [(word, 1)] for word in words}
     cells = PrefixCells(words, max(map(len, words)))

@@ -1,4 +1,4 @@
-"""Any scheme's leak when Ray's sum carries Gaussian noise."""
+"""I(S; Y + Z) of any scheme over a range of noise levels, by quadrature or by Monte Carlo."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -50,15 +50,37 @@ def simulate_leak(
     executor: Executor | None = None,
     report: Report | None = None,
 ) -> list[Row]:
-    """I(sum + noise; secret) for each user, at each `snr_db` or else at each `sigma`.
+    """I(S; Y + Z) in bits per symbol: what Ray learns of a secret S from the sum Y in noise Z.
 
-    Small schemes on a line or a plane are integrated. Others are sampled, and then
-    `leak_low` and `leak_high` give an interval. `exact_leak` is the limit as σ goes to 0.
+    Small schemes on a line or a plane are integrated, and the others are sampled.
 
-    >>> from pncsec import simulate_leak, tree_scheme
-    >>> rows = simulate_leak(tree_scheme(4, 16), sigma=[1, 0.01], users="bob")
-    >>> [round(row["leak"], 6) for row in rows], rows[0]["exact_leak"].digits(6)
-    ([0.037866, 0.058015], '0.058015')
+    Args:
+        scheme: The `Scheme`.
+        snr_db: One SNR in dB, or several: the users' total energy for each real dimension, over σ².
+        sigma: In place of `snr_db`, the standard deviations of Z on each real dimension.
+        users: Whose secrets: a name, `"joint"`, or several. By default, each who does not collude.
+        reading: What the secret is, as in `audit`: `stream`, `word` or `given-length`.
+        gains: An exact factor on the points of each user that it names.
+        colluding: Users whose points and words Ray is told.
+        samples: The number of draws, if the scheme is sampled.
+        seed: Fixes the result, on any number of workers.
+        executor: Runs the pieces of the sweep, such as a `ProcessPoolExecutor`.
+        report: Is called with the number of pieces done, and their total.
+
+    Returns:
+        A dict for each noise level and user, with `snr_db`, `sigma`, `user`, `leak` and `method`.
+        If it was sampled, `leak_low` and `leak_high` give a 99.9% interval. `exact_leak` is the
+        audit's `LogNumber`, the limit as σ goes to 0, or None past the audit's limits.
+
+    Raises:
+        InputError: Unless just one of `snr_db` and `sigma` is given, or if a name is not known.
+        LimitError: If there are too many sums, or σ is too small for floats to tell them apart.
+
+    Examples:
+        >>> from pncsec import simulate_leak, tree_scheme
+        >>> rows = simulate_leak(tree_scheme(4, 16), sigma=[1, 0.01], users="bob")
+        >>> [round(row["leak"], 6) for row in rows], rows[0]["exact_leak"].digits(6)
+        ([0.037866, 0.058015], '0.058015')
     """
     require(scheme, Scheme, "the scheme")
     check_choice("reading", reading, READINGS)

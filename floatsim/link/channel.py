@@ -1,4 +1,8 @@
-"""Both cycles of the relay protocol over a noisy single-antenna link."""
+"""Y = g·(X_A + X_B) + Z at the relay, with g = min(|h_A|, |h_B|), and the broadcast back.
+
+The users invert their channels. Ray detects the sum by MAP and forwards it, and each user
+subtracts their own symbol.
+"""
 
 from dataclasses import dataclass, field
 

@@ -1,4 +1,7 @@
-"""The paper's nested structure: an inner error-correcting code before the secrecy encoder."""
+"""P(decoded message ≠ message) for the paper's nested structure, by Monte Carlo.
+
+An inner error-correcting code fills Bob's secret queue, and his tree encoder sends it.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -25,19 +28,56 @@ WORD_COLUMNS = (
 
 @runtime_checkable
 class InnerCode(Protocol):
-    """A block code on bits. `decode` gives None if it knows that it has failed."""
+    """A block code on bits, which `simulate_link` puts before Bob's tree encoder.
+
+    Any object with these three members will do. Bits are numpy arrays of 0 and 1.
+
+    Examples:
+        >>> import numpy as np
+        >>> from pncsec import InnerCode
+        >>> class Repetition:
+        ...     message_bits = 1
+        ...     def encode(self, message):
+        ...         return np.repeat(message, 3)
+        ...     def decode(self, received):
+        ...         return np.array([received.sum() // 2])
+        >>> isinstance(Repetition(), InnerCode)
+        True
+    """
 
     @property
-    def message_bits(self) -> int: ...
+    def message_bits(self) -> int:
+        """k, the length of a message."""
 
-    def encode(self, message: Bits) -> Bits: ...
+    def encode(self, message: Bits) -> Bits:
+        """The n bits of the codeword for a `message` of k bits."""
 
-    def decode(self, received: Bits) -> Bits | None: ...
+    def decode(self, received: Bits) -> Bits | None:
+        """The message for n `received` bits, or None if the decoder knows that it has failed."""
 
 
 @dataclass(frozen=True)
 class ReedSolomon:
-    """A code on bytes, from reedsolo. It corrects `parity // 2` wrong bytes."""
+    """The systematic code RS(data + parity, data) on bytes, which corrects ⌊parity/2⌋ of them.
+
+    It is an `InnerCode`, computed by reedsolo.
+
+    Args:
+        data: The bytes in a message.
+        parity: The bytes that are added.
+
+    Raises:
+        InputError: Unless both are positive, and add up to at most 255.
+
+    Examples:
+        >>> import numpy as np
+        >>> from pncsec import ReedSolomon
+        >>> code = ReedSolomon(data=1, parity=2)
+        >>> word = code.encode(np.array([1, 0, 1, 1, 0, 0, 0, 1])).copy()
+        >>> word[:3] ^= 1
+        >>> code.decode(word).tolist()
+        [1, 0, 1, 1, 0, 0, 0, 1]
+    """
 
     data: int = 48
     parity: int = 16
@@ -49,12 +89,15 @@ class ReedSolomon:
 
     @property
     def message_bits(self) -> int:
+        """8·data, the length of a message."""
         return 8 * self.data
 
     def encode(self, message: Bits) -> Bits:
+        """The bits of `message`, and then those of its parity bytes."""
         return unpacked(_codec(self.parity).encode(np.packbits(message).tobytes()))
 
     def decode(self, received: Bits) -> Bits | None:
+        """The message whose codeword is within ⌊parity/2⌋ bytes of `received`, or else None."""
         try:
             return unpacked(_codec(self.parity).decode(np.packbits(received).tobytes())[0])
         except reedsolo.ReedSolomonError:
@@ -97,12 +140,16 @@ def word_errors(
         read = np.concatenate([heard_bits[secret_places(table[heard], width)], np.zeros_like(word)])
         told = heard_bits[places[: len(word)]]
         counts["words"] += 1
-        counts["word_error_uncoded"] += not np.array_equal(
-            read[: len(message)], word[: len(message)]
-        )
-        for name, received in (("coded", read[: len(word)]), ("known_lengths", told)):
-            decoded = code.decode(received)
-            counts[f"word_error_{name}"] += decoded is None or not np.array_equal(decoded, message)
-        counts["word_slip_rate"] += bool((table[heard] != table[sent])[:used].any())
+        guesses = {
+            "word_error_coded": code.decode(read[: len(word)]),
+            "word_error_known_lengths": code.decode(told),
+        }
+        for name, guess in guesses.items():
+            if guess is None or not np.array_equal(guess, message):
+                counts[name] += 1
+        if not np.array_equal(read[: len(message)], word[: len(message)]):
+            counts["word_error_uncoded"] += 1
+        if (table[heard] != table[sent])[:used].any():
+            counts["word_slip_rate"] += 1
         symbols -= int(used)
     return counts

@@ -1,4 +1,8 @@
-"""PAM in real Gaussian noise, and the MAP detector for the sum of two PAM symbols."""
+"""The MAP detector argmax_y p(y)·exp(−(r − y)²/2σ²) for the sum y of two PAM symbols.
+
+The prior p(y) is a trapezoid. The detector compares r with thresholds, and its error rate is a
+sum of Gaussian tails.
+"""
 
 import numpy as np
 from scipy.special import ndtr
@@ -18,6 +22,7 @@ def modulate(labels: Labels, size: int) -> Floats:
 
 
 def pam_power(size: int) -> float:
+    """E[X²] = (M² − 1)/3."""
     return (size * size - 1) / 3
 
 
@@ -36,6 +41,7 @@ def nearest(received: Floats, size: int) -> Labels:
 
 
 def sum_law(ma: int, mb: int) -> Floats:
+    """The pmf of X_A + X_B, in increasing order of the sum."""
     sums = formulas.pam_point(ARRAYS, ma + mb - 1, np.arange(ma + mb - 1))
     law: Floats = formulas.fibre_size(ARRAYS, min(ma, mb), max(ma, mb), sums) / (ma * mb)
     return law
@@ -68,7 +74,7 @@ def detect_sum(received: Floats, ma: int, mb: int, sigma: float | Floats) -> Lab
 
 
 def sum_error_rate(ma: int, mb: int, sigma: float, mismatch: float = 1) -> float:
-    """The closed form: the chance of leaving the true sum's region, if Alice's gain is off."""
+    """P(detected sum ≠ X_A + X_B) in closed form. `mismatch` is a factor on Alice's signal."""
     midpoints, shifts = _thresholds(ma, mb)
     edges = np.concatenate([[-np.inf], midpoints + sigma**2 * shifts, [np.inf]])
     sums = np.add.outer(np.arange(ma), np.arange(mb))

@@ -1,4 +1,7 @@
-"""The bound and the leaks when Ray's sum is noisy, or the gains are mismatched."""
+"""I(Y; X_A | X_B) − I(Y; X_A) and the encoders' leaks I(S; Y), for a noisy or mismatched sum Y.
+
+Both are found by quadrature over the noise, and then over the fading.
+"""
 
 from fractions import Fraction
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Error rates, bounds and leaks of the noisy link, over SNR."""
+"""Error rates of the noisy link over SNR by Monte Carlo, beside its bounds and leaks."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -42,7 +42,43 @@ def simulate_link(
     executor: Executor | None = None,
     report: Report | None = None,
 ) -> list[Row]:
-    """One row for each SNR. `alice_...` rates are errors in Alice's symbols, as Bob gets them."""
+    """Error rates, bounds and leaks of the two-cycle relay protocol, with PAM in Gaussian noise.
+
+    Ray sees Y = g·(mismatch·X_A + X_B) + Z, where g is the weaker of the two channels. He detects
+    the most probable sum and forwards it, and each user subtracts their own symbol.
+
+    Args:
+        ma: The size of Alice's PAM, a power of two.
+        mb: The size of Bob's PAM, a power of two.
+        snr_db: One value of (P_A + P_B)/σ² in dB, or several.
+        symbols: How many symbols are sent at each SNR.
+        channel: The fading: `awgn`, `rician` or `nakagami`.
+        shape: The Rician K factor, or Nakagami's m.
+        forward: Whether Ray sends the `sum`, or the sum `modulo` the larger constellation.
+        mismatch: A factor on Alice's signal that nobody corrects.
+        gain_a: The fixed complex gain of Alice's channel.
+        gain_b: The same for Bob.
+        code: An `InnerCode` for Bob's secret bits, which adds the columns `word_...`.
+        seed: Fixes the result, on any number of workers.
+        executor: Runs the pieces of the sweep, such as a `ProcessPoolExecutor`.
+        report: Is called with the number of pieces done, and their total.
+
+    Returns:
+        A dict for each SNR, with the columns of `pncsec simulate link`. A sampled figure `x` has a
+        99.9% interval from `x_low` to `x_high`. `alice_...` rates are errors in Alice's symbols, as
+        Bob gets them. Bounds and leaks are None if M_A·M_B is above 4,096.
+
+    Raises:
+        InputError: If an argument is out of range.
+        LimitError: Past M_A·M_B = 2^18, or 10^9 symbols in all.
+
+    Examples:
+        >>> from pncsec import simulate_link
+        >>> (row,) = simulate_link(2, 4, 15, symbols=10_000)
+        >>> theory = row["relay_error_rate_theory"]
+        >>> row["relay_error_rate_low"] < theory < row["relay_error_rate_high"]
+        True
+    """
     options = Fading(channel, shape), forward, mismatch, gain_a, gain_b
     links = [Link(ma, mb, snr, *options) for snr in as_list(snr_db, "SNR")]
     if code is not None:

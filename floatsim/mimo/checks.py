@@ -1,4 +1,7 @@
-"""Numerical checks of the paper's statements on MIMO. Each yields the cases that fail."""
+"""The paper's statements on MIMO, such as H_A·G_A = H_B·G_B, checked on seeded random channels.
+
+Each check yields the cases that fail.
+"""
 
 from collections.abc import Iterator
 

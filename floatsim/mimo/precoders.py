@@ -1,4 +1,7 @@
-"""Aligned MIMO precoders (Section V): zero-forcing, the paper's descent, and the optimum."""
+"""Precoders with H_A·G_A = H_B·G_B = F, and their capacity log2 det(I + F·F†/σ²) (Section V).
+
+They are found by zero-forcing, by the paper's projected gradient descent, or by water-filling.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,7 +25,23 @@ _DESCENT_STEPS = 100
 
 
 def degrees_of_freedom(m: int, n: int) -> int:
-    """d = 2N - M, for a relay with M antennas and users with N each."""
+    """d = 2N − M: the number of streams on which the users' signals can be aligned.
+
+    Args:
+        m: M, the antennas at the relay.
+        n: N, the antennas at each user.
+
+    Returns:
+        The dimension of the null space of [H_A, −H_B], for channels of full rank.
+
+    Raises:
+        InputError: Unless N ≤ M < 2N, with M at most 32.
+
+    Examples:
+        >>> from pncsec import degrees_of_freedom
+        >>> degrees_of_freedom(4, 3)
+        2
+    """
     m, n = (as_count(count, "a number of antennas", 1, MAX_ANTENNAS) for count in (m, n))
     if not n <= m < 2 * n:
         cause = "the users' signals cannot be aligned" if m > n else "the model needs M >= N"
@@ -32,9 +51,24 @@ def degrees_of_freedom(m: int, n: int) -> int:
 
 @dataclass(frozen=True)
 class Precoders:
-    """G_A and G_B, with the capacity in bits and the number of streams that are on.
+    """An aligned pair, H_A·G_A = H_B·G_B = F, as the methods of `MimoChannel` return it.
 
     For a stack of channels, each field has one entry for each channel.
+
+    Attributes:
+        g_a: Alice's N×d precoder G_A. Its squared entries add up to at most N.
+        g_b: Bob's precoder G_B, under the same limit.
+        capacity: log2 det(I + SNR·F·F†), in bits.
+        rank: The number of streams that are on.
+        duality_gap: From `optimal`, how far the capacity is from an upper bound; else None.
+
+    Examples:
+        >>> import numpy as np
+        >>> from pncsec import MimoChannel
+        >>> h_a, h_b = np.diag([1, 2]), np.diag([2, 1])
+        >>> found = MimoChannel(h_a, h_b).zero_forcing(10)
+        >>> np.allclose(h_a @ found.g_a, h_b @ found.g_b), int(found.rank)
+        (True, 2)
     """
 
     g_a: Complexes
@@ -45,14 +79,26 @@ class Precoders:
 
 
 class MimoChannel:
-    """The M×N matrices H_A and H_B, or stacks of them. SNR is (P_A + P_B)/σ².
+    """The channel Y = H_A·G_A·X_A + H_B·G_B·X_B + Z to a relay with several antennas.
 
-    Every aligned pair is G = E·C, where E is an orthonormal basis of the null space of
-    [H_A, -H_B]. Each method chooses the d×d matrix C.
+    Every aligned pair of precoders is G = E·C, where E is an orthonormal basis of the null space
+    of [H_A, −H_B]. Each method chooses the d×d matrix C. SNR is (P_A + P_B)/σ².
 
-    >>> channel = MimoChannel([[1, 0], [0, 2]], [[2, 0], [0, 1]])
-    >>> round(float(channel.optimal(10).capacity), 3)
-    8.175
+    Args:
+        h_a: Alice's complex M×N matrix H_A, or a stack of them.
+        h_b: Bob's matrix H_B, of the same shape.
+
+    Attributes:
+        streams: d = 2N − M.
+
+    Raises:
+        InputError: If the shapes differ, a matrix is rank-deficient, or N ≤ M < 2N fails.
+
+    Examples:
+        >>> from pncsec import MimoChannel
+        >>> channel = MimoChannel([[1, 0], [0, 2]], [[2, 0], [0, 1]])
+        >>> round(float(channel.optimal(10).capacity), 3)
+        8.175
     """
 
     def __init__(self, h_a: ArrayLike, h_b: ArrayLike) -> None:
@@ -79,18 +125,60 @@ class MimoChannel:
         self._gram = _gram(self.h_a @ halves[0])
 
     def zero_forcing(self, snr_db: float) -> Precoders:
-        """The orthonormal null-space basis, scaled to the power limit."""
+        """C = c·I: the orthonormal basis itself, scaled to the power limit.
+
+        Args:
+            snr_db: The SNR in dB, from −60 to 60.
+
+        Returns:
+            The `Precoders`.
+
+        Examples:
+            >>> from pncsec import MimoChannel
+            >>> channel = MimoChannel([[1, 1], [0, 2]], [[2, 0], [0, 1]])
+            >>> round(float(channel.zero_forcing(10).capacity), 2)
+            8.13
+        """
         return self._result(self._equal_powers(), snr_db)
 
     def inverse(self, snr_db: float) -> Precoders:
-        """Zero-forcing with H⁻¹, for square channels."""
+        """G = c·H⁻¹ for each user, scaled to the power limit.
+
+        Args:
+            snr_db: The SNR in dB, from −60 to 60.
+
+        Returns:
+            The `Precoders`.
+
+        Raises:
+            InputError: Unless M = N.
+
+        Examples:
+            >>> from pncsec import MimoChannel
+            >>> channel = MimoChannel([[1, 1], [0, 2]], [[2, 0], [0, 1]])
+            >>> round(float(channel.inverse(10).capacity), 2)
+            7.68
+        """
         if self.streams != self._n:
             raise InputError("H⁻¹ precoders need as many antennas at the relay as at each user")
         inverses = np.concatenate([np.linalg.inv(self.h_a), np.linalg.inv(self.h_b)], axis=1)
         return self._result(self._scaled(_dagger(self._basis) @ inverses), snr_db)
 
     def descent(self, snr_db: float) -> Precoders:
-        """The paper's method: a gradient step, projected and rescaled, while that helps."""
+        """The paper's method: from zero-forcing, projected gradient steps while they help.
+
+        Args:
+            snr_db: The SNR in dB, from −60 to 60.
+
+        Returns:
+            The `Precoders`, which may fall short of the optimum.
+
+        Examples:
+            >>> from pncsec import MimoChannel
+            >>> channel = MimoChannel([[1, 1], [0, 2]], [[2, 0], [0, 1]])
+            >>> round(float(channel.descent(10).capacity), 2)
+            8.13
+        """
         gram, factor = self._at(snr_db), self._equal_powers()
         value, step = _capacity(gram, factor), np.full((len(gram), 1, 1), 0.25)
         for _ in range(_DESCENT_STEPS):
@@ -106,9 +194,21 @@ class MimoChannel:
         return self._result(factor, snr_db)
 
     def optimal(self, snr_db: float, *, all_streams: bool = False) -> Precoders:
-        """The global optimum, which may switch streams off, with its duality gap.
+        """The C of greatest capacity under both power limits, by dual water-filling.
 
-        With `all_streams`, it is the optimum among those that keep `STREAM_FLOOR`.
+        Args:
+            snr_db: The SNR in dB, from −60 to 60.
+            all_streams: If true, each stream keeps a tenth of its zero-forcing power.
+                Otherwise streams may be switched off.
+
+        Returns:
+            The `Precoders`, with their duality gap.
+
+        Examples:
+            >>> from pncsec import MimoChannel
+            >>> channel = MimoChannel([[1, 1], [0, 2]], [[2, 0], [0, 1]])
+            >>> round(float(channel.optimal(10).capacity), 2)
+            8.14
         """
         gram = self._at(snr_db)
         if not all_streams:
@@ -138,7 +238,8 @@ class MimoChannel:
         both, capacity = self._basis @ factor, _capacity(self._at(snr_db), factor)
         rank = np.count_nonzero(abs(factor).sum(axis=1), axis=1)
         fields: list[Any] = [both[:, : self._n], both[:, self._n :], capacity, rank]
-        fields += [] if dual is None else [abs(dual - capacity)]
+        if dual is not None:
+            fields.append(abs(dual - capacity))
         return Precoders(*(field[0] if self._single else field for field in fields))
 
 
@@ -167,7 +268,7 @@ def _check_rank(matrices: Complexes, name: str, tolerance: float) -> None:
     singular = np.linalg.svd(matrices, compute_uv=False)
     poor = np.flatnonzero(singular[:, -1] <= np.maximum(tolerance * singular[:, 0], 1e-50))
     if poor.size:
-        place = f" of channel {poor[0]}" * (len(matrices) > 1)
+        place = f" of channel {poor[0]}" if len(matrices) > 1 else ""
         raise InputError(f"{name}{place} is rank-deficient; the model needs channels of full rank")
 
 

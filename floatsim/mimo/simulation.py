@@ -1,4 +1,7 @@
-"""Ergodic capacity, and the paper's true objective with PAM inputs, over random channels."""
+"""E[log2 det(I + F·F†/σ²)] and I(Y; X_A + X_B) with PAM inputs, over Rayleigh channels.
+
+F = H_A·G_A is the aligned channel. Both are Monte Carlo means.
+"""
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -48,9 +51,34 @@ def simulate_mimo(
     executor: Executor | None = None,
     report: Report | None = None,
 ) -> list[Row]:
-    """One row for each (M, N) and SNR. Every SNR uses the same channels.
+    """The ergodic capacity E[log2 det(I + SNR·F·F†)] of each aligned precoder, F = H_A·G_A.
 
-    `sizes` are the PAM sizes for I(Y; X_A + X_B) and the relay's error rate, or None.
+    Channel entries are circular Gaussian with variance 1/M. Every SNR uses the same channels.
+
+    Args:
+        antennas: Pairs (M, N) of the antennas at the relay and at each user.
+        snr_db: One value of (P_A + P_B)/σ² in dB, or several.
+        trials: The number of random channels.
+        all_streams: If true, `optimal` keeps every stream on.
+        sizes: The PAM sizes for I(Y; X_A + X_B) and the relay's error rate, or None for neither.
+        seed: Fixes the result, on any number of workers.
+        executor: Runs the pieces of the sweep, such as a `ProcessPoolExecutor`.
+        report: Is called with the number of pieces done, and their total.
+
+    Returns:
+        A dict for each pair and SNR, with the columns of `pncsec simulate mimo`: the capacities
+        `zero_forcing`, `inverse`, `descent` and `optimal` in bits, and the `..._information` and
+        `..._error_rate` of each. A figure `x` has a 99.9% interval from `x_low` to `x_high`.
+
+    Raises:
+        InputError: Unless N ≤ M < 2N, or if another argument is out of range.
+        LimitError: Past 32 antennas, or 10^7 channels in all.
+
+    Examples:
+        >>> from pncsec import simulate_mimo
+        >>> (row,) = simulate_mimo([(4, 3)], 10, trials=20, sizes=None)
+        >>> row["streams"], row["zero_forcing"] < row["descent"] < row["optimal"]
+        (2, True)
     """
     cases = list(product(as_list(antennas, "pair of antennas"), as_list(snr_db, "SNR")))
     if any(np.shape(pair) != (2,) for pair, _ in cases):
@@ -96,7 +124,9 @@ def _piece(
     channel = random_channels(m, n, count, generator(seed, m, n, index))
     best = channel.optimal(snr_db, all_streams=all_streams)
     precoders = {"zero_forcing": channel.zero_forcing(snr_db), "descent": channel.descent(snr_db)}
-    precoders |= {"optimal": best} | ({"inverse": channel.inverse(snr_db)} if m == n else {})
+    precoders["optimal"] = best
+    if m == n:
+        precoders["inverse"] = channel.inverse(snr_db)
     found = {"rank": best.rank, "gap": best.duality_gap}
     for name, chosen in precoders.items():
         found[name] = chosen.capacity
@@ -112,9 +142,9 @@ def pam_performance(
 ) -> tuple[Floats, Floats]:
     """For each matrix H_A·G_A: samples of I(Y; X_A + X_B), and of the MAP error in the vector."""
     count, m, streams = effective.shape
-    law, sums = sum_law(ma, mb), pam_points(ma + mb - 1)
-    labels = np.indices([len(law)] * streams).reshape(streams, -1)
-    log_prior = np.log(law)[labels].sum(axis=0)
+    pmf, sums = sum_law(ma, mb), pam_points(ma + mb - 1)
+    labels = np.indices([len(pmf)] * streams).reshape(streams, -1)
+    log_prior = np.log(pmf)[labels].sum(axis=0)
     sent = random.choice(labels.shape[1], (count, _SYMBOLS_PER_CHANNEL), p=np.exp(log_prior))
 
     scaled = effective / noise_sigma(pam_power(ma) + pam_power(mb), snr_db)
@@ -123,6 +153,8 @@ def pam_performance(
     gram = (scaled.conj().swapaxes(1, 2) @ scaled).real
     energy = ((gram @ sums[labels]) * sums[labels]).sum(axis=1)
     scores = 2 * (received.conj() @ scaled).real @ sums[labels] + (log_prior - energy)[:, None, :]
-    doubt = logsumexp(scores, axis=2) - np.take_along_axis(scores, sent[:, :, None], 2)[:, :, 0]
-    information = (streams * entr(law).sum() - doubt.mean(axis=1)) / np.log(2)
+    equivocation = (
+        logsumexp(scores, axis=2) - np.take_along_axis(scores, sent[:, :, None], 2)[:, :, 0]
+    )
+    information = (streams * entr(pmf).sum() - equivocation.mean(axis=1)) / np.log(2)
     return information, (scores.argmax(axis=2) != sent).mean(axis=1)

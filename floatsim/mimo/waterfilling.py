@@ -25,7 +25,7 @@ def maximise(gram: Complexes, costs: Floats) -> tuple[Complexes, Floats]:
     ends = np.zeros(count), np.ones(count)
     found = find_root(imbalance, ends, args=(np.arange(count),), tolerances={"fatol": 1e-11})
     # With no sign change, one limit alone binds, and the weight is at that end.
-    weight = np.where(np.isnan(found.x), found.f_bracket[0] > 0, found.x)
+    weight = np.where(np.isnan(found.x), np.where(found.f_bracket[0] > 0, 1.0, 0.0), found.x)
     factor, dual = _water_fill(gram, costs, weight)
     return scaled_to_limit(factor, costs), dual
 
