@@ -4,23 +4,68 @@ from collections.abc import Iterable, Sequence
 
 
 class PncsecError(Exception):
-    """Base of every error that pncsec raises on purpose."""
+    """The base of every error that pncsec raises on purpose.
+
+    Examples:
+        >>> from pncsec import PncsecError, tree_scheme
+        >>> try:
+        ...     tree_scheme(3, 16)
+        ... except PncsecError as error:
+        ...     print(type(error).__name__)
+        InputError
+    """
 
 
 class InputError(PncsecError, ValueError):
-    """A value is not allowed. The message names it and says what is."""
+    """A value or a file is not allowed. The message names it, and says what is.
+
+    It is a `ValueError` too. A command exits with status 2.
+
+    Examples:
+        >>> from pncsec import InputError, Row
+        >>> try:
+        ...     Row(0, weight=-1)
+        ... except InputError as error:
+        ...     print(error)
+        the weight -1 is negative
+    """
 
 
 class LimitError(InputError):
-    """A request is past a documented limit."""
+    """A request is past a documented limit. It is an `InputError`, and names the limit.
+
+    Examples:
+        >>> from pncsec import LimitError, timing_bound
+        >>> try:
+        ...     timing_bound(64, 64, 0, 0)
+        ... except LimitError as error:
+        ...     print(error)
+        timing errors are computed for M_A·M_B up to 1,024
+    """
 
 
 class UndecidedError(PncsecError):
-    """A question could not be settled either way."""
+    """A question could not be settled either way, such as the order of two very close numbers.
+
+    It never stands for a yes or a no. A command exits with status 3.
+
+    Examples:
+        >>> from pncsec import InputError, UndecidedError
+        >>> issubclass(UndecidedError, InputError)  # so catching bad input does not hide it
+        False
+    """
 
 
 class RunError(PncsecError, RuntimeError):
-    """The run itself failed, as when a worker dies. It says nothing about the question."""
+    """The run itself failed, as when a worker dies. It says nothing about the question.
+
+    A command exits with status 4.
+
+    Examples:
+        >>> from pncsec import RunError
+        >>> issubclass(RunError, RuntimeError)
+        True
+    """
 
 
 class DeliveryError(PncsecError):

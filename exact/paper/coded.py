@@ -1,4 +1,7 @@
-"""What a code's redundancy gives the relay."""
+"""I(Yⁿ; W) for a message W whose codeword fills a user's secret queue, by enumeration.
+
+It shows what a code's redundancy gives the relay.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,15 +16,27 @@ from exact.secrecy.scheme import Scheme, users_of
 
 
 def message_leak(scheme: Auditable, user: str, codewords: Sequence[str], symbols: int) -> LogNumber:
-    """I(Yⁿ; message), when the queue is a uniformly chosen codeword followed by fair bits.
+    """I(Yⁿ; W), when a user's queue is the codeword of a uniform message W, and then fair bits.
 
-    The scheme's words must draw evenly on a fair queue.
+    Args:
+        scheme: A scheme whose words draw evenly on a fair queue.
+        user: Whose queue holds the codeword.
+        codewords: The word of bits for each message.
+        symbols: n, the number of sums that Ray sees.
 
-    >>> from pncsec import tree_scheme
-    >>> bare = message_leak(tree_scheme(2, 8), "bob", ["0", "1"], 3)
-    >>> repeated = message_leak(tree_scheme(2, 8), "bob", ["000", "111"], 3)
-    >>> bare.digits(4), repeated.digits(4)
-    ('0.0786', '0.1333')
+    Returns:
+        The leak in bits, as a `LogNumber`.
+
+    Raises:
+        InputError: If the user sends messages in place of bits, or the words do not draw evenly.
+        LimitError: Past 2^20 pairs of an outcome and a codeword.
+
+    Examples:
+        >>> from pncsec import message_leak, tree_scheme
+        >>> bare = message_leak(tree_scheme(2, 8), "bob", ["0", "1"], 3)
+        >>> repeated = message_leak(tree_scheme(2, 8), "bob", ["000", "111"], 3)
+        >>> bare.digits(4), repeated.digits(4)
+        ('0.0786', '0.1333')
     """
     check_choice("user", user, users_of(scheme))
     if isinstance(scheme, Scheme) and scheme.users[user][0].message is not None:

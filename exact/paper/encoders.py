@@ -13,7 +13,17 @@ from exact.secrecy.queues import BitQueue, bit_text
 
 @dataclass(frozen=True)
 class Label:
-    """The bits of one symbol: the public ones, then those labelled secret."""
+    """The log2(M) bits of one symbol, which spell its place among the M points.
+
+    Attributes:
+        public: The first bits.
+        secret: The last K bits, which the paper labels secret.
+
+    Examples:
+        >>> from pncsec import TreeEncoder
+        >>> TreeEncoder(4, 16, "bob").decode(-9)
+        Label(public='001', secret='1')
+    """
 
     public: str
     secret: str
@@ -64,12 +74,24 @@ def _finish(size: int, depth: int, public: BitQueue, secret: BitQueue) -> int:
 class TreeEncoder:
     """The encoder of Section IV-A: on level k, a label's last k bits are called secret.
 
-    >>> encoder = TreeEncoder(4, 16, "bob")
-    >>> public, secret = BitQueue("00110110"), BitQueue("1001")
-    >>> [encoder.encode(public, secret) for _ in range(3)]
-    [-9, 1, 11]
-    >>> encoder.decode(-9)
-    Label(public='001', secret='1')
+    They leak: `audit(tree_scheme(ma, mb), user)` says how much.
+
+    Args:
+        ma: M_A, the size of Alice's PAM, a power of two.
+        mb: M_B, the size of Bob's, a power of two of at least 2·M_A.
+        user: `alice` or `bob`.
+
+    Raises:
+        InputError: If the sizes or the user are not such.
+
+    Examples:
+        >>> from pncsec import BitQueue, TreeEncoder
+        >>> encoder = TreeEncoder(4, 16, "bob")
+        >>> public, secret = BitQueue("00110110"), BitQueue("1001")
+        >>> [encoder.encode(public, secret) for _ in range(3)]
+        [-9, 1, 11]
+        >>> encoder.level(-9), encoder.decode(-9)
+        (1, Label(public='001', secret='1'))
     """
 
     ma: int
@@ -83,10 +105,15 @@ class TreeEncoder:
 
     @property
     def size(self) -> int:
+        """The size of this user's PAM."""
         return self.ma if self.user == "alice" else self.mb
 
     def level(self, point: int) -> int:
-        """K: how many of the point's bits are labelled secret."""
+        """K: how many bits of the label of `point` are called secret.
+
+        Raises:
+            InputError: If it is not one of the user's points.
+        """
         log_ma = log_size(self.ma)
         levels = _levels_to_try(self.size, point, log_ma)
         return next(k for k in levels if self._on_level(log_ma, k, point))
@@ -97,7 +124,18 @@ class TreeEncoder:
         return bool(formulas.in_level_bob(PYTHON, self.ma, self.mb, log_ma, k, point))
 
     def encode(self, public: BitQueue, secret: BitQueue) -> int:
-        """Walk down the tree on public bits until all that lies below is secret."""
+        """Walk down the tree on public bits until all that lies below is secret.
+
+        Args:
+            public: The queue of public bits.
+            secret: The queue of secret bits.
+
+        Returns:
+            The PAM point whose label is the bits that were taken.
+
+        Raises:
+            QueueEmptyError: If a queue is too short. Nothing is then taken from either.
+        """
         require(public, BitQueue, "the public queue")
         node, depth, height = 0, 0, log_size(self.size)
         while self.level(point_at(self.size, node << height)) < height:
@@ -106,6 +144,11 @@ class TreeEncoder:
         return _finish(self.size, depth, public, secret)
 
     def decode(self, point: int) -> Label:
+        """The `Label` of `point`: the bits that `encode` took for it.
+
+        Raises:
+            InputError: If it is not one of the user's points.
+        """
         return _split_label(self.size, point, self.level(point))
 
 
@@ -113,10 +156,23 @@ class TreeEncoder:
 class CoopEncoder:
     """Alice's encoder of Section IV-B: her last ⌊s(x_B)⌋ bits are called secret.
 
-    >>> encoder = CoopEncoder(8, 32)
-    >>> public, secret = BitQueue("01"), BitQueue("1111011")
-    >>> [encoder.encode(public, secret, level) for level in (3, 2, 2)]
-    [7, -3, 7]
+    They leak: `audit(coop_scheme(ma, mb), "alice")` says how much.
+
+    Args:
+        ma: M_A, the size of Alice's PAM, a power of two.
+        mb: M_B, the size of Bob's, a power of two of at least 2·M_A.
+
+    Raises:
+        InputError: If the sizes are not such.
+
+    Examples:
+        >>> from pncsec import BitQueue, CoopEncoder
+        >>> encoder = CoopEncoder(8, 32)
+        >>> public, secret = BitQueue("01"), BitQueue("1111011")
+        >>> [encoder.encode(public, secret, level) for level in (3, 2, 2)]
+        [7, -3, 7]
+        >>> encoder.decode(7, encoder.level(1))
+        Label(public='', secret='111')
     """
 
     ma: int
@@ -127,16 +183,38 @@ class CoopEncoder:
             object.__setattr__(self, name, size)
 
     def level(self, bob_point: int) -> int:
-        """⌊s(x_B)⌋, which is all that Alice is told of Bob's symbol."""
+        """⌊s(x_B)⌋ for x_B = `bob_point`, which is all that Alice is told of Bob's symbol.
+
+        Raises:
+            InputError: If it is not one of Bob's points.
+        """
         levels = _levels_to_try(self.mb, bob_point, log_size(self.ma))
         return next(
             k for k in levels if formulas.in_level_coop(PYTHON, self.ma, self.mb, k, bob_point)
         )
 
     def encode(self, public: BitQueue, secret: BitQueue, level: int) -> int:
+        """Take log2(M_A) − `level` public bits, and then `level` secret ones.
+
+        Args:
+            public: The queue of public bits.
+            secret: The queue of secret bits.
+            level: The level of Bob's point, from 0 to log2(M_A).
+
+        Returns:
+            Alice's PAM point with that label.
+
+        Raises:
+            QueueEmptyError: If a queue is too short. Nothing is then taken from either.
+        """
         return _finish(self.ma, log_size(self.ma) - self._checked(level), public, secret)
 
     def decode(self, point: int, level: int) -> Label:
+        """The `Label` of Alice's `point`, whose last `level` bits are called secret.
+
+        Raises:
+            InputError: If it is not one of her points, or the level is out of range.
+        """
         return _split_label(self.ma, point, self._checked(level))
 
     def _checked(self, level: int) -> int:

@@ -8,7 +8,23 @@ from exact.secrecy.queues import BitQueue
 
 @dataclass(frozen=True)
 class RelayRound:
-    """One use of the channel: what was sent, seen, forwarded and decoded."""
+    """One use of the channel, as `relay_round` returns it.
+
+    Attributes:
+        x_a: Alice's point.
+        x_b: Bob's point.
+        y: x_a + x_b, which Ray sees.
+        forwarded: What Ray sends back.
+        at_alice: Bob's `Label`, as Alice decodes it.
+        at_bob: Alice's `Label`, as Bob decodes it.
+
+    Examples:
+        >>> from pncsec import BitQueue, relay_round
+        >>> alice, bob = (BitQueue("10"), BitQueue()), (BitQueue("001"), BitQueue("1"))
+        >>> result = relay_round(4, 16, alice, bob)
+        >>> result.x_a, result.x_b, result.y
+        (1, -9, -8)
+    """
 
     x_a: int
     x_b: int
@@ -27,16 +43,28 @@ def relay_round(
     cooperative: bool = False,
     wrap: bool = False,
 ) -> RelayRound:
-    """Send one symbol each way. Each user brings a (public, secret) pair of queues.
+    """Send one symbol each way: Ray forwards y = x_A + x_B, and each user subtracts their own.
 
-    Ray forwards the sum or, with `wrap`, a point of Bob's constellation that stands for
-    the sum modulo M_B. Each user then removes their own symbol. Bob encodes first, so
-    if one of Alice's queues runs out, his bits for this round are already spent.
+    Args:
+        ma: M_A, the size of Alice's PAM, a power of two.
+        mb: M_B, the size of Bob's, a power of two of at least 2·M_A.
+        alice: Her queues of public and of secret bits.
+        bob: His two queues.
+        cooperative: If true, Alice runs the `CoopEncoder` in place of the `TreeEncoder`.
+        wrap: If true, Ray forwards the point of Bob's PAM that stands for the sum modulo M_B.
 
-    >>> alice, bob = (BitQueue("10"), BitQueue()), (BitQueue("001"), BitQueue("1"))
-    >>> result = relay_round(4, 16, alice, bob)
-    >>> result.y, result.at_alice
-    (-8, Label(public='001', secret='1'))
+    Returns:
+        The `RelayRound`.
+
+    Raises:
+        QueueEmptyError: If a queue runs out. Bob encodes first, so if it is one of Alice's, his
+            bits for this round are already spent.
+
+    Examples:
+        >>> from pncsec import BitQueue, relay_round
+        >>> alice, bob = (BitQueue("10"), BitQueue()), (BitQueue("001"), BitQueue("1"))
+        >>> relay_round(4, 16, alice, bob, wrap=True).at_alice
+        Label(public='001', secret='1')
     """
     tree_a, tree_b = TreeEncoder(ma, mb, "alice"), TreeEncoder(ma, mb, "bob")
     coop = CoopEncoder(ma, mb)

@@ -11,7 +11,25 @@ MAX_TREE_ROWS = 1 << 16
 
 
 def tree_scheme(ma: int, mb: int) -> Scheme:
-    """Both users run the tree encoder of Section IV-A. It leaks whenever its rate is positive."""
+    """Both users run the tree encoder of Section IV-A. It leaks whenever its rate is positive.
+
+    Args:
+        ma: M_A, the size of Alice's PAM, a power of two.
+        mb: M_B, the size of Bob's, a power of two of at least 2·M_A.
+
+    Returns:
+        The `Scheme`, with uniform points, and the bits that the paper labels secret on each.
+
+    Raises:
+        InputError: If the sizes are not such.
+        LimitError: If M_B is above 2^16, and M_A·M_B above 2^20.
+
+    Examples:
+        >>> from pncsec import audit, tree_scheme
+        >>> result = audit(tree_scheme(4, 16), "bob")
+        >>> str(result.rate), result.leak.digits(6)
+        ('5/4', '0.058015')
+    """
     ma, mb = paper_sizes(ma, mb)
     if mb > MAX_TREE_ROWS and ma * mb > MAX_OUTCOMES:
         raise LimitError(
@@ -22,7 +40,24 @@ def tree_scheme(ma: int, mb: int) -> Scheme:
 
 
 def coop_scheme(ma: int, mb: int) -> Scheme:
-    """Alice runs the cooperative encoder of Section IV-B, and Bob the tree encoder. It leaks."""
+    """Alice runs the cooperative encoder of Section IV-B, and Bob the tree encoder. It leaks.
+
+    Args:
+        ma: M_A, the size of Alice's PAM, a power of two.
+        mb: M_B, the size of Bob's, a power of two of at least 2·M_A.
+
+    Returns:
+        The `Scheme`, in which Alice has a row for each of her points, given each of Bob's.
+
+    Raises:
+        InputError: If the sizes are not such.
+        LimitError: If M_A·M_B is above 2^20.
+
+    Examples:
+        >>> from pncsec import audit, coop_scheme
+        >>> audit(coop_scheme(4, 16), "alice").secret
+        False
+    """
     ma, mb = paper_sizes(ma, mb)
     check_outcomes(ma * mb)
     encoder, bob = CoopEncoder(ma, mb), _tree_rows(ma, mb, "bob")

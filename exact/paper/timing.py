@@ -59,10 +59,28 @@ def exact_overlap(delay: object) -> Coefficient:
 
 
 def timing_bound(ma: int, mb: int, delay_a: object, delay_b: object) -> LogNumber:
-    """I(Y; X_A | X_B) - I(Y; X_A), clipped at 0, for exact delays. It is the same for Bob.
+    """[I(Y; X_A | X_B) − I(Y; X_A)]⁺ when the symbols arrive late. It is the same for Bob.
 
-    >>> timing_bound(4, 16, "1/4", "1/4").digits(9)
-    '0.324052047'
+    Y = (1 − α)·X_A + (1 − β)·X_B + α·X_A′ + β·X_B′, where the primed symbols are the previous
+    ones, and a delay d gives the overlap d + sin(4πd)/(4π).
+
+    Args:
+        ma: The size of Alice's PAM.
+        mb: The size of Bob's PAM.
+        delay_a: Alice's delay in symbol periods: an exact number from 0 to 1, such as `"1/4"`.
+        delay_b: Bob's delay.
+
+    Returns:
+        The bound in bits per symbol, as a `LogNumber`.
+
+    Raises:
+        InputError: If a delay is not exact, or is out of range.
+        LimitError: If M_A·M_B is above 1,024.
+
+    Examples:
+        >>> from pncsec import timing_bound
+        >>> timing_bound(4, 16, "1/4", "1/4").digits(9)
+        '0.324052047'
     """
     return overlap_bound(ma, mb, exact_overlap(delay_a), exact_overlap(delay_b))
 

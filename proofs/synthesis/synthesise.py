@@ -19,10 +19,21 @@ _POLL_SECONDS = 0.05
 
 @dataclass(frozen=True)
 class Synthesis:
-    """`scheme` has passed the exact audit. `reason` says why it is or may not be optimal.
+    """The encoder that `synthesise` found.
 
-    Optimal means among encoders with one fixed word for each class and point, and
-    uniform symbols. `words` has Alice's words for each class of Bob's points.
+    Attributes:
+        scheme: The `Scheme`, which has passed the exact audit.
+        rate: Alice's secret bits per symbol.
+        optimal: Whether no encoder does better, among those with uniform symbols and one fixed
+            word for each class and point.
+        reason: Why it is optimal, or why that is not known.
+        words: For each class of Bob's points, Alice's word on each of her points.
+
+    Examples:
+        >>> from pncsec import audit, synthesise
+        >>> found = synthesise(2, 4)
+        >>> found.optimal, audit(found.scheme, "alice").secret
+        (True, True)
     """
 
     scheme: Scheme
@@ -40,14 +51,32 @@ def synthesise(
     timeout: float = 30,
     seed: int = 0,
 ) -> Synthesis:
-    """The best perfectly secret one-symbol encoder for Alice that can be found in time.
+    """Maximise Alice's rate over one-symbol encoders with I(S; Y) = 0.
 
-    `knows` is `nothing`, `level`, `symbol`, or any partition of Bob's points. On Ctrl-C
-    or after `timeout` seconds, the best encoder so far is returned.
+    Small cases are listed exhaustively. In larger ones a search proposes encoders, while z3 tries
+    to rule out a higher rate.
 
-    >>> found = synthesise(8, 16, "level")
-    >>> found.rate, found.optimal
-    (Fraction(13, 16), True)
+    Args:
+        ma: The size of Alice's PAM.
+        mb: The size of Bob's PAM.
+        knows: What Alice is told of Bob's point: `nothing`, its `level`, the `symbol`, or its
+            class in any partition of his points.
+        timeout: After this many seconds, or on Ctrl-C, the best encoder so far is returned.
+        seed: The seed of the search.
+
+    Returns:
+        The `Synthesis`.
+
+    Raises:
+        InputError: If the sizes or the partition are not allowed.
+        LimitError: Past M_A = 32, M_B = 1,024, or 1,024 for M_A times the classes.
+        RunError: If a search process dies.
+
+    Examples:
+        >>> from pncsec import synthesise
+        >>> found = synthesise(8, 16, "level")
+        >>> found.rate, found.optimal
+        (Fraction(13, 16), True)
     """
     check_time_limit(timeout)
     problem = Problem.of(ma, mb, knows)
