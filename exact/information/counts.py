@@ -1,4 +1,7 @@
-"""Exact information from tables of counts. A table has few distinct counts, and so few logs."""
+"""Exact entropy from whole counts: H = log2(N) − Σ n·log2(n) / N, where N = Σ n.
+
+Equal counts are grouped, so a large table costs only one logarithm for each distinct count.
+"""
 
 from __future__ import annotations
 
@@ -82,7 +85,8 @@ def signed_log_sum(repeats: Mapping[int, int]) -> LogNumber:
         bases, times = counts[kept := sign * factors > 0], sign * factors[kept]
         exponents = bases.copy()
         exponents[times > 1] *= times[times > 1].astype(object)
-        terms += [(Product(bases, exponents), sign)] * bool(bases.size)
+        if bases.size:
+            terms.append((Product(bases, exponents), sign))
     return LogNumber.from_logs(terms)
 
 
@@ -91,10 +95,23 @@ def _plain_log_sum(repeats: Iterable[tuple[int, int]]) -> LogNumber:
 
 
 def mutual_information(counts: ArrayLike) -> LogNumber:
-    """I(row; column) in bits, for a dense two-dimensional table of counts or exact weights.
+    """I(X; Y) = H(X) + H(Y) − H(X, Y), for a joint pmf that is given as a dense table.
 
-    >>> print(mutual_information([[1, 1], [0, 1]]))
-    log2(3) - 4/3
+    Args:
+        counts: A row for each x and a column for each y, as nested lists, an array or a DataFrame.
+            The entries are counts or exact weights, and are normalised.
+
+    Returns:
+        The exact number of bits.
+
+    Raises:
+        InputError: The table is not two-dimensional, an entry is negative, masked or not exact, all
+            are 0, or a DataFrame has a row of totals.
+
+    Examples:
+        >>> from pncsec import mutual_information
+        >>> print(mutual_information([[1, 1], [0, 1]]))
+        log2(3) - 4/3
     """
     import numpy as np
 

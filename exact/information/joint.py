@@ -1,4 +1,12 @@
-"""Finite joint distributions with rational probabilities, stored sparsely."""
+"""Joint pmfs with finite support and rational probabilities, and their information measures.
+
+A pmf is stored sparsely, as whole weights w with the total W, so that
+
+    H(X) = log2(W) − Σ w(x)·log2(w(x)) / W
+
+is an exact `LogNumber`. X and Y are independent given Z iff w(x,y,z)·w(z) = w(x,z)·w(y,z) on the
+support, which integers decide. A law of variables leaves its measures to `variables.lazy_pmf`.
+"""
 
 from __future__ import annotations
 
@@ -32,9 +40,21 @@ MAX_SUBSETS = 1_000_000
 
 @dataclass(frozen=True)
 class Dependence:
-    """A witness that two variables are dependent: seeing `observed` moves a probability.
+    """A witness that X and Y are dependent given Z: P(x | y, z) > P(x | z).
 
-    `prior` is P(value | given), and `posterior` is P(value | observed, given).
+    Attributes:
+        value: x, as a tuple with an entry for each variable of X.
+        observed: y, likewise.
+        given: z, which is empty if nothing is given.
+        prior: P(x | z).
+        posterior: P(x | y, z).
+
+    Examples:
+        >>> from pncsec import Joint
+        >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+        >>> found = law.dependence("X", "Y")
+        >>> print(found.value, found.observed, found.prior, found.posterior)
+        (0,) (0,) 2/3 1
     """
 
     value: Outcome
@@ -46,7 +66,18 @@ class Dependence:
 
 @dataclass(frozen=True)
 class Subset:
-    """Some variables, and what they leak together."""
+    """A set T of variables and its leak, as `Joint.worst_subset` finds them.
+
+    Attributes:
+        names: The names in T.
+        leak: I(X; T | Z), in bits.
+
+    Examples:
+        >>> from pncsec import Joint
+        >>> law = Joint.from_samples({"S": "0011", "A": "0101", "B": "0011"})
+        >>> law.worst_subset("S", among=["A", "B"], size=1)
+        Subset(names=('B',), leak=<LogNumber 1>)
+    """
 
     names: tuple[str, ...]
     leak: LogNumber
@@ -54,14 +85,22 @@ class Subset:
 
 @dataclass(frozen=True)
 class Joint:
-    """Named variables, and a positive whole weight for each possible outcome.
+    """The joint pmf of named variables: p(outcome) = weights[outcome] / Σ weights.
 
-    Build one with `of` or a `from_` method. Information is in bits. Wherever a method takes
-    variables, it takes one name or a sequence of names.
+    Build one with `of` or a `from_` method. Information is in bits, and exact. Wherever a method
+    takes variables, it takes one name or a sequence of names. It raises `InputError` for an
+    unknown name, and `LimitError` if a law of variables is too large for it.
 
-    >>> joint = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
-    >>> print(joint.mutual_information("X", "Y"))
-    log2(3) - 4/3
+    Attributes:
+        variables: The distinct names.
+        weights: A positive int for each outcome of the support. An outcome is a tuple with a
+            value for each name.
+
+    Examples:
+        >>> from pncsec import Joint
+        >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+        >>> print(law.mutual_information("X", "Y"))
+        log2(3) - 4/3
     """
 
     variables: tuple[str, ...]
@@ -84,13 +123,21 @@ class Joint:
 
     @classmethod
     def of(cls, variables: Mapping[str, Variable] | None = None, /, **named: Variable) -> Joint:
-        """The law of some variables. Nothing is listed until a measure needs it.
+        """The joint pmf of some variables. Its outcomes are listed only if a measure needs them.
 
-        >>> from pncsec import Joint, uniform
-        >>> secret, key = uniform(range(2**64)), uniform(range(2**64))
-        >>> law = Joint.of(S=secret, K=key, C=(secret + key) % 2**64)
-        >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", given="K"))
-        0 64
+        Args:
+            variables: Variables by name, in a dict.
+            named: More of them, as keywords.
+
+        Raises:
+            InputError: There is no variable, a name repeats, or a value is not a `Variable`.
+
+        Examples:
+            >>> from pncsec import Joint, uniform
+            >>> secret, key = uniform(range(2**128)), uniform(range(2**128))
+            >>> law = Joint.of(S=secret, K=key, C=secret ^ key)
+            >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", "K"))
+            0 128
         """
         from exact.information.variables.lazy_pmf import LazyPmf
 
@@ -105,16 +152,39 @@ class Joint:
         return cls(tuple(name for name, _ in pairs), LazyPmf(dict(pairs), Runner()))
 
     def using(self, executor: Executor | None = None, report: Report | None = None) -> Joint:
-        """The same law, whose chunks of arrays run on `executor` and `report(done, total)`."""
+        """The same law of variables, with its long enumerations run elsewhere or watched.
+
+        Args:
+            executor: Any `concurrent.futures` executor, which is sent chunks of the outcomes.
+            report: Is called as `report(done, total)` as the chunks of each enumeration finish.
+
+        Examples:
+            >>> from pncsec import Joint, uniform
+            >>> law = Joint.of(P=uniform(range(3)) * uniform(range(3)))
+            >>> bits = law.using(report=print).entropy("P")
+            0 1
+            1 1
+        """
         if (law := self._lazy) is None:
             return self
         return Joint(self.variables, type(law)(law.variables, Runner(executor, report)))
 
     @classmethod
     def from_weights(cls, variables: Names, weights: Mapping[Any, object]) -> Joint:
-        """From relative weights, which are normalised. Zero weights are dropped.
+        """The pmf p(outcome) = w(outcome) / Σ w. Zero weights are dropped.
 
-        A Series will do, or a DataFrame that is a two-way table. Repeated labels add up.
+        Args:
+            variables: The names.
+            weights: An exact w ≥ 0 for each outcome, in a dict, a Series, or a DataFrame that is a
+                two-way table. Repeated labels add up.
+
+        Raises:
+            InputError: A weight is negative or not exact, all are 0, or a row holds totals.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> print(Joint.from_weights("X", {"a": 2, "b": 1, "c": 1}).entropy("X"))
+            3/2
         """
         exact = exact_weights(weights)
         numerators, _ = whole_multiples(exact.values())
@@ -123,7 +193,20 @@ class Joint:
 
     @classmethod
     def from_probabilities(cls, variables: Names, probabilities: Mapping[Any, object]) -> Joint:
-        """From probabilities, which must sum to exactly 1."""
+        """The pmf with these probabilities.
+
+        Args:
+            variables: The names.
+            probabilities: As the weights of `from_weights`.
+
+        Raises:
+            InputError: They do not sum to exactly 1, or `from_weights` refuses them.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> print(Joint.from_probabilities("X", {0: "1/2", 1: "0.5"}).entropy("X"))
+            1
+        """
         exact = exact_weights(probabilities)
         numerators, scale = whole_multiples(exact.values())
         total = Fraction(sum(numerators), scale)
@@ -138,24 +221,72 @@ class Joint:
 
     @classmethod
     def from_samples(cls, columns: Mapping[str, Iterable[Any]]) -> Joint:
-        """The empirical distribution of equally long columns, in a dict or a DataFrame."""
+        """The empirical pmf: p(outcome) is the share of the rows that equal it.
+
+        Args:
+            columns: Equally long columns by name, in a dict or a DataFrame.
+
+        Raises:
+            InputError: The lengths differ, or a sample is missing.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> print(Joint.from_samples({"X": "aabc"}).entropy("X"))
+            3/2
+        """
         return cls(*sample_counts(columns))
 
     def probabilities(self, of: Names) -> dict[Outcome, Fraction]:
-        """The marginal distribution of some variables."""
+        """The marginal pmf p(x) = Σ_y p(x, y).
+
+        Args:
+            of: The names of X.
+
+        Returns:
+            The probability of each tuple x of the support.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+            >>> law.probabilities("X")
+            {(0,): Fraction(2, 3), (1,): Fraction(1, 3)}
+        """
         marginal = self._marginal(of)
         total = sum(marginal.values())
         return {outcome: Fraction(weight, total) for outcome, weight in marginal.items()}
 
     def entropy(self, of: Names, given: Names = ()) -> LogNumber:
-        """H(of | given)."""
+        """H(X | Z) = −Σ p(x, z)·log2 p(x | z).
+
+        Args:
+            of: The names of X.
+            given: The names of Z, if any.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+            >>> print(law.entropy("X"), law.entropy("X", given="Y"), sep=", ")
+            log2(3) - 2/3, 2/3
+        """
         both = _names(of) + _names(given)
         if (law := self._lazy) is not None:
             return law.entropy(self._columns(both)) - law.entropy(self._columns(given))
         return self._entropies(added=[both], subtracted=[given])
 
     def mutual_information(self, of: Names, observed: Names, given: Names = ()) -> LogNumber:
-        """I(of; observed | given)."""
+        """I(X; Y | Z) = H(X | Z) − H(X | Y, Z). It is exactly 0 iff X ⊥ Y given Z.
+
+        Args:
+            of: The names of X.
+            observed: The names of Y.
+            given: The names of Z, if any.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"S": "0011", "K": "0101", "C": "0110"})
+            >>> print(law.mutual_information("S", "C"), law.mutual_information("S", "C", "K"))
+            0 1
+        """
         if (law := self._lazy) is not None:
             return law.mutual_information(*map(self._columns, (of, observed, given)))
         # Cross-multiplying settles a zero without factoring any weight.
@@ -165,7 +296,18 @@ class Joint:
         return self._entropies(added=[x + z, y + z], subtracted=[x + y + z, z])
 
     def vulnerability(self, of: Names, given: Names = ()) -> Fraction:
-        """V(of | given), Bayes vulnerability: the chance that the best single guess is right."""
+        """Bayes vulnerability V(X | Z) = Σ_z max_x p(x, z): the chance of the best guess of X.
+
+        Args:
+            of: The names of X.
+            given: The names of Z, if any.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+            >>> print(law.vulnerability("X", given="Y"))
+            2/3
+        """
         if (law := self._lazy) is not None:
             return law.vulnerability(self._columns(of), self._columns(given))
         best: defaultdict[Outcome, int] = defaultdict(int)
@@ -175,29 +317,74 @@ class Joint:
         return Fraction(sum(best.values()), sum(self.weights.values()))
 
     def total_variation(self, of: Names, observed: Names, given: Names = ()) -> Fraction:
-        """The distance from the law in which `of` and `observed` are independent, given `given`."""
+        """The distance from independence: ½ Σ |p(x, y, z) − p(x | z)·p(y, z)|.
+
+        Args:
+            of: The names of X.
+            observed: The names of Y.
+            given: The names of Z, if any.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+            >>> print(law.total_variation("X", "Y"))
+            2/9
+        """
         if (law := self._lazy) is not None:
             return law.total_variation(*map(self._columns, (of, observed, given)))
         excess: Counter[int] = Counter()
-        for _, both, value, seen, context in self._cells(of, observed, given):
-            excess[context] += max(both * context - value * seen, 0)
+        for _, xyz, xz, yz, z in self._triples(of, observed, given):
+            excess[z] += max(xyz * z - xz * yz, 0)
         total = sum(self.weights.values())
-        return sum((Fraction(e, context * total) for context, e in excess.items()), Fraction(0))
+        return sum((Fraction(part, z * total) for z, part in excess.items()), Fraction(0))
 
     def dependence(self, of: Names, observed: Names, given: Names = ()) -> Dependence | None:
-        """None if the variables are independent, else the largest rise of a probability."""
+        """The first (x, y, z) that maximises P(x | y, z) − P(x | z).
+
+        Args:
+            of: The names of X.
+            observed: The names of Y.
+            given: The names of Z, if any.
+
+        Returns:
+            That witness, or None if X and Y are independent given Z.
+
+        Examples:
+            >>> from pncsec import Joint
+            >>> law = Joint.from_samples({"X": [0, 0, 1], "Y": [0, 1, 1]})
+            >>> print(law.dependence("X", "Y").posterior, law.dependence("X", "Y", given="Y"))
+            1 None
+        """
         if (law := self._lazy) is not None:
             found = law.dependence(*map(self._columns, (of, observed, given)))
             return None if found is None else Dependence(*found)
         witness, rise, scale = None, 0, 1
-        for key, both, value, seen, context in self._cells(of, observed, given):
-            if (both * context - value * seen) * scale > rise * seen * context:
-                rise, scale = both * context - value * seen, seen * context
-                witness = Dependence(*key, Fraction(value, context), Fraction(both, seen))
+        for key, xyz, xz, yz, z in self._triples(of, observed, given):
+            # posterior − prior = (xyz·z − xz·yz) / (yz·z), compared by cross-multiplying.
+            if (xyz * z - xz * yz) * scale > rise * yz * z:
+                rise, scale = xyz * z - xz * yz, yz * z
+                witness = Dependence(*key, Fraction(xz, z), Fraction(xyz, yz))
         return witness
 
     def worst_subset(self, of: Names, among: Names, size: int, given: Names = ()) -> Subset:
-        """The first set of `size` variables from `among` with the largest I(of; set | given)."""
+        """The first set T of `size` variables that maximises I(X; T | Z).
+
+        Args:
+            of: The names of X.
+            among: The names from which T is chosen.
+            size: The number of names in T.
+            given: The names of Z, if any.
+
+        Raises:
+            LimitError: There are more than 10^6 such sets.
+
+        Examples:
+            >>> from pncsec import Joint, uniform
+            >>> s, r = uniform(range(7)), uniform(range(7))
+            >>> law = Joint.of(S=s, A=(s + r) % 7, B=(s + 2 * r) % 7)
+            >>> print(*(law.worst_subset("S", ["A", "B"], size).leak for size in (1, 2)))
+            0 log2(7)
+        """
         names = _names(among)
         if len(set(self._columns(names))) < len(names):
             raise InputError("among repeats a name")
@@ -220,28 +407,27 @@ class Joint:
         return cast("LazyPmf", self.weights) if hasattr(self.weights, "marginal") else None
 
     def _independent(self, of: Names, observed: Names, given: Names) -> bool:
-        cells = self._cells(of, observed, given)
-        return all(both * context == value * seen for _, both, value, seen, context in cells)
+        return all(xyz * z == xz * yz for _, xyz, xz, yz, z in self._triples(of, observed, given))
 
-    def _cells(
+    def _triples(
         self, of: Names, observed: Names, given: Names
     ) -> Iterable[tuple[tuple[Outcome, Outcome, Outcome], int, int, int, int]]:
-        """Each possible (x, y, z), with the weights of xyz, xz, yz and z.
+        """Each (x, y, z) of the support, with w(x,y,z), w(x,z), w(y,z) and w(z).
 
-        Both laws sum to 1, so if they agree on these cells they agree everywhere.
+        p(x, y, z) and p(x | z)·p(y, z) both sum to 1, so if they agree here they agree everywhere.
         """
         x, y, z = _names(of), _names(observed), _names(given)
-        cells, first, second = self._marginal(x + y + z), len(x), len(x) + len(y)
+        pmf, first, second = self._marginal(x + y + z), len(x), len(x) + len(y)
 
-        def beside_each(places: Iterable[int]) -> list[int]:
+        def marginal_at_each(places: Iterable[int]) -> list[int]:
             """Only one marginal is held at a time, since each may be as large as the law."""
             project = _projection((*places, *range(second, second + len(z))))
-            sums = _summed(zip(map(project, cells), cells.values(), strict=True))
-            return list(map(sums.__getitem__, map(project, cells)))
+            sums = _summed(zip(map(project, pmf), pmf.values(), strict=True))
+            return list(map(sums.__getitem__, map(project, pmf)))
 
-        sides = map(beside_each, (range(first), range(first, second), ()))
-        for (key, both), xz, yz, context in zip(cells.items(), *sides, strict=True):
-            yield (key[:first], key[first:second], key[second:]), both, xz, yz, context
+        marginals = map(marginal_at_each, (range(first), range(first, second), ()))
+        for (key, xyz), xz, yz, context in zip(pmf.items(), *marginals, strict=True):
+            yield (key[:first], key[first:second], key[second:]), xyz, xz, yz, context
 
     def _entropies(self, added: list[Names], subtracted: list[Names]) -> LogNumber:
         """As many entropies are added as subtracted, so the logarithms of the total cancel."""
@@ -269,10 +455,10 @@ class Joint:
         return tuple(map(self.variables.index, names))
 
 
-def _summed(cells: Iterable[tuple[Outcome, int]]) -> dict[Outcome, int]:
-    """A weight that stands alone is shared, where adding it to 0 would copy it."""
+def _summed(pairs: Iterable[tuple[Outcome, int]]) -> dict[Outcome, int]:
+    """The marginal. A lone weight is shared, where adding it to 0 would copy a long integer."""
     sums: dict[Outcome, int] = {}
-    for key, weight in cells:
+    for key, weight in pairs:
         sums[key] = weight if (earlier := sums.get(key)) is None else earlier + weight
     return sums
 

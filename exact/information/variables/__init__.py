@@ -1,17 +1,18 @@
-"""Exact measures of variables, by a method chosen from their structure.
+"""Random variables that are stated by a program, and their exact joint pmf.
+
+A variable is encoded one-to-one as integer expressions of independent sources, called nodes.
+`methods` then measures the nodes, by ranks, convolution or enumeration.
 
 | file | its job |
 |---|---|
-| `variable`, `functions` | what a user builds |
-| `nodes` | integer expressions of independent sources, with bounds |
-| `encoding`, `tracing` | a user's variables as such expressions |
-| `reduction`, `ranks` | fewer expressions with the same information |
-| `elimination` | fewer sources with the same law, by convolution |
-| `enumeration` | every remaining outcome, in bounded chunks of arrays |
-| `measures` | entropy, vulnerability, distance and witnesses |
+| `variable` | what a user builds: draws, operators and `map` |
+| `values`, `lookups` | the forms of a value, and a guard on `variable in {...}` |
+| `arithmetic` | sums, products and remainders of exact points, as nodes |
+| `functions`, `tracing` | a user's function, as a table or as nodes |
+| `encoding` | the way back from nodes to values |
 | `lazy_pmf` | all of it, as the weights of a `Joint` |
 
-All but the first two need numpy, so they are imported on first use.
+All but the first two rows need numpy, so they are imported on first use.
 """
 
 from functools import partial

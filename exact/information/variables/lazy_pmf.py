@@ -1,4 +1,7 @@
-"""The weights of `Joint.of`: a mapping that is listed only if it is read."""
+"""The pmf behind `Joint.of`. It is measured through its nodes, and listed only if it is read.
+
+I(X;Y|Z) = H(X,Z) + H(Y,Z) − H(X,Y,Z) − H(Z), and each entropy takes its own method.
+"""
 
 from __future__ import annotations
 
@@ -38,9 +41,9 @@ Witness = tuple[Outcome, Outcome, Outcome, Fraction, Fraction]
 
 
 class LazyPmf(Mapping[Outcome, int]):
-    """Its measures are those of `Joint`, with variables given by their columns.
+    """Its measures are those of `Joint`, with variables given by their positions.
 
-    A small law is listed as nested loops over its sources would list it, and a large one in the
+    A small pmf is listed as nested loops over its sources would list it, and a large one in the
     order of its nodes' values.
     """
 
@@ -103,10 +106,9 @@ class LazyPmf(Mapping[Outcome, int]):
             return 1 - flat[0] / flat[1]
         nodes = essentials(*map(self._nodes, (x, y, z)))
         with self._naming(x + y + z):
-            # The distance is symmetric, so x can shed its noise too.
-            return TriplePmf.of(
-                *essentials(nodes[1], nodes[0], nodes[2]), self._runner
-            ).total_variation()
+            # The distance is symmetric, so X too can shed its independent uniform part.
+            triple = TriplePmf.of(*essentials(nodes[1], nodes[0], nodes[2]), self._runner)
+            return triple.total_variation()
 
     def dependence(self, x: Positions, y: Positions, z: Positions) -> Witness | None:
         if not self.mutual_information(x, y, z):
@@ -130,9 +132,9 @@ class LazyPmf(Mapping[Outcome, int]):
         return (*self._at(outcome, x, y, z), rise.prior, rise.posterior)
 
     def _flat(self, x: Positions, y: Positions, z: Positions) -> tuple[Fraction, Fraction] | None:
-        """The prior and the posterior, if they are the same at every outcome."""
+        """The prior and the posterior, if all four marginals are uniform on their supports."""
         xyz, xz, yz, context = (self._entropy(c).size for c in (x + y + z, x + z, y + z, z))
-        return (Fraction(context, xz), Fraction(yz, xyz)) if xyz * xz * yz * context else None
+        return (Fraction(context, xz), Fraction(yz, xyz)) if all((xyz, xz, yz, context)) else None
 
     def _compared(self, x: Positions, y: Positions, z: Positions) -> TriplePmf:
         groups = essentials(*map(self._nodes, (x, y, z)))
@@ -180,6 +182,7 @@ class LazyPmf(Mapping[Outcome, int]):
 
     @cached_property
     def _whole(self) -> ArrayPmf | None:
+        """The pmf of all the variables, if it is small enough to list."""
         with suppress(LimitError):
             return self._pmf(self._all)
         return None

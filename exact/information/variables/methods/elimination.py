@@ -1,7 +1,8 @@
-"""Fewer sources with the same law.
+"""Variable elimination: fewer sources, with the same joint pmf of the nodes.
 
-Sources that enter only through the same sums become one source, by convolution. So do sources
-of which the rest sees little, by a small table.
+Sources that enter only through the same sums become one source, whose pmf is the convolution
+p₁ ∗ p₂ ∗ … Sources that are seen only through functions with few values are summed out, and
+become one source with the marginal pmf of those functions.
 """
 
 from collections import Counter, defaultdict
@@ -46,9 +47,9 @@ Contributions = dict[Source, dict[Node, list[tuple[Node, int]]]]
 
 
 def merged(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
-    """Nodes with the same joint law, and as few outcomes as can be had cheaply."""
+    """Nodes with the same joint pmf, and as few outcomes as can be had cheaply."""
     while outcomes_of(nodes) > FEW_OUTCOMES:
-        fewer = _by_convolution(nodes) or _by_table(nodes, runner)
+        fewer = _by_convolution(nodes) or _by_marginal(nodes, runner)
         if fewer is None:
             break
         nodes = fewer
@@ -81,10 +82,9 @@ def _groups(contributions: Contributions, outcomes: int) -> Iterator[tuple[list[
         alike[frozenset(contributions[source])].append(source)
     yield from ((group, SAVING) for group in alike.values() if len(group) > 1)
     if len(alike) > 1:
-        yield (
-            in_order(contributions),
-            SAVING * (_POINT_COST if outcomes <= MAX_WIDE_OUTCOMES else 2),
-        )
+        # A point of a convolution costs as much as many outcomes, if those can be enumerated.
+        cost = _POINT_COST if outcomes <= MAX_WIDE_OUTCOMES else 2
+        yield in_order(contributions), SAVING * cost
 
 
 def _contributions(nodes: Sequence[Node]) -> Contributions:
@@ -115,6 +115,7 @@ def _period(node: Node) -> int | None:
 
 
 def _width(total: Node, part: Contributions) -> int:
+    """A bound on the number of values that these sources add to one sum."""
     width = Key([linear(term for terms in part.values() for term in terms.get(total, ()))]).size
     return min(width, _period(total) or width)
 
@@ -122,6 +123,7 @@ def _width(total: Node, part: Contributions) -> int:
 def _convolved(
     nodes: Sequence[Node], part: Contributions, sums: list[Node], most: int
 ) -> list[Node]:
+    """Replace the sources by one, whose values are their joint contributions to the sums."""
     vectors = []
     for source, terms in part.items():
         own = [linear(terms.get(total, ())) for total in sums]
@@ -159,8 +161,8 @@ def _convolved(
     return rewritten(nodes, rule)
 
 
-def _by_table(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
-    """Replace some node's sources by the law of all that the rest sees of them."""
+def _by_marginal(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
+    """Replace some node's sources by one, with the marginal pmf of the nodes made of them."""
     everything, tried = sources_of(nodes), set()
     for sources in (node.sources for node in walk(nodes)):
         if len(sources) < 2 or sources == everything or sources in tried:
@@ -187,7 +189,7 @@ def _made_of(sources: frozenset[Source], nodes: Sequence[Node]) -> list[Node]:
 
 
 def _least_sums(parts: list[list[Vector]]) -> int:
-    """n equal parts that span d directions have at least C(n + d, d) sums."""
+    """The sum of n i.i.d. vectors that span d directions has at least C(n + d, d) values."""
     part, times = Counter(map(tuple, parts)).most_common(1)[0]
     if times < 3:
         return 1

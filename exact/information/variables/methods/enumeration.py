@@ -1,4 +1,7 @@
-"""The method that needs no structure: every outcome, in bounded chunks of integer arrays."""
+"""The pmf by enumeration: p(y) = Σ p(u)·[f(u) = y], over every outcome u of the sources.
+
+It needs no structure. The outcomes are taken in bounded chunks of integer arrays.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +34,7 @@ _SAMPLED = 16
 
 
 class Key:
-    """Several nodes as the digits of one, whose values lie in `range(size)`."""
+    """Several nodes as the digits of one, in a mixed radix. Its values lie in `range(size)`."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:
         self.size = 1
@@ -62,7 +65,7 @@ class Key:
 
 @dataclass(frozen=True)
 class ArrayPmf:
-    """A law: the distinct keys that occur, and their weights."""
+    """An unnormalised joint pmf: the keys of its support, and their weights."""
 
     key: Key
     keys: Array
@@ -72,7 +75,7 @@ class ArrayPmf:
         return self.key.values(self.keys, place)
 
     def groups(self, places: Iterable[int]) -> Array:
-        """A small number for each row, which is the same where these places are."""
+        """For each row, a small index of its value in the marginal of these places."""
         groups, size = np.zeros(len(self.keys), np.int64), 1
         for place in dict.fromkeys(places):
             digits, width = self.key.digit(self.keys, place)
@@ -84,10 +87,11 @@ class ArrayPmf:
 
 
 class Enumeration:
-    """One pass over the outcomes of some nodes' sources.
+    """The outcomes of some nodes' sources.
 
-    Outcomes form a matrix, with the last few sources along its columns. A chunk is a run of its
-    rows, and is computed in blocks that fit in the processor's cache.
+    They form a matrix, with the last few sources along its columns. A chunk is a run of its rows,
+    and is computed in blocks that fit in the processor's cache. With `sources_first`, the sources
+    that are themselves among the nodes, the observed ones, change slowest.
     """
 
     def __init__(self, nodes: Sequence[Node], *, sources_first: bool = True) -> None:
@@ -99,7 +103,7 @@ class Enumeration:
         self._outer, self._inner, self._columns = [*self._observed, *hidden], list[Source](), 1
         self.outcomes = prod(source.size for source in self._outer)
         self.total = prod(source.total for source in self._outer)
-        self._unit = prod(source.size for source in hidden)
+        self._hidden_outcomes = prod(source.size for source in hidden)
         self._heaviest = prod(source.total for source in hidden) * prod(
             1 if source.weights is None else int(source.weights.max()) for source in self._observed
         )
@@ -108,20 +112,24 @@ class Enumeration:
             self._inner.insert(0, self._outer.pop())
         self._rows = self.outcomes // self._columns
         self._wide = self.total >= 1 << 63 or any(node.wide for node in self._order)
+        # Python's ints take several times the memory and the time of int64.
+        self._chunk = CHUNK // 8 if self._wide else CHUNK
+        self._max_support = MAX_SUPPORT // 4 if self._wide else MAX_SUPPORT
         most = MAX_WIDE_OUTCOMES if self._wide else MAX_OUTCOMES
         if self.outcomes > most:
+            numbers = " with numbers past 63 bits" if self._wide else ""
             raise LimitError(
                 f"no shortcut applies to {_many(self.outcomes)} outcomes, and {_many(most)} can be "
-                f"listed{' with numbers past 63 bits' * self._wide}"
+                f"listed{numbers}"
             )
 
     def pmf(self, runner: Runner, most: int = MAX_SUPPORT) -> ArrayPmf:
-        """The law, in increasing order of the nodes' values."""
-        most = min(most, MAX_SUPPORT >> 2) if self._wide else most
-        check_support(self.outcomes // self._unit, most)
+        """The joint pmf, in increasing order of the nodes' values."""
+        most = min(most, self._max_support)
+        check_support(self.outcomes // self._hidden_outcomes, most)
         if min(self.outcomes, self.key.size) > most:
             check_support(self._estimated_support(most), most)
-        chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide))
+        chunks = spans(self._rows, self._rows_in(self._chunk))
         tally = Tally(self.key.size, self.total, self.outcomes)
         for keys, weights in runner.map(self._chunk_pmf, chunks):
             check_support(max(len(keys), tally.known), most)
@@ -146,30 +154,30 @@ class Enumeration:
         return np.concatenate([self.key.values(block, 0) for block in blocks])
 
     def pmf_in_loop_order(self) -> ArrayPmf:
-        """A small law, in the order in which nested loops over the sources meet its cells."""
+        """A small pmf, in the order in which nested loops over the sources meet its support."""
         table = self.pmf(Runner())
         _, firsts = np.unique(self._block(range(self._rows))[0], return_index=True)
         order = np.argsort(firsts)
         return ArrayPmf(self.key, table.keys[order], table.weights[order])
 
     def histogram(self, runner: Runner) -> tuple[Array, Array]:
-        """The distinct weights of the law's cells, and how many cells have each."""
+        """The distinct weights of the pmf, and how often each occurs. Entropy needs no more."""
         tally = Tally(self._heaviest + 1, self.outcomes, min(self.outcomes, CHUNK))
-        if self._unit > CHUNK or not self._observed:
+        if self._hidden_outcomes > CHUNK or not self._observed:
             tally.add(self.pmf(runner).weights)
         else:
-            # TriplePmf differ where a shown source does, so chunks share none, and none is kept.
-            chunks = spans(self._rows, self._rows_in(CHUNK >> 3 * self._wide, self._unit))
+            # Chunks differ in an observed source, so their supports are disjoint, and none is kept.
+            chunks = spans(self._rows, self._rows_in(self._chunk, self._hidden_outcomes))
             for weights, times in runner.map(self._chunk_histogram, chunks):
                 tally.add(weights, times)
-                check_support(tally.known, MAX_SUPPORT >> 2 * self._wide)
+                check_support(tally.known, self._max_support)
         return tally.result()
 
     def _estimated_support(self, most: int) -> int:
-        """A low estimate, which serves only to refuse early.
+        """A low estimate of the size c of the support, which serves only to refuse early.
 
-        Among n random outcomes of a law with c cells, at least about n²/2c pairs share a cell.
-        That is 512 pairs for a law at the limit, and the estimate is halved for safety.
+        By the birthday bound, at least about n²/2c pairs among n random outcomes have equal values.
+        That is 512 pairs for a pmf at the limit, and the estimate is halved for safety.
         """
         random, samples = np.random.default_rng(0), 32 * isqrt(most)
         places = (random.integers(size, size=(samples, 1)) for size in (self._rows, self._columns))
@@ -192,11 +200,11 @@ class Enumeration:
 
     def _chunk_histogram(self, rows: range) -> tuple[Array, Array]:
         found = Tally(self._heaviest + 1, self.outcomes, len(rows) * self._columns)
-        for keys, weights in self._blocks(rows, self._unit):
+        for keys, weights in self._blocks(rows, self._hidden_outcomes):
             least = int(keys.min())
-            cells = Tally(int(keys.max()) - least + 1, self.total, keys.size)
-            cells.add(keys - least, weights)
-            found.add(cells.result()[1])
+            block = Tally(int(keys.max()) - least + 1, self.total, keys.size)
+            block.add(keys - least, weights)
+            found.add(block.result()[1])
         return found.result()
 
     def _block(self, rows: range) -> tuple[Array, Array | None]:
@@ -209,9 +217,11 @@ class Enumeration:
         weights: Array | None = None
         for sources, places in ((self._outer, rows), (self._inner, columns)):
             for source in reversed(sources):
-                rest = places if source is sources[0] else places // source.size
-                indices[source] = places if rest is places else places - rest * source.size
-                places = rest
+                if source is sources[0]:
+                    indices[source] = places
+                else:
+                    rest = places // source.size
+                    indices[source], places = places - rest * source.size, rest
                 if source.weights is not None:
                     own = source.weights[indices[source]].astype(dtype_for(self.total), copy=False)
                     weights = own if weights is None else weights * own

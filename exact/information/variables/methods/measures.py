@@ -1,4 +1,8 @@
-"""Measures of nodes: first what their structure gives, then a pmf of what is left."""
+"""H, Bayes vulnerability, total variation and the largest rise of a posterior, for nodes.
+
+Ranks and the chain rule first take out a uniform part U, so H = log2|U| + Σ H(group), over the
+independent groups of what is left. Each group's pmf comes from elimination and enumeration.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -31,18 +35,18 @@ WORTH_KEEPING = 16
 
 Nodes = Sequence[Node]
 Kept = dict[tuple[Node, ...], ArrayPmf]
-"""The last small pmf that took a long pass. Its marginals need no other."""
+"""The last small pmf that took a long enumeration. Its marginals need no other."""
 
 
 class Entropy(NamedTuple):
-    """`size` is the number of values if they are equally likely, and otherwise 0."""
+    """`size` is that of the support if the pmf is uniform on it, and otherwise 0."""
 
     bits: LogNumber
     size: int
 
 
 class Rise(NamedTuple):
-    """The first row of a pmf at which seeing y most raises the probability of x, given z."""
+    """The first row of a pmf that maximises P(x | y, z) − P(x | z)."""
 
     row: int
     prior: Fraction
@@ -50,6 +54,7 @@ class Rise(NamedTuple):
 
 
 def pmf_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> ArrayPmf:
+    """The nodes' joint pmf, or a quick refusal if its support must exceed `most`."""
     rest, noise = simplified(nodes)
     check_support(noise * prod(node.size for node in rest if isinstance(node, Source)), most)
     return Enumeration(merged(nodes, runner)).pmf(runner, most)
@@ -74,9 +79,10 @@ def entropy(nodes: Nodes, runner: Runner, kept: Kept) -> Entropy:
 
 
 def _histogram(nodes: Nodes, runner: Runner, kept: Kept) -> tuple[Array, Array]:
+    """The distinct weights of the nodes' joint pmf, and how often each occurs."""
     held, pmf = next(((h, t) for h, t in list(kept.items()) if set(h) >= set(nodes)), ((), None))
     if pmf is None:
-        # With the sources first, the keys of each block of a pass lie close together.
+        # With the sources first, the keys of each block of outcomes lie close together.
         held = tuple(dict.fromkeys([*in_order(sources_of(nodes).intersection(nodes)), *nodes]))
         every = Enumeration(merged(held, runner))
         if every.key.size > min(MAX_KEPT, every.outcomes // WORTH_KEEPING):
@@ -97,13 +103,14 @@ def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
 
 
 def _linked(nodes: Nodes, others: Nodes) -> Nodes:
+    """The nodes, without the parts that are independent of the others."""
     used = sources_of(others)
     groups = components(simplified(nodes, beside=others)[0])
     return [node for group in groups if sources_of(group) & used for node in group]
 
 
 class TriplePmf:
-    """The pmf of (x, y, z), given the places of each one's nodes in a pmf's key."""
+    """The joint pmf of (X, Y, Z), given the places of each one's nodes in its key."""
 
     def __init__(self, pmf: ArrayPmf, x: Sequence[int], y: Sequence[int], z: Sequence[int]) -> None:
         self.pmf, self._x, self._y, self._z = pmf, list(x), list(y), list(z)
@@ -115,11 +122,12 @@ class TriplePmf:
         return cls(pmf_of([*x, *y, *z], runner), *(range(*end) for end in ends))
 
     def vulnerability(self) -> Fraction:
-        """V(x | z), if there is no y."""
+        """V(X | Z) = Σ_z max_x p(x, z), if there is no Y."""
         best = _by_group(np.maximum, self.pmf.groups(self._z), self.pmf.weights)
         return Fraction(exact_sum(best), self._total)
 
     def total_variation(self) -> Fraction:
+        """Σ max(0, p(x, y, z) − p(x | z)·p(y, z))."""
         groups = self.pmf.groups(self._z)
         surplus = np.maximum(self._surplus()[0], 0)
         contexts = _by_group(np.add, groups, self.pmf.weights).tolist()
@@ -150,7 +158,7 @@ class TriplePmf:
         return Rise(best, prior, prior + Fraction(rise, under))
 
     def _surplus(self) -> tuple[Array, Array, Array, Array]:
-        """xyz·z − xz·yz for each row, and the weights of xz, yz and z."""
+        """w(x,y,z)·w(z) − w(x,z)·w(y,z) for each row, and then w(x,z), w(y,z) and w(z)."""
         x, y, z = self._x, self._y, self._z
         both, value, seen, context = map(self._marginal, (x + y + z, x + z, y + z, z))
         return both * context - value * seen, value, seen, context

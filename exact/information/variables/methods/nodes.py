@@ -1,7 +1,7 @@
-"""Integer expressions of independent sources.
+"""Integer expressions of independent sources: sums, remainders, binary operators and tables.
 
-Every node knows bounds on its value and on each step towards it. Its array is int64 only where
-those bounds allow, so nothing overflows.
+Every node knows bounds on its value and on each step towards it, by interval arithmetic. Its array
+is int64 only where those bounds allow, so nothing overflows.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
-"""Linear maps modulo m of uniform symbols, by row reduction.
+"""H(Ax) = rank(A)·log2(m), for x uniform modulo m, by Gaussian elimination.
 
-A row with a pivot on a uniform symbol that nothing else sees is a one-time pad: it is uniform,
+A row with a pivot on a uniform symbol that no other node uses is a one-time pad: it is uniform,
 and independent of all the rest. The other rows are left for other methods.
 """
 
@@ -54,7 +54,7 @@ def _is_uniform(source: Source, modulus: int) -> bool:
 
 @lru_cache(maxsize=64)
 def _is_word_prime(modulus: int) -> bool:
-    """Larger primes take the way that needs no proof of primality."""
+    """A larger prime goes by `_by_units`, which needs no proof of primality."""
     return modulus < 1 << 63 and bool(fmpz(modulus).is_prime())
 
 

@@ -1,4 +1,8 @@
-"""Fewer and simpler nodes that carry the same information: H(A, A + B) = H(A) + H(B)."""
+"""Fewer and simpler nodes with the same entropy, by the chain rule.
+
+H(A, f(A)) = H(A), H(A, A + B) = H(A, B), and H(f(A)) = H(A) for a one-to-one f. These alternate
+with the ranks, until nothing changes.
+"""
 
 from collections.abc import Sequence
 
@@ -76,6 +80,7 @@ def _stripped(nodes: Sequence[Node], fixed: set[Node], *, keep_known: bool) -> l
 
 
 def _determined(nodes: Sequence[Node], known: Sequence[Node]) -> set[Node]:
+    """The known nodes, and all under `nodes` that are functions of them."""
     fixed = set(known)
     for node in walk(nodes):
         if not isinstance(node, Source) and fixed.issuperset(node.operands):
@@ -84,7 +89,7 @@ def _determined(nodes: Sequence[Node], known: Sequence[Node]) -> set[Node]:
 
 
 def _cores(nodes: Sequence[Node]) -> list[Node]:
-    """Without constants, repeats, and outer steps that are one-to-one."""
+    """The nodes without constants, repeats, and outer steps that are one-to-one."""
     cores: dict[Node, None] = {}
     for node in nodes:
         while (inner := _under_a_bijection(node)) is not None:
