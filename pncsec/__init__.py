@@ -40,6 +40,7 @@ from pncsec.queries import info
 
 if TYPE_CHECKING:
     from exact.paper.leak import paper_leak
+    from exact.secrecy.gains import Gain, GainTable, gains
     from floatsim.leak.simulation import simulate_leak
     from floatsim.link.codes import InnerCode, ReedSolomon
     from floatsim.link.simulation import simulate_link
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
 
 _LAZY = {
     "exact.paper.leak": ("paper_leak",),
+    "exact.secrecy.gains": ("Gain", "GainTable", "gains"),
     "floatsim.link.codes": ("InnerCode", "ReedSolomon"),
     "floatsim.leak.simulation": ("simulate_leak",),
     "floatsim.link.simulation": ("simulate_link",),
@@ -82,6 +84,8 @@ __all__ = [
     "Dependence",
     "Exchange",
     "FaultyInstance",
+    "Gain",
+    "GainTable",
     "InnerCode",
     "InputError",
     "Joint",
@@ -115,6 +119,7 @@ __all__ = [
     "exchange_files",
     "fair_bit",
     "find_faulty_instance",
+    "gains",
     "info",
     "log2",
     "maximise",

@@ -15,6 +15,7 @@ from exact.errors import InputError, RunError, UndecidedError
 from pncsec.commands import (
     audit,
     exchange,
+    gains,
     info,
     rates,
     report,
@@ -32,6 +33,7 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 app.command()(verify.verify)
 app.command()(rates.rates)
 app.command()(audit.audit)
+app.command()(gains.gains)
 app.command()(scheme.scheme)
 app.command()(info.info)
 # A conjecture may start with a minus sign.

@@ -112,8 +112,9 @@ def parse_values(text: str, name: str) -> list[Fraction]:
 
 
 def parse_gain(text: str, name: str) -> Scalar:
+    """In CSV, `gains` puts an apostrophe before a minus, so that no spreadsheet runs the cell."""
     with _naming(name):
-        return parse_scalar(text)
+        return parse_scalar(text.removeprefix("'"))
 
 
 @contextmanager

@@ -23,13 +23,20 @@ def progress(title: str, total: int, least: int = 2) -> Iterator[Callable[[int],
 
 
 @contextmanager
-def reporting(title: str, *, in_logs: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """Yields `report(done, total)`. A pass gets a bar or, with `in_logs`, four lines in a pipe."""
+def reporting(
+    title: str, *, in_logs: bool = False, least: int = 1
+) -> Iterator[Callable[[int, int], None]]:
+    """Yields `report(done, total)`. A pass gets a bar or, with `in_logs`, four lines in a pipe.
+
+    A pass of fewer than `least` steps gets neither.
+    """
     with ExitStack() as bars:
         advance, shown, logged = None, 0, 0
 
         def report(done: int, total: int) -> None:
             nonlocal advance, shown, logged
+            if total < least:
+                return
             if in_logs and not sys.stderr.isatty() and _LOGGED_LINES * done // total > logged:
                 logged = _LOGGED_LINES * done // total
                 print(f"{title}: {done} of {total}", file=sys.stderr)

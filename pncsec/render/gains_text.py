@@ -1,0 +1,71 @@
+"""What `gains` prints."""
+
+from collections.abc import Mapping, Sequence
+from textwrap import fill
+from typing import Any
+
+from exact.numbers.points.vector import point_text
+from exact.secrecy.gains import Gain, GainTable
+from pncsec.render.audit_text import read_text
+from pncsec.render.output import json_report, note, number_text, printable
+from pncsec.render.tables import Table
+
+_COLUMNS = ("gain", "secret", "leak", "bound")
+_MOST_NAMED = 24
+
+
+def render(
+    table: GainTable, name: str, read: Mapping[str, Any] | None, form: str, digits: int
+) -> str:
+    if form == "json":
+        head = {"scheme": name} if read is None else {"scheme": name, "read": read}
+        asked = {"user": table.user, "vary": table.vary, "reading": table.reading}
+        found = {"rows": list(map(_record, table.rows)), "generic": _record(table.generic)}
+        return json_report(head | asked | found, digits)
+    title = name if read is None else f"{name}: {read_text(read)}"
+    rows = sorted(table.rows, key=lambda row: float(row.leak))
+    records = [*map(_record, rows), _record(table.generic) | {"gain": "every other"}]
+    if form != "text":
+        if read is not None:
+            note(title)
+        return Table.of_records(records, 1, digits).render(form)
+    # An exact root can be long, so the gain comes last and is not aligned.
+    texts = ["gain", *(record.pop("gain") for record in records)]
+    figures = Table.of_records(records, 3, digits).render("text").split("\n")
+    listed = "\n".join(f"{line}  {text}" for line, text in zip(figures, texts, strict=True))
+    lines = [
+        f"{table.user}, {table.reading} reading, with {table.vary}'s points times a gain h ≠ 0:",
+        *_summary(rows, table.generic, digits),
+    ]
+    wrapped = (fill(printable(line), 100, subsequent_indent="    ") for line in lines)
+    return "\n\n".join([printable(title), "\n".join(wrapped), listed])
+
+
+def least_leaking(rows: Sequence[Gain]) -> list[Gain]:
+    least = min((row.leak for row in rows), default=None)
+    return [row for row in rows if row.leak == least]
+
+
+def _summary(rows: Sequence[Gain], generic: Gain, digits: int) -> list[str]:
+    if generic.secret:
+        return ["  Perfectly secret at every gain, as the points say nothing of the secret."]
+    leak = number_text(generic.leak, digits)
+    if not rows:
+        return [f"  No gain is secret. No sums ever coincide, so every gain leaks {leak} bits."]
+    best = least_leaking(rows)
+    named = ", ".join(_record(row)["gain"] for row in best[:_MOST_NAMED])
+    if len(best) > _MOST_NAMED:
+        named += f" and {len(best) - _MOST_NAMED:,} more"
+    least = number_text(best[0].leak, digits)
+    return [
+        f"  Perfectly secret at h = {named}."
+        if best[0].secret
+        else f"  No gain is secret. The least leak is {least} bits, at h = {named}.",
+        f"  Sums coincide at {len(rows):,} gains. At every other, Ray learns both symbols, and the "
+        f"leak is {leak} bits.",
+    ]
+
+
+def _record(row: Gain) -> dict[str, Any]:
+    gain = None if row.gain is None else point_text(row.gain)
+    return dict(zip(_COLUMNS, (gain, row.secret, row.leak, row.bound), strict=True))
