@@ -8,7 +8,7 @@ import z3
 
 from exact.errors import InputError, UndecidedError, quoted, suggestion
 from exact.paper.operations import Term
-from proofs.claims import capacity, chained, converse, networks, noisy, real_sum
+from proofs.claims import capacity, chained, converse, gains, networks, noisy, real_sum
 from proofs.claims.claim import OURS, Claim, Finding
 from proofs.claims.formula import formula
 from proofs.claims.paper import (
@@ -37,6 +37,7 @@ SUBJECTS = {
     "Secrecy of the encoders": [secrecy, leaks, leak_limit],
     "The chained scheme": [chained, converse, noisy],
     "Lattices and larger networks": [networks, real_sum],
+    "Channel gains": [gains],
     "Timing errors": [timing],
     "MIMO": [precoders, capacity],
 }

@@ -623,6 +623,26 @@ Module Complex.
   Definition cdiv a b := cmul a (cinv b).
 End Complex.
 
+(** * Channel gains: Ray sees h·X_A + X_B *)
+Section Gains.
+Import Complex.
+
+(** The singular fade states: a difference of Bob's points over a difference of Alice's. *)
+Definition differences (A : list C) :=
+  flat_map (fun a => map (csub a) (remove eq_dec a A)) A.
+Definition singular_gains A B := flat_map (fun b => map (cdiv b) (differences A)) (differences B).
+
+(** Two pairs share a sum at just these non-zero gains. At all others the sum reveals both
+    symbols, whatever their law, and so leaks all that they say of a secret. *)
+Definition generic_gain : Prop := forall A B h, h <> c0 ->
+  let received x := cadd (cmul h (fst x)) (snd x) in
+  (In h (singular_gains A B) <-> exists x y,
+     In x (list_prod A B) /\ In y (list_prod A B) /\ x <> y /\ received x = received y) /\
+  forall W T `(Discrete T) (P : law W) (X : W -> C * C) (S : W -> T), is_law P ->
+  ~ In h (singular_gains A B) -> surely P (fun w => In (X w) (list_prod A B)) ->
+  let Y w := received (X w) in cEnt P X Y = 0 /\ MI P Y S = MI P X S.
+End Gains.
+
 (** * Several antennas (Section V)
 
     A vector is a function from its indices, and only the indices named as its [entries] count.
