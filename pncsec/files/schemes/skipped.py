@@ -14,8 +14,7 @@ from pncsec.files.text.accounting import told_apart
 from pncsec.files.text.delimited import Record, folded, is_number
 from pncsec.files.text.sheet import Sheet
 
-Sent = tuple[str, Point]
-"""A row's user and point."""
+UserPoint = tuple[str, Point]
 
 _COORDINATE = re.compile(r"(point\W?)?(q|im|imag\w*|quadrature)\b.*|point([ _.]?2|\.1)")
 _BITS = re.compile(r"(0?b)?[01]*|-")
@@ -28,14 +27,14 @@ _VECTOR = "write a complex point as 1+1j or under I,Q, and a vector under point1
 
 
 def objection(
-    sheet: Sheet, column: int, records: Sequence[Record], sent: Sequence[Sent], weighted: bool
+    sheet: Sheet, column: int, records: Sequence[Record], sent: Sequence[UserPoint], weighted: bool
 ) -> str | None:
     """Why the column cannot be skipped, or None. `sent` has an entry for each record."""
     title, texts = folded(sheet.header[column]), [cells[column] for _, cells in records]
     numbers = [number for number, _ in records]
-    is_leading, has_numbers = not any(sheet.header[:column]), _has_numbers(set(texts))
     if not told_apart(zip(numbers, (user for user, _ in sent), texts, strict=True)):
-        return None
+        return None  # It shifts all of a user's points alike, which tells Ray nothing.
+    is_leading, has_numbers = not any(sheet.header[:column]), _has_numbers(set(texts))
     if has_numbers and not weighted and _WEIGHT.fullmatch(title):
         return "is not known; did you mean weight?"
     is_real = all(part.imag == 0 for _, point in sent for part in components(point))
@@ -47,11 +46,7 @@ def objection(
         return f"may be a coordinate of the points; delete it, or {_VECTOR}"
 
     if has_numbers:
-        # pandas keeps the numbers of rows that are sorted or filtered, and restarts them on concat.
-        is_index = _ROW_NUMBER.fullmatch(title) or (is_leading and not title)
-        distinct = len({(user, text) for (user, _), text in zip(sent, texts, strict=True)})
-        counting = ([str(k + start) for k in range(len(texts))] for start in (0, 1))
-        if (is_index and distinct == len(texts)) or (is_leading and texts in counting):
+        if _numbers_the_rows(title, is_leading, [user for user, _ in sent], numbers, texts):
             return None
     elif _REMARK.fullmatch(title) or len(set(texts).difference(NOTHING)) == len(texts):
         return None
@@ -63,6 +58,17 @@ def objection(
             f"delete it, title it comment if it holds words, or {_VECTOR}"
         )
     return None
+
+
+def _numbers_the_rows(
+    title: str, is_leading: bool, users: list[str], numbers: list[int], texts: list[str]
+) -> bool:
+    if _ROW_NUMBER.fullmatch(title) or (is_leading and not title):
+        # pandas keeps the numbers of rows that are sorted or filtered, and restarts them on concat.
+        are_distinct = len(set(zip(users, texts, strict=True))) == len(texts)
+        return are_distinct and all(map(str.isdigit, texts))
+    in_order = [text for _, text in sorted(zip(numbers, texts, strict=True))]
+    return is_leading and in_order in ([str(k + n) for k in range(len(texts))] for n in (0, 1))
 
 
 def _has_numbers(texts: Collection[str]) -> bool:

@@ -28,7 +28,7 @@ _STRAY = re.compile(
     r"|^#|(?<![0-9])[.,;:。]|[.,;:。](?![0-9])|(?<=[^\W\d])[-\u2010-\u2015](?=[^\W\d])"
 )
 
-Labels = dict[str, Hashable]
+LabelOfText = dict[str, Hashable]
 
 
 def column_labels(
@@ -39,7 +39,7 @@ def column_labels(
     notify: Notify,
 ) -> list[Hashable]:
     """The value in each row. In a column of numbers, equal ones are one value."""
-    labels: Labels = dict.fromkeys(column)
+    labels: LabelOfText = dict.fromkeys(column)
     for text in labels:
         labels[text] = _label(text, mark)
     place = f"{column.sheet.path}, row"
@@ -94,7 +94,7 @@ def numbered(values: list[Hashable], numbers: list[int]) -> Iterator[int]:
     return unpacked(len(found))
 
 
-def _pairs(labels: Labels, key: Callable[[str], str]) -> Iterator[tuple[str, str]]:
+def _pairs(labels: LabelOfText, key: Callable[[str], str]) -> Iterator[tuple[str, str]]:
     """Texts of different words that have one key, with the earlier first."""
     # Hashes take a third of the memory of the keys, and show which few are worth keeping.
     hashes = array("q", (hash(key(w) or w) for w in labels.values() if isinstance(w, str)))
@@ -107,7 +107,7 @@ def _pairs(labels: Labels, key: Callable[[str], str]) -> Iterator[tuple[str, str
             yield earlier, text
 
 
-def _equal_numbers(labels: Labels) -> str | None:
+def _equal_numbers(labels: LabelOfText) -> str | None:
     first: dict[Hashable, str] = {}
     for text, label in labels.items():
         if not isinstance(label, str) and (plain := str(label)) != text:

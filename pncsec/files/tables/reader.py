@@ -196,14 +196,15 @@ def _column(columns: Sequence[TextColumn], name: str) -> TextColumn:
         )
         or re.fullmatch("X[0-9]+", name)
     )
-    hints = [" If the first row is data, use --no-header."] * bool(
-        headless and titles[:1] != ["X1"]
-    )
+    hints = []
+    if headless and titles[:1] != ["X1"]:
+        hints.append(" If the first row is data, use --no-header.")
     if found:
         raise InputError(f"{path}: two columns are named {quoted(name)}.{''.join(hints)}")
-    hints += [" If it is a two-way table, use --matrix joint."] * looks_two_way(columns)
+    if looks_two_way(columns):
+        hints.append(" If it is a two-way table, use --matrix joint.")
     advice = suggestion(name, titles)
-    stop = "." * (bool(hints) and not advice.endswith("?"))
+    stop = "." if hints and not advice.endswith("?") else ""
     raise InputError(f"{path} has no column {quoted(name)}; {advice}{stop}{''.join(hints)}")
 
 
@@ -221,7 +222,7 @@ def _weighting(
         raise InputError(f"{path}: {quoted(mass.name)} cannot be both the weight and a variable")
     elif notify is not warnings.warn or (chosen is None and mass.name not in USUAL_WEIGHT_NAMES):
         # The plain case is worth a note, but not a Python warning.
-        undo = "; use --weight none if it is a variable" * (chosen is None)
+        undo = "; use --weight none if it is a variable" if chosen is None else ""
         notify(f"{path}: {quoted(mass.name)} weights the rows{undo}")
     return mass
 

@@ -63,8 +63,9 @@ class Sheet:
 
     def heading_over(self, column: int) -> int | None:
         """For an untitled column, the titled one to its left, whose heading it may share."""
-        titled = [k for k in range(column + 1) if not _UNTITLED.fullmatch(self.header[k])]
-        return titled[-1] if titled and titled[-1] != column else None
+        titled = (k for k in range(column, -1, -1) if not _UNTITLED.fullmatch(self.header[k]))
+        nearest = next(titled, None)
+        return None if nearest == column else nearest
 
     def error(self, row: int, column: int, cause: object) -> InputError:
         kind = type(cause) if isinstance(cause, InputError) else InputError
