@@ -14,7 +14,7 @@ from exact.information.chunks import Report, Runner
 from exact.numbers.literals import as_count
 
 Result = TypeVar("Result")
-Row = dict[str, Any]
+Figures = dict[str, Any]
 
 _PIECES_AHEAD = 2048
 

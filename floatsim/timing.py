@@ -23,7 +23,7 @@ from exact.paper.timing import (
 )
 from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
-from floatsim.sweep import Row, as_list, as_real, run
+from floatsim.sweep import Figures, as_list, as_real, run
 
 MAX_SWEEP_STEPS = 1 << 28
 MAX_NOISY_PAIRS = 1 << 8
@@ -38,7 +38,7 @@ def simulate_sync(
     overlaps: bool = False,
     executor: Executor | None = None,
     report: Report | None = None,
-) -> list[Row]:
+) -> list[Figures]:
     """The bound [I(Y; X_A | X_B) − I(Y; X_A)]⁺ when the users' PAM symbols arrive late.
 
     Ray sees Y = (1 − α)·X_A + (1 − β)·X_B + α·X_A′ + β·X_B′ + Z, where the primed symbols are the
@@ -80,7 +80,9 @@ def simulate_sync(
     return run(_row, [(ma, mb, *pair, sigma, overlaps) for pair in pairs], executor, report)
 
 
-def _row(ma: int, mb: int, first: Fraction, second: Fraction, sigma: float, overlaps: bool) -> Row:
+def _row(
+    ma: int, mb: int, first: Fraction, second: Fraction, sigma: float, overlaps: bool
+) -> Figures:
     alpha, beta = (float(v) if overlaps else overlap(float(v), sin, pi) for v in (first, second))
     exact = None
     if sigma:

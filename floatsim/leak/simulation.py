@@ -23,7 +23,7 @@ from floatsim.leak.noiseless_sums import (
     noiseless_pmf,
 )
 from floatsim.mixtures import noise_sigma
-from floatsim.sweep import Row, as_list, as_real, portions, run
+from floatsim.sweep import Figures, as_list, as_real, portions, run
 
 MAX_SAMPLES = 10**7
 MAX_LIKELIHOODS = 1 << 33
@@ -49,7 +49,7 @@ def simulate_leak(
     seed: int = 0,
     executor: Executor | None = None,
     report: Report | None = None,
-) -> list[Row]:
+) -> list[Figures]:
     """I(S; Y + Z) in bits per symbol: what Ray learns of a secret S from the sum Y in noise Z.
 
     Small schemes on a line or a plane are integrated, and the others are sampled.

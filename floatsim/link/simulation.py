@@ -16,7 +16,7 @@ from floatsim.link.codes import WORD_COLUMNS, InnerCode, word_errors
 from floatsim.link.detection import sum_error_rate
 from floatsim.link.information import link_information
 from floatsim.statistics import proportion
-from floatsim.sweep import Row, as_list, generator, portions, run_in_portions
+from floatsim.sweep import Figures, as_list, generator, portions, run_in_portions
 
 MAX_SYMBOLS = 10**9
 MAX_PAIRS = 1 << 18
@@ -41,7 +41,7 @@ def simulate_link(
     seed: int = 0,
     executor: Executor | None = None,
     report: Report | None = None,
-) -> list[Row]:
+) -> list[Figures]:
     """Error rates, bounds and leaks of the two-cycle relay protocol, with PAM in Gaussian noise.
 
     Ray sees Y = g·(mismatch·X_A + X_B) + Z, where g is the weaker of the two channels. He detects
@@ -92,7 +92,7 @@ def simulate_link(
     rows = []
     for link, own in zip(links, results, strict=True):
         errors, theory = sum((tally for tally, _ in own), Counter[str]()), own[0][1]
-        row: Row = {"snr_db": float(link.snr_db), "sigma": link.sigma}
+        row: Figures = {"snr_db": float(link.snr_db), "sigma": link.sigma}
         row |= proportion("relay_error_rate", errors["relay"], symbols)
         row["relay_error_rate_theory"] = theory.pop("relay_error_rate_theory")
         for user, size in (("alice", link.ma), ("bob", link.mb)):
@@ -108,7 +108,7 @@ def simulate_link(
 
 def _piece(
     link: Link, code: InnerCode | None, seed: int, symbols: int, index: int
-) -> tuple[Counter[str], Row]:
+) -> tuple[Counter[str], Figures]:
     """Error counts. The first piece at each SNR also computes what needs no sampling."""
     random = generator(seed, index)
     errors = (

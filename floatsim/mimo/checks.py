@@ -10,7 +10,7 @@ import numpy as np
 from floatsim.mimo.precoders import MimoChannel
 from floatsim.mimo.simulation import PAPER_ANTENNAS, random_channels
 from floatsim.statistics import Floats, mean
-from floatsim.sweep import Row, generator
+from floatsim.sweep import Figures, generator
 
 TRIALS = 400
 TOLERANCE = 1e-10
@@ -25,7 +25,7 @@ def _is_surely_positive(differences: Floats) -> bool:
     return (mean("lead", differences)["lead_low"] or 0) > 0
 
 
-def misaligned() -> Iterator[Row]:
+def misaligned() -> Iterator[Figures]:
     for m, n in PAPER_ANTENNAS:
         channel = _channels(m, n)
         for found in [channel.zero_forcing(10), *([channel.inverse(10)] if m == n else [])]:
@@ -35,7 +35,7 @@ def misaligned() -> Iterator[Row]:
                 yield {"m": m, "n": n}
 
 
-def unexpected_gains() -> Iterator[Row]:
+def unexpected_gains() -> Iterator[Figures]:
     for m, n in PAPER_ANTENNAS:
         channel = _channels(m, n)
         start = channel.zero_forcing(10).capacity
@@ -45,7 +45,7 @@ def unexpected_gains() -> Iterator[Row]:
             yield {"m": m, "n": n}
 
 
-def not_beaten() -> Iterator[Row]:
+def not_beaten() -> Iterator[Figures]:
     optimised, square = _channels(4, 3), _channels(3, 3)
     for snr in SNRS:
         if not _is_surely_positive(optimised.descent(snr).capacity - square.inverse(snr).capacity):

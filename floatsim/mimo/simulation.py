@@ -19,7 +19,7 @@ from floatsim.link.detection import pam_points, pam_power, sum_law
 from floatsim.mimo.precoders import MimoChannel, degrees_of_freedom
 from floatsim.mixtures import noise_sigma
 from floatsim.statistics import Floats, mean, proportion
-from floatsim.sweep import Row, as_list, generator, portions, run_in_portions
+from floatsim.sweep import Figures, as_list, generator, portions, run_in_portions
 
 PAPER_ANTENNAS = ((3, 2), (5, 3), (4, 3), (3, 3))
 PRECODERS = ("zero_forcing", "inverse", "descent", "optimal")
@@ -50,7 +50,7 @@ def simulate_mimo(
     seed: int = 0,
     executor: Executor | None = None,
     report: Report | None = None,
-) -> list[Row]:
+) -> list[Figures]:
     """The ergodic capacity E[log2 det(I + SNR·F·F†)] of each aligned precoder, F = H_A·G_A.
 
     Channel entries are circular Gaussian with variance 1/M. Every SNR uses the same channels.
@@ -93,7 +93,7 @@ def simulate_mimo(
     rows = []
     for ((m, n), snr), d, own in zip(cases, streams, results, strict=True):
         found = {name: np.concatenate([piece[name] for piece in own]) for name in own[0]}
-        row: Row = {"antennas": f"{m}x{n}", "snr_db": float(snr), "streams": d}
+        row: Figures = {"antennas": f"{m}x{n}", "snr_db": float(snr), "streams": d}
         for suffix in ("", "_information", "_error_rate") if sizes else ("",):
             for name in (precoder + suffix for precoder in PRECODERS):
                 if name not in found:
