@@ -7,7 +7,7 @@ says for each problem whether Shannon's inequalities prove it.
 import random
 import re
 from functools import reduce
-from operator import add, and_
+from operator import add, and_, eq, ge, le
 
 import numpy as np
 
@@ -75,6 +75,11 @@ def ours(workload, *arguments):
 
 
 def psitip(workload, *arguments):
+    problems = WORKLOADS[workload](*arguments)
+    return lambda: np.array([psitip_proves(text, facts) for text, facts in problems])
+
+
+def psitip_proves(conjecture, facts):
     """The text is read here, and not by pncsec, so that the two sides share nothing."""
     import psitip as peer
 
@@ -83,20 +88,20 @@ def psitip(workload, *arguments):
 
     def side(text):
         total = peer.Expr.zero()
-        for times, letter, main, given in re.findall(r"(\d*)\*?([HI])\(([^|)]*)\|?([^)]*)\)", text):
-            inside = reduce(and_, map(group, main.split(";")))
-            measure = getattr(peer, letter)(inside | group(given) if given else inside)
-            total += int(times or 1) * measure
+        for times, _, term in (term.strip().rpartition("*") for term in text.split(" + ")):
+            if "(" in term:
+                main, _, given = term[2:-1].partition("|")
+                inside = reduce(and_, map(group, main.split(";")))
+                value = getattr(peer, term[0])(inside | group(given) if given else inside)
+            else:
+                value = int(term) if term.isdigit() else peer.real(term)
+            total += int(times or 1) * value
         return total
 
     def relation(text):
         if " - " in text:
             return peer.markov(*map(group, text.split(" - ")))
-        left, sign, right = re.split("(<=|==)", text)
-        return side(left) <= side(right) if sign == "<=" else side(left) == side(right)
+        left, sign, right = re.split("(<=|>=|==)", text)
+        return {"<=": le, ">=": ge, "==": eq}[sign](side(left), side(right))
 
-    def proved(text, facts):
-        return bool(reduce(and_, map(relation, facts), peer.universe()) >> relation(text))
-
-    problems = WORKLOADS[workload](*arguments)
-    return lambda: np.array([proved(text, facts) for text, facts in problems])
+    return bool(reduce(and_, map(relation, facts), peer.universe()) >> relation(conjecture))

@@ -84,7 +84,9 @@ def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[DerivationLin
 
 def _difference(relation: Relation) -> str:
     greater, smaller = relation.sides[:: -1 if "<" in relation.sign else 1]
-    return greater if smaller == "0" else f"{greater} - ({smaller})"
+    if smaller == "0":
+        return greater
+    return f"{greater} - ({smaller})" if set("+-−–") & set(smaller) else f"{greater} - {smaller}"
 
 
 def _times(multiplier: Rational, term: str) -> str:

@@ -86,11 +86,16 @@ class Term(NamedTuple):
 
     @property
     def form(self) -> dict[int, int]:
-        first, second, given = self
-        form = {first | given: 1}
-        for subset, sign in ((second | given, 1), (first | second | given, -1), (given, -1)):
-            form[subset] = form.get(subset, 0) + sign
-        return {subset: sign for subset, sign in form.items() if subset and sign}
+        """H(first, given) + H(second, given) - H(first, second, given) - H(given)."""
+        one, other = self.first | self.given, self.second | self.given
+        if self.given in (one, other):
+            return {}
+        if one | other in (one, other):
+            form = {one & other: 1, self.given: -1}
+        else:
+            form = {one: 1, other: 1, one | other: -1, self.given: -1}
+        form.pop(ONE, None)
+        return form
 
     def text(self, names: Sequence[str]) -> str:
         first, second, given = (",".join(names[i] for i in members(subset)) for subset in self)

@@ -7,17 +7,16 @@ the dual, Aᵀp <= c and b·p = c·y, wherever the least cost matters.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
-from math import lcm
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
-from flint import fmpq, fmpq_mat
 
 from exact.errors import UndecidedError
+from exact.numbers.factoring import whole_multiples
 from properties.entropies.forms import Rational, SparseForm
 
 Combination = dict[SparseForm, Fraction]
@@ -27,6 +26,7 @@ _OUT_OF_TIME, _INFEASIBLE, _UNBOUNDED, _STUCK = 1, 2, 3, 4
 _MAX_FLOAT_SIZE = 10**6
 _MAX_ROWS_FOR_SIMPLEX = 100
 _NEGLIGIBLE = 1e-9
+_BITS_A_ROUND, _MAX_BITS = 16, 2048
 
 
 class RoundingError(UndecidedError):
@@ -111,45 +111,58 @@ def _exactly(
     guess: Mapping[_Unknown, float],
     equations: Sequence[tuple[Sequence[tuple[_Unknown, Rational]], Rational]],
 ) -> dict[_Unknown, Fraction]:
-    """The vertex near the guess, by rounding or else by elimination. Other unknowns are 0."""
+    """The vertex near the guess, in which all other unknowns are 0.
 
-    def fits(values: Mapping[_Unknown, Fraction]) -> bool:
-        scale, whole = _whole(values)
-        return all(
-            sum(whole.get(unknown, 0) * times for unknown, times in left) == right * scale
-            for left, right in equations
-        )
+    Iterative refinement with exact residuals gains digits until continued fractions show the
+    rationals (Z. Wan, 2006).
+    """
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
 
-    near = {x: Fraction(x).limit_denominator(10_000) for x in set(guess.values())}
-    if fits(rounded := {unknown: near[x] for unknown, x in guess.items()}):
-        return rounded
-    # The normal equations have the same solutions, and are square.
     places = {unknown: place for place, unknown in enumerate(guess)}
-    sums: defaultdict[tuple[int, int], Rational] = defaultdict(int)
-    for left, right in equations:
-        entries = [(places[unknown], times) for unknown, times in left if unknown in places]
-        for row, one in entries:
-            for column, other in (*entries, (-1, right)):
-                sums[row, column] += one * other
-    square, side = fmpq_mat(len(places), len(places)), fmpq_mat(len(places), 1)
-    for (row, column), value in sums.items():
-        matrix = side if column < 0 else square
-        matrix[row, max(column, 0)] = fmpq(value.numerator, value.denominator)
-    with suppress(ZeroDivisionError):
-        found = (Fraction(int(x.p), int(x.q)) for x in square.solve(side).entries())
-        if fits(solution := dict(zip(guess, found, strict=True))):
-            return solution
+    lefts = [[(places[u], times) for u, times in left if u in places] for left, _ in equations]
+
+    def residuals(whole: Sequence[int], scale: int) -> list[Rational]:
+        return [
+            right * scale - sum(whole[place] * times for place, times in left)
+            for left, (_, right) in zip(lefts, equations, strict=True)
+        ]
+
+    @cache
+    def least_squares() -> Callable[[Any], Any]:
+        entries = np.array([entry for left in lefts for entry in left], float).reshape(-1, 2)
+        layout = entries[:, 1], entries[:, 0].astype(int), np.cumsum([0, *map(len, lefts)])
+        transposed = csc_array(layout, shape=(len(places), len(lefts)))
+        factors = splu(csc_array(transposed @ transposed.T))
+        return lambda wanted: factors.solve(transposed @ np.array(wanted, float))
+
+    bits = 32
+    digits = [round(x * 2**bits) for x in guess.values()]
+    with suppress(RuntimeError, OverflowError, ValueError):  # The equations fix no single vertex.
+        while bits <= _MAX_BITS:
+            whole, scale = _simplest(digits, bits)
+            if not any(residuals(whole, scale)):
+                return {u: Fraction(top, scale) for u, top in zip(guess, whole, strict=True)}
+            for _ in range(bits // _BITS_A_ROUND):
+                changes = least_squares()(residuals(digits, 1 << bits)) * 2**_BITS_A_ROUND
+                pairs = zip(digits, changes.tolist(), strict=True)
+                digits = [(known << _BITS_A_ROUND) + round(change) for known, change in pairs]
+                bits += _BITS_A_ROUND
     raise RoundingError("the solution in floats is not a solution in rationals")
 
 
-def _whole(values: Mapping[_Unknown, Fraction]) -> tuple[int, dict[_Unknown, int]]:
-    scale = lcm(*{value.denominator for value in values.values()})
-    return scale, {key: v.numerator * (scale // v.denominator) for key, v in values.items()}
+def _simplest(digits: Sequence[int], bits: int) -> tuple[list[int], int]:
+    """Numerators over one small denominator, near the digits over 2^bits."""
+    scale, most = 1, 1 << (bits // 2 - 2)
+    for known in set(digits):
+        scale *= Fraction(known * scale, 1 << bits).limit_denominator(most // scale).denominator
+    return [(known * scale + (1 << bits - 1)) >> bits for known in digits], scale
 
 
 def _check_dual(costs: Mapping[SparseForm, Rational], point: Mapping[int, Fraction]) -> None:
     """A feasible point that is tight on each column used shows that no cost is lower."""
-    scale, whole = _whole(point)
+    numerators, scale = whole_multiples(point.values())
+    whole = dict(zip(point, numerators, strict=True))
     for column, cost in costs.items():
         if sum(whole.get(row, 0) * value for row, value in column) > cost * scale:
             raise RoundingError("the optimum in floats is not the optimum in rationals")

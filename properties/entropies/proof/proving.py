@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from itertools import combinations
 from math import inf
 from time import monotonic
@@ -36,6 +37,7 @@ from properties.entropies.proof.symmetry import orbit, renamed
 MAX_VARIABLES_TO_COPY = 5
 # HiGHS does not heed Ctrl-C, so it runs in this process only where it takes a second or so.
 _MAX_QUICK_UNKNOWNS = 1_500
+_FEW_TO_CLOSE = 14
 # A row of its own counts the strict premises, of which a strict goal needs at least one.
 _STRICT = ~MAX_REALS
 
@@ -48,10 +50,16 @@ def quick_proof(problem: Problem, deadline: float, best: bool = False) -> tuple[
     with suppress(RoundingError):
         if len(groups) <= FEW_VARIABLES:
             return _proof(problem, complete_terms(groups), deadline, best=best), True
+        # Where dependences shrink the whole program, guessing at parts of it soon costs more.
+        reduced = cache(partial(ClosedSets, problem))
+        shrinks = len(groups) <= _FEW_TO_CLOSE and any(z.is_dependence for z in vanishing(problem))
+        allowance = 300 + 2 * len(reduced().leaders) if shrinks else inf
         for terms in () if best else shortcuts(problem):
+            if (allowance := allowance - len(terms)) < 0:
+                break
             if (steps := _proof(problem, terms, deadline)) is not None:
                 return steps, True
-        if len((closed := ClosedSets(problem)).leaders) <= _MAX_QUICK_UNKNOWNS:
+        if len((closed := reduced()).leaders) <= _MAX_QUICK_UNKNOWNS:
             return _proof(problem, closed, deadline, best=best), True
     return None, False
 

@@ -132,7 +132,8 @@ def vanishing(problem: Problem) -> list[Vanishing]:
     for fact in problem.facts:
         if fact.strict or not fact.form:
             continue
-        unit = 1 / abs(Fraction(next(iter(fact.form.values()))))
+        size = abs(next(iter(fact.form.values())))
+        unit = 1 if size == 1 else Fraction(1, size)
         for multiplier in (unit * sign for sign in fact.directions):
             if term := Term.matching(combined([(-multiplier, fact.form)])):
                 if term.first == term.second:
