@@ -69,13 +69,12 @@ class Attempt:
     def briefly(self) -> EntropyWitness | None:
         return self._hunt.briefly()
 
-    def by_copying(self) -> EntropyWitness | None:
+    def by_copying(self) -> None:
         self.steps = proof_by_copy(self.problem, self._deadline)
-        return None if self.steps is not None else self._hunt.side_by_side()
 
     def patiently(self) -> EntropyWitness | None:
         rounds = (self._hunt.finds() for _ in range(_ROUNDS))
-        return next(filter(None, chain.from_iterable(rounds)), None)
+        return self._hunt.side_by_side() or next(filter(None, chain.from_iterable(rounds)), None)
 
 
 def checked(problem: Problem, steps: Proof) -> tuple[ProofStep, ...]:

@@ -30,7 +30,7 @@ def decide(conjecture: str, given: Iterable[str] | str = (), timeout: float = 10
     problem = parse(conjecture, texts[1:])
     return with_other_reading(
         _decided(problem, timeout),
-        problem.names,
+        problem,
         texts,
         lambda apart, seconds: _decided(parse(apart[0], apart[1:]), seconds),
         deadline,

@@ -40,7 +40,7 @@ def best_bound(objective: str, sign: str, given: Sequence[str], timeout: float) 
 
     texts = [objective, *given]
     problem = parse(f"{objective} {sign} 0", given)
-    result = with_other_reading(_solved(problem, timeout), problem.names, texts, solved, deadline)
+    result = with_other_reading(_solved(problem, timeout), problem, texts, solved, deadline)
     task = f"{'minimise' if sign == '>=' else 'maximise'} {objective}"
     return replace(result, conjecture=result.conjecture or task, objective=task)
 

@@ -10,30 +10,31 @@ from time import monotonic
 
 from exact.errors import InputError
 from exact.numbers.tokens import token_pattern
+from properties.entropies.language import Problem
 from properties.result import SearchResult
 
-_MAX_SECONDS = 2
 _SUBSCRIPT = r"(?:_?\d+|_[^\W_])?'*"
 
 
 def with_other_reading(
     result: SearchResult,
-    names: Sequence[str],
+    problem: Problem,
     texts: Sequence[str],
     decide: Callable[[list[str], float], SearchResult],
     deadline: float,
 ) -> SearchResult:
     """Add to the scope what `decide` makes of the texts when joined names are taken apart."""
-    splits = joined_names(names, suspicious=result.verdict != "proved")
-    if not splits:
+    splits = joined_names(problem.names, suspicious=result.verdict != "proved")
+    summed = {problem.names[at] for _, coefficients in problem.sums for at in coefficients}
+    spelled = {name: ",".join(pieces) for name, pieces in splits.items() if name not in summed}
+    if not spelled:
         return result
-    spelled = {name: ",".join(pieces) for name, pieces in splits.items()}
     apart = [
         token_pattern().sub(lambda m: f"({spelled[m[0]]})" if m[0] in spelled else m[0], text)
         for text in texts
     ]
     try:
-        other = decide(apart, min(deadline - monotonic(), _MAX_SECONDS))
+        other = decide(apart, (deadline - monotonic()) / 2)
         outcome = f"it is {other.verdict}"
         if other.optimum is not None:
             outcome = f"the bound is {other.optimum}"
@@ -41,7 +42,7 @@ def with_other_reading(
         outcome = (
             "the facts are contradictory" if "contradictory" in str(error) else "it is refused"
         )
-    read = f"{' and '.join(spelled)} {'are each' if spelled.keys() - {min(spelled)} else 'is'}"
+    read = f"{' and '.join(spelled)} {'are each' if len(spelled) > 1 else 'is'}"
     remark = f"{read} read as one variable, and with {' and '.join(spelled.values())} {outcome}"
     notes = (f"{n} is read as one variable; for several, write {s}" for n, s in spelled.items())
     return replace(result, scope=f"{result.scope}; {remark}", notes=(*result.notes, *notes))

@@ -10,7 +10,7 @@ _HINTS = {
     r"\\(?:to|rightarrow|leftrightarrow)\b|(?i:markov)\s*\(": "write a Markov chain as X - Y - Z",
     r"[⊥⟂⫫]|_\|\|_|\\perp|indep\b": "write independent(X, Y), or independent(X, Y | Z)",
     r"I\([^();]*(?:[:&∧]|\\wedge)": "write I(X;Y)",
-    r"[HI]\([^()]*\w(?:\s*[+&]\s*|\s+)\w": "join variables by commas, as in H(X,Y)",
+    r"[HI]\([^()]*\w(?:\s*[+&]\s*|\s+)\w": "write commas between variables, as in H(X,Y)",
     r"_\{": "write a subscript without braces, as in X_12",
     r"⊕|\bxor\b|\bmod\b": "write H(Y|A,B) == 0 for each variable that the others fix",
 }

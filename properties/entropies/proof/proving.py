@@ -7,15 +7,16 @@ ignored, and the steps prove the tightest bound on the rest of it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, islice
 from math import inf
 from time import monotonic
 
+from exact.errors import LimitError
 from properties.entropies.certificate import BY_COPY, Copy, ProofStep, with_copy
 from properties.entropies.forms import (
     ONE,
@@ -30,11 +31,12 @@ from properties.entropies.forms import (
 )
 from properties.entropies.language import MAX_REALS, Problem
 from properties.entropies.proof.closure import ClosedSets, Premises
-from properties.entropies.proof.program import RoundingError, combination
+from properties.entropies.proof.program import Combination, RoundingError, combination
 from properties.entropies.proof.reduction import FEW_VARIABLES, complete_terms, shortcuts, vanishing
-from properties.entropies.proof.symmetry import orbit, renamed
+from properties.entropies.proof.symmetry import Renaming, orbit, renamed
 
 MAX_VARIABLES_TO_COPY = 5
+MAX_PREMISES, _LONG_PROOF = 200_000, 3_000
 # HiGHS does not heed Ctrl-C, so it runs in this process only where it takes a second or so.
 _MAX_QUICK_UNKNOWNS = 1_500
 _FEW_TO_CLOSE = 14
@@ -54,11 +56,8 @@ def quick_proof(problem: Problem, deadline: float, best: bool = False) -> tuple[
         reduced = cache(partial(ClosedSets, problem))
         shrinks = len(groups) <= _FEW_TO_CLOSE and any(z.is_dependence for z in vanishing(problem))
         allowance = 300 + 2 * len(reduced().leaders) if shrinks else inf
-        for terms in () if best else shortcuts(problem):
-            if (allowance := allowance - len(terms)) < 0:
-                break
-            if (steps := _proof(problem, terms, deadline)) is not None:
-                return steps, True
+        if not best and (steps := _by_shortcut(problem, deadline, allowance)) is not None:
+            return steps, True
         if len((closed := reduced()).leaders) <= _MAX_QUICK_UNKNOWNS:
             return _proof(problem, closed, deadline, best=best), True
     return None, False
@@ -72,8 +71,7 @@ def full_proof(problem: Problem, best: bool = False) -> Iterator[Proof | None]:
     try:
         yield _proof(problem, terms, inf, best=best)
     except RoundingError:
-        few = shortcuts(problem) if large and not best else ()
-        found = next(filter(None, (_proof(problem, some, inf, exact=True) for some in few)), None)
+        found = _by_shortcut(problem, inf, exact=True) if large and not best else None
         yield found or _proof(problem, terms, inf, best=best, exact=True)
 
 
@@ -96,6 +94,18 @@ def proof_by_copy(problem: Problem, deadline: float) -> Proof | None:
             others = tuple(name for name in names if name not in over)
             if steps := proof(others, over):
                 return next(filter(None, (proof((one,), over) for one in others)), steps)
+    return None
+
+
+def _by_shortcut(
+    problem: Problem, deadline: float, allowance: float = inf, exact: bool = False
+) -> Proof | None:
+    """A proof from some of Shannon's inequalities. At most `allowance` are tried in all."""
+    for terms in shortcuts(problem):
+        if (allowance := allowance - len(terms)) < 0:
+            break
+        if (steps := _proof(problem, terms, deadline, exact=exact)) is not None:
+            return steps
     return None
 
 
@@ -135,9 +145,18 @@ def _proof(
     scale = chosen.pop(denial, 0) if goal.strict and goal.form else 1
     if not scale:
         return None
-    totals: defaultdict[Term | str, Fraction] = defaultdict(Fraction)
     chosen = {form: amount / scale for form, amount in chosen.items()}
-    for times, premise in _expanded(goal.form, chosen, meanings, closed):
+    renamings = closed.renamings if closed else []
+    if (spread := _spread(chosen, renamings, _LONG_PROOF)) is None:
+        # Now that the bound is known, a small program may prove it without the symmetry.
+        spare = combined([(1, goal.form), *((-y, dict(form)) for form, y in chosen.items())])
+        tight = Relation(goal.form, ">=", {ONE: spare.get(ONE, 0)}, goal.sides)
+        if steps := _by_shortcut(replace(problem, goals=(tight if best else goal,)), deadline):
+            return steps
+        if (spread := _spread(chosen, renamings, MAX_PREMISES)) is None:
+            raise LimitError(f"the proof by symmetry would have more than {MAX_PREMISES:,} steps")
+    totals: defaultdict[Term | str, Fraction] = defaultdict(Fraction)
+    for times, premise in _premises(goal.form, spread, meanings, closed):
         totals[premise] += times
     return _steps(problem, totals)
 
@@ -183,25 +202,27 @@ def _check_no_bound(costs: dict[SparseForm, Rational], target: SparseForm, deadl
     raise RoundingError("floats found no bound, and rationals did not confirm that")
 
 
-def _expanded(
-    goal: Form,
-    amounts: dict[SparseForm, Fraction],
-    meanings: dict[SparseForm, Premises],
-    closed: ClosedSets | None,
+def _spread(amounts: Combination, renamings: Sequence[Renaming], most: int) -> Combination | None:
+    """Undo the symmetry: share each amount evenly over its orbit, unless that gives too many."""
+    spread: Combination = {}
+    for form, amount in amounts.items():
+        images = list(islice(orbit(form, renamings, renamed), most))
+        spread |= dict.fromkeys(images, amount / len(images))
+        if renamings and len(spread) >= most:
+            return None
+    return spread
+
+
+def _premises(
+    goal: Form, spread: Combination, meanings: dict[SparseForm, Premises], closed: ClosedSets | None
 ) -> Iterator[tuple[Rational, Term | str]]:
-    """Undo the reductions: spread each amount over its orbit, and prove each closure used."""
-    spread = [
-        (amount / len(images), image)
-        for form, amount in amounts.items()
-        for images in [orbit(form, closed.renamings if closed else [], renamed)]
-        for image in images
-    ]
-    for amount, form in spread:
+    """What each form stands for, and a proof of each closure that the forms rely on."""
+    for form, amount in spread.items():
         # Only one term of each orbit has been listed.
         premises = meanings.get(form) or [(1, t) for t in [Term.matching(dict(form))] if t]
         yield from ((amount * times, premise) for times, premise in premises)
     if closed:
-        rest = combined([(1, goal), *((-amount, dict(form)) for amount, form in spread)])
+        rest = combined([(1, goal), *((-amount, dict(form)) for form, amount in spread.items())])
         for subset, times in rest.items():
             yield from closed.closing(subset, times) if subset > 0 else ()
 

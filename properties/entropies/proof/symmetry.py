@@ -5,15 +5,13 @@ Generators come from a stabiliser chain: fix the first k variables, and try to m
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from exact.errors import LimitError
 from properties.entropies.forms import SparseForm, members
 
 _Item = TypeVar("_Item", bound=Hashable)
 _MAX_TRIES = 50_000
-MAX_ORBIT = 200_000
 
 
 class Renaming(dict[int, int]):
@@ -34,18 +32,16 @@ def renamed(form: SparseForm, renaming: Renaming) -> SparseForm:
 
 def orbit(
     start: _Item, renamings: Sequence[Renaming], move: Callable[[_Item, Renaming], _Item]
-) -> list[_Item]:
+) -> Iterator[_Item]:
     found, seen = [start], {start}
     for item in found:
+        yield item
         fresh = {move(item, renaming) for renaming in renamings} - seen
         seen |= fresh
         found += fresh
-        if len(found) > MAX_ORBIT:
-            raise LimitError(f"the proof by symmetry would have more than {MAX_ORBIT:,} steps")
-    return found
 
 
-def key_orbit(key: int, renamings: Sequence[Renaming]) -> list[int]:
+def key_orbit(key: int, renamings: Sequence[Renaming]) -> Iterator[int]:
     return orbit(key, renamings, lambda key, renaming: renaming[key])
 
 
