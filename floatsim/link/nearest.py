@@ -19,8 +19,8 @@ from exact.errors import LimitError
 from exact.numbers.points.vector import real_parts
 from exact.paper.labels import Labels
 from exact.secrecy.constellation import Constellation
-from floatsim.link.channel import noise_sigma
 from floatsim.link.detection import pam_points, pam_power
+from floatsim.mixtures import noise_sigma
 from floatsim.statistics import Floats
 
 MAX_SUMS = 1 << 18

@@ -33,7 +33,12 @@ def read_constellation(
     points = parse_cells(sheet, places, parse_point, decimal_mark(sheet, places, decimal))
     # Any other column might be a weight, a user or an imaginary part.
     only_points = "may change the points; keep only 'point', and write a complex one as 1+3j"
-    account(sheet, [column], notify, lambda other: None if titles[other] in _NAMES else only_points)
+
+    def objection(other: int) -> str | None:
+        is_name = titles[other] in _NAMES and sheet.heading_over(other) != column
+        return None if is_name else only_points
+
+    account(sheet, [column], notify, objection)
     if rounding_error(text.replace(",", ".") for text in places):
         notify(
             f"{sheet.path}: the points look rounded, which can split sums that should coincide. "

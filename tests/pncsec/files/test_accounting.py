@@ -109,6 +109,11 @@ def test_a_harmless_column_is_skipped_and_named(cli, saved, title, cells, first)
     assert cli("audit --format json", path).json["read"]["skipped_columns"] == [title or 1]
 
 
+def test_a_constellation_with_i_and_q_under_one_heading_is_refused(cli, saved):
+    path = saved("point,,label\n0,0,a\n1,1,b")
+    cli("audit chained --bob 4-pam --alice", path).refused("column 2", "may change the points")
+
+
 def test_a_verdict_starts_with_what_was_read(cli, saved):
     path = saved("Draft\nuser,point1,point2,secret,by\nx,0,j,b0,me\nx,1,0,b1,me\ny,0,0,,me")
     line = (
