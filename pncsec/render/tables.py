@@ -83,7 +83,7 @@ class Table:
         while True:
             count = len(rest)
             while count > 1 and sum(widths[i] + 2 for i in keys + rest[:count]) > width:
-                count -= count % 3 or 3 if count > 3 else 1
+                count = _fewer_columns(count)
             yield keys + rest[:count]
             if not (rest := rest[count:]):
                 return
@@ -154,6 +154,11 @@ class Table:
 def latex_text(text: str) -> str:
     """Plain text, which LaTeX only sets."""
     return "".join(_LATEX.get(c, c) if c.isascii() else f"(U+{ord(c):04X})" for c in text)
+
+
+def _fewer_columns(count: int) -> int:
+    """The next smaller multiple of three, and from three down one at a time."""
+    return (count - 1) // 3 * 3 if count > 3 else count - 1
 
 
 def _widths(grid: Iterable[list[str]]) -> list[int]:
