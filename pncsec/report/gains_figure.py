@@ -33,10 +33,10 @@ def gains_figure(table: GainTable) -> Figure:
     if rows := sorted(table.rows, key=lambda row: -float(row.leak)):
         x, y = as_floats(row.gain or 0 for row in rows).T
         leaks, radii = np.array([float(row.leak) for row in rows]), np.hypot(x, y)
-        size = float(np.clip(12_000 / len(rows), 3, 36))
+        size = float(np.clip(4_000 / len(rows), 2, 36))
         dots = plane.scatter(x, y, size, leaks, vmin=0, vmax=generic or 1)
         profile.scatter(radii, leaks, size, leaks, norm=dots.norm)
-        figure.colorbar(dots, ax=plane, label="leak (bits per symbol)")
+        figure.colorbar(dots, ax=plane)
         least = least_leaking(rows)
         if len(least) < len(rows):
             ringed = np.array([row.leak == least[0].leak for row in rows])

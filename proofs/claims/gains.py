@@ -47,10 +47,10 @@ def _listed_wrongly() -> Iterator[Witness]:
         alice, bob = (getattr(Constellation, kind)(size).points for size in sizes)
         steps = ({p - q for p, q in permutations(points, 2)} for points in (bob, alice))
         quotients = {divided(top, bottom) for top, bottom in product(*steps)}
-        rows = [[Row(x, message=point_text(x)) for x in points] for points in (alice, bob)]
-        table, bits = gains(Scheme(*rows)), (len(alice) * len(bob)).bit_length() - 1
+        first, second = ([Row(x, message=point_text(x)) for x in own] for own in (alice, bob))
+        table, bits = gains(Scheme(first, second)), (len(alice) * len(bob)).bit_length() - 1
         listed = {row.gain for row in table.rows}
-        if listed != quotients or (table.generic.leak, table.generic.bound) != (bits, 0):
+        if listed != quotients or table.generic.leak != bits or table.generic.bound != 0:
             yield {"ma": len(alice), "mb": len(bob), "points": kind, "listed": len(listed)}
 
 
