@@ -74,7 +74,6 @@ EACH_USER = USERS[:2]
 """A default that stands for every user who does not collude, whatever the users' names."""
 READINGS = ("stream", "word", "given-length")
 MAX_FOLLOWED = 1 << 21
-MAX_IID_SUPPORT = 1 << 17
 
 
 def audit(
@@ -210,14 +209,10 @@ def _source_of(
 
 def _leakage_of(pmf: FactoredPmf, reading: str, draws: int, runner: Runner) -> Leakage:
     """The choice of how to reduce p(s, y), for this many i.i.d. draws from it."""
+    if draws > 1 and reading == "stream":
+        return iid_stream_leakage(pmf, draws, runner)
     if draws > 1:
-        try:
-            table = pmf.table(MAX_IID_SUPPORT)
-        except LimitError as error:
-            raise LimitError(f"with {draws} symbols, {error}") from None
-        if reading == "stream":
-            return iid_stream_leakage(table, draws, runner)
-        return iid_leakage(table, reading, draws)
+        return iid_leakage(_leakage_of(pmf, reading, 1, runner), pmf, reading, draws)
     if pmf.support_bound > SMALL_SUPPORT:
         try:
             workload = checked_workload(pmf, reading)

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import pytest
 
 from exact.numbers.literals import as_point
-from exact.secrecy.audit import READINGS
+from exact.secrecy.audit import READINGS, audit
 from exact.secrecy.scheme import Row, Scheme
 from properties.tests import test_networks as laws
 
@@ -112,6 +112,17 @@ def test_ties(seed):
         symbols,
         modulus,
     )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_many_symbols_of_words_match_a_full_listing(seed):
+    """Small weights make priors and posteriors tie, and fall on one line."""
+    draw, symbols = Random(seed), [2, 2, 2, 3, 3, 4, 5][seed % 7]
+    count, words = [0, 0, 12, 6, 4, 3][symbols], ["00", "01", "10", "11", "0", "1"]
+    rows = [Row(draw.randrange(3), draw.choice(words), draw.randint(1, 4)) for _ in range(count)]
+    scheme, reading = Scheme(rows, [Row(0)]), READINGS[1 + seed % 2]
+    expected = audit(laws.Opaque(scheme), "alice", reading, symbols=symbols)
+    assert audit(scheme, "alice", reading, symbols=symbols) == expected
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from math import prod
 
 from exact.errors import LimitError, quoted
 from exact.information.convolution import Packing, Pmf
@@ -80,6 +81,11 @@ class FactoredPmf:
             for part in (self.first, self.second)
         )
         return {start + end: m * n for start, m in first for end, n in second}
+
+    def total(self) -> int:
+        """The sum Z of all the weights."""
+        parts = self.first, self.second
+        return prod(sum(sum(pmf.values()) for pmf in part.values()) for part in parts)
 
     def check(self, count: int, most: int, what: str) -> None:
         if count > most:

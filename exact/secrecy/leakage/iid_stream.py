@@ -12,21 +12,23 @@ from operator import add
 
 from exact.information.chunks import Runner
 from exact.information.convolution import summed_by_key
-from exact.secrecy.joint_pmf.factored import PmfByView
+from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, check_weights
-from exact.secrecy.leakage.iid import too_many
+from exact.secrecy.leakage.iid import table_of_one, too_many
 from exact.secrecy.leakage.listed import SMALL_SUPPORT, secret_marginal, stream_leakage
 from exact.secrecy.leakage.prefixes import PosteriorClass, QueuePmf, as_queues, depths_of
 from exact.secrecy.leakage.reducer import Leakage, Rise, reduced
 from exact.secrecy.leakage.workload import integer_cost
 
+MAX_STREAM_SUPPORT = 1 << 17
 MAX_DENSITIES = 1 << 30
 MAX_DISTINCT_DENSITIES = 1 << 23
 MAX_QUEUE_BITS = 20
 
 
-def iid_stream_leakage(table: PmfByView, symbols: int, runner: Runner) -> Leakage:
+def iid_stream_leakage(pmf: FactoredPmf, symbols: int, runner: Runner) -> Leakage:
     """From the pmf of one symbol. The witness's view has one of its views for each symbol."""
+    table = table_of_one(pmf, symbols, MAX_STREAM_SUPPORT)
     rows = {view: as_queues(row) for view, row in table.items()}
     merged: dict[object, tuple[int, PosteriorClass]] = {}
     for view, row in rows.items():

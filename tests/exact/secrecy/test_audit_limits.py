@@ -16,6 +16,7 @@ UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]
 APART = [Row(0, "0"), Row(10, "1"), Row(30, "1"), Row(70, "0")]
 PAIRS = [Row(1, "0"), Row(2, "1"), Row(100, "1")]
 TWO, MIXED = Scheme(PAD, PAD), Scheme(UNEVEN, PAD)
+SKEW = Scheme(PAD, [Row(0, "0", 1), Row(1, "1", 2), Row(0, "1", 1)])
 THREE = Scheme.of({"ann": PAD, "ben": APART, "cy": UNEVEN})
 FOUR = Scheme.of({"di": PAD, **THREE.users})
 TWINS = Scheme.of({"ann": PAD, "ben": APART, "cy": APART})
@@ -29,8 +30,9 @@ STATED = {
     "leakage.iid_stream.MAX_DENSITIES": 2**30,
     "leakage.iid_stream.MAX_DISTINCT_DENSITIES": 2**23,
     "leakage.iid_stream.MAX_QUEUE_BITS": 20,
-    "audit.MAX_IID_SUPPORT": 2**17,
-    "leakage.iid._QUICK": 2**14,
+    "leakage.iid_stream.MAX_STREAM_SUPPORT": 2**17,
+    "leakage.iid.MAX_SUPPORT": 2**20,
+    "leakage.iid.MAX_PRODUCTS": 2**21,
     "audit.MAX_FOLLOWED": 2**21,
     "leakage.workload.MAX_SECRETS": 2**18,
     "leakage.workload.MAX_LOGS": 2**25,
@@ -76,16 +78,16 @@ LISTED = [
         "too many digits",
     ),
     (
-        *("audit.MAX_IID_SUPPORT", 6, lambda: audit(MIXED, "bob", symbols=2)),
+        *("leakage.iid.MAX_SUPPORT", 6, lambda: audit(MIXED, "bob", symbols=2)),
         r"^with 2 symbols, this audit can take 5 listed outcomes, and the secret of 'bob' "
         r"\(2 rows\) beside 'alice' \(3 rows\) needs up to 6; use fewer",
     ),
     (
-        *("audit.MAX_IID_SUPPORT", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
+        *("leakage.iid.MAX_SUPPORT", 2, lambda: audit(Scheme.of({"u": PAD}), symbols=2)),
         r"the secret of 'u' \(2 rows\) needs up to 2;",
     ),
     (
-        *("audit.MAX_IID_SUPPORT", 6, lambda: audit(FOLLOWING, symbols=2)),
+        *("leakage.iid.MAX_SUPPORT", 6, lambda: audit(FOLLOWING, symbols=2)),
         "the secret of 'alice' and 'bob' needs up to 6;",
     ),
     (
@@ -132,9 +134,14 @@ LISTED = [
         lambda: audit(TWO, "bob", symbols=3, modulus=2),
         "digits",
     ),
-    ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 9 * 6, lambda: audit(TWO, "bob", symbols=3), "digits"),
+    ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 10 * 4, lambda: audit(TWO, "bob", symbols=3), "digits"),
+    ("joint_pmf.outcomes.MAX_WEIGHT_BITS", 8 * 4, lambda: audit(SKEW, "bob", symbols=2), "digits"),
     (
-        "audit.MAX_IID_SUPPORT",
+        *("leakage.iid_stream.MAX_STREAM_SUPPORT", 6, lambda: audit(MIXED, "alice", symbols=2)),
+        "^with 2 symbols, this audit can take 5 listed outcomes",
+    ),
+    (
+        "leakage.iid.MAX_SUPPORT",
         16,
         lambda: audit(Scheme(APART, APART[:1] + PAIRS), symbols=2),
         "joint",
@@ -315,16 +322,20 @@ def test_a_limit_of_densities(monkeypatch, limit, need, scheme):
     )
 
 
-@pytest.mark.parametrize(("quick", "symbols", "need"), [(0, 4, 16), (4, 5, 14), (4, 6, 21)])
-def test_words_are_refused_by_the_rate_at_which_the_work_grows(monkeypatch, quick, symbols, need):
-    monkeypatch.setattr("exact.secrecy.leakage.iid._QUICK", quick)
+@pytest.mark.parametrize(("symbols", "need"), [(4, 4), (5, 4 + 6), (8, 4 + 6 + 8)])
+def test_products_are_counted_over_half_of_the_symbols(monkeypatch, symbols, need):
     at_the_limit(
         monkeypatch,
-        "leakage.iid.MAX_OUTCOMES",
+        "leakage.iid.MAX_PRODUCTS",
         need,
         lambda: audit(TWO, "bob", symbols=symbols),
         f"^{symbols} symbols have too many outcomes .*; use fewer symbols$",
     )
+
+
+def test_symbols_that_leak_nothing_are_never_listed(monkeypatch):
+    monkeypatch.setattr("exact.secrecy.leakage.iid.MAX_SUPPORT", 0)
+    assert audit(TWO, "bob", symbols=64, modulus=2).guess_after * 2**64 == 1
 
 
 @pytest.mark.parametrize(("points", "places"), [(2, 4 * 2 * 2), (2000, 2**23)])
