@@ -1,5 +1,7 @@
 """Audits of a user's own `Scheme`, and their peers. Each returns a call that gives the leak."""
 
+from math import isqrt
+
 import numpy as np
 
 from pncsec import Constellation, Row, Scheme, audit, tree_scheme
@@ -69,10 +71,10 @@ def random_fft(size):
     return work
 
 
-def _every_bit_secret(points, users):
+def _every_bit_secret(points, users, audited="user0"):
     width = (len(points) - 1).bit_length()
     rows = [Row(point, f"{label:0{width}b}") for label, point in enumerate(points)]
-    return _leak(Scheme.of({f"user{k}": rows for k in range(users)}), "user0")
+    return _leak(Scheme.of({f"user{k}": rows for k in range(users)}), audited)
 
 
 def pam(size, users=2):
@@ -109,3 +111,64 @@ def pam_floats(size, users=2, axes=1):
 
 def tree_symbols(symbols):
     return _leak(tree_scheme(4, 16), "bob", symbols=symbols)
+
+
+def psk_joint(size):
+    return _every_bit_secret(Constellation.psk(size), 3, "joint")
+
+
+def psk_joint_floats(size):
+    """Every bit is secret, so the leak is H(Y). Sums count as equal if nine decimals are."""
+
+    def work():
+        points = np.exp(2j * np.pi * np.arange(size) / size)
+        sums = np.add.outer(np.add.outer(points, points), points)
+        return _entropy(np.unique(sums.round(9), return_counts=True)[1])
+
+    return work
+
+
+def _shaped_qam(size):
+    """Shuffled 2-bit words, and Maxwell-Boltzmann weights typed with eight decimals."""
+    points = list(Constellation.qam(size))
+    weights = [f"{np.exp(-float(x.real**2 + x.imag**2) / 100):.8f}" for x in points]
+    # One index holds both axes, with room for the sum on each.
+    places = np.add.outer(2 * isqrt(size) * np.arange(isqrt(size)), np.arange(isqrt(size)))
+    return points, places.ravel(), _shuffled_words(size, 2), weights, None
+
+
+def _shuffled_pam(size):
+    return Constellation.pam(size), np.arange(size), _shuffled_words(size, 4), [1] * size, None
+
+
+def _pad(size):
+    return range(size), np.arange(size), np.arange(size), [1] * size, size
+
+
+def _shuffled_words(size, bits):
+    return np.random.default_rng(0).permutation(size) % (1 << bits)
+
+
+_KINDS = {"QAM": _shaped_qam, "PAM": _shuffled_pam, "pad": _pad}
+"""Each gives the points, indices that add as they do, the words, the weights and any modulus."""
+
+
+def two_symbols(kind, size):
+    points, _, words, weights, modulus = _KINDS[kind](size)
+    width = int(words.max()).bit_length()
+    rows = list(map(Row, points, (f"{word:0{width}b}" for word in words), weights))
+    return _leak(Scheme(rows, rows), "alice", symbols=2, modulus=modulus)
+
+
+def two_symbols_floats(kind, size):
+    """Twice the leak of one symbol. It finds no total variation, guess or witness."""
+    _, places, words, weights, modulus = _KINDS[kind](size)
+    chances, width = np.array(weights, float), 2 * places.max() + 1
+
+    def work():
+        sums = np.add.outer(places, places) % (modulus or width)
+        cells, both = words[:, None] * width + sums, np.outer(chances, chances)
+        table = np.bincount(cells.ravel(), both.ravel(), (words.max() + 1) * width)
+        return 2 * _information(table.reshape(-1, width))
+
+    return work
