@@ -215,14 +215,14 @@ def _leakage_of(pmf: FactoredPmf, reading: str, draws: int, runner: Runner) -> L
         return iid_leakage(_leakage_of(pmf, reading, 1, runner), pmf, reading, draws)
     if pmf.support_bound > SMALL_SUPPORT:
         try:
-            workload = checked_workload(pmf, reading)
+            tasks = checked_workload(pmf, reading)
         except LimitError:
             if pmf.support_bound > MAX_OUTCOMES:
                 raise
         else:
             from exact.secrecy.leakage.vectorised import array_leakage
 
-            return array_leakage(pmf, reading, workload, runner)
+            return array_leakage(pmf, reading, tasks, runner)
     return listed_leakage(pmf.table(), reading)
 
 

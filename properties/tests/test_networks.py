@@ -31,11 +31,13 @@ KINDS = {
 }
 
 
-def on_arrays():
+def on_arrays(batched_pairs=0):
     """Send even the smallest audit down the paths of large ones, in several chunks."""
     stack = ExitStack()
     for name, value in [
         ("audit.SMALL_SUPPORT", 0),
+        ("leakage.workload.BATCHED_PAIRS", batched_pairs),
+        ("leakage.workload.SECRETS_PER_BATCH", 4),
         ("leakage.iid_stream.SMALL_SUPPORT", 0),
         ("leakage.vectorised.ENTRIES_PER_CHUNK", 1_500),
         ("leakage.array_scan._VIEWS_AT_ONCE", 4),
@@ -102,8 +104,9 @@ def check(scheme, user, reading, snap=lambda y: y, **options):
     senders = [name for name in scheme.users if user in (name, "joint") and name not in colluding]
     joint = definition(scheme, senders, reading, snap=snap, **options)
     listed = audit(scheme, user, reading, **options)
-    with on_arrays():
-        assert audit(scheme, user, reading, **options) == listed
+    for batched_pairs in (0, 2, 1000):
+        with on_arrays(batched_pairs):
+            assert audit(scheme, user, reading, **options) == listed
     assert listed.leak == joint.mutual_information("S", "Y", "K")
     assert listed.guess_before == joint.vulnerability("S", "K")
     assert listed.guess_after == joint.vulnerability("S", ("Y", "K"))

@@ -62,7 +62,13 @@ def mixture(parts: Sequence[tuple[int, Pmf]]) -> Pmf:
 
 def marginal(parts: Sequence[Conditional]) -> Conditional:
     """p(x) = Σ_s p(s, x)."""
+    if len(parts) == 1 and parts[0].count == 1:
+        return parts[0]
     return Conditional(1, mixture([(part.count, part.pmf) for part in parts]))
+
+
+def support_size(parts: Sequence[Conditional]) -> int:
+    return sum(len(part.pmf) for part in parts)
 
 
 def peak_bound(first: Conditional, second: Conditional) -> int:

@@ -7,8 +7,9 @@ keeps only the reducer's sums and a maximum for each view. T, P, V and Z are as 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import product
-from math import gcd
+from itertools import chain, product
+from math import gcd, prod
+from operator import attrgetter
 
 import numpy as np
 
@@ -19,28 +20,30 @@ from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.leakage.array_scan import ArrayScan
-from exact.secrecy.leakage.conditionals import Conditional, is_dense, marginal, peak_bound
+from exact.secrecy.leakage.conditionals import (
+    Conditional,
+    is_dense,
+    peak_bound,
+    support_size,
+)
 from exact.secrecy.leakage.listed import witness_at
 from exact.secrecy.leakage.reducer import Leakage, Sums, reduced
-from exact.secrecy.leakage.workload import Workload
+from exact.secrecy.leakage.workload import Batch, Task
 
 ENTRIES_PER_CHUNK = 1 << 22
 _ENTRIES_PER_CALL = 1 << 9
 
-_Pair = tuple[Conditional, Conditional]
 
-
-def array_leakage(pmf: FactoredPmf, reading: str, workload: Workload, runner: Runner) -> Leakage:
+def array_leakage(pmf: FactoredPmf, reading: str, tasks: list[Task], runner: Runner) -> Leakage:
     """The arrays find the witness's view, and a listing of that one view finds its secret."""
-    parts = (_sums(pmf, firsts, seconds, runner) for firsts, seconds in workload)
+    parts = (_sums(pmf, task, runner) for task in tasks)
     return reduced(parts, lambda view: witness_at(view, pmf.row(view), pmf.prior(), reading))
 
 
-def _sums(
-    pmf: FactoredPmf, firsts: list[Conditional], seconds: list[Conditional], runner: Runner
-) -> Sums:
+def _sums(pmf: FactoredPmf, task: Task, runner: Runner) -> Sums:
     """The reducer's sums for one value of what Ray knows beforehand."""
-    views = _Views(pmf, marginal(firsts), marginal(seconds))
+    firsts, seconds = task.firsts, task.seconds
+    views = _Views(pmf, *task.marginals)
     priors = [[part.total for part in parts] for parts in (firsts, seconds)]
     likeliest, shared = max(priors[0]) * max(priors[1]), gcd(*priors[0]) * gcd(*priors[1])
     peak = most_seen = int(views.seen.max())
@@ -49,7 +52,7 @@ def _sums(
         peak = min(peak, max(priors[1]) * max(part.peak for part in firsts))
     bound = max(peak * views.total, most_seen * likeliest) // shared
 
-    chunks = list(_chunks(firsts, seconds, len(views.seen)))
+    chunks = list(_chunks(task, len(views.seen)))
     results = runner.map(partial(_scan, views, shared, bound), chunks)
     scan, logs = next(results)
     for more, more_logs in results:
@@ -110,6 +113,26 @@ class _Views:
         tally.add(self.of_sums(support + start), joint[support])
         return tally.result()
 
+    def convolve_batch(self, batch: Batch) -> tuple[Array, Array, Array]:
+        """The number of the secret, the position of the view and T, for each entry of a batch.
+
+        The secret becomes a leading digit of the index, so that one convolution serves all.
+        """
+        (firsts, seconds), size, views = batch, self.packing.size, len(self.seen)
+        left, right = (
+            {k * stride + x: w for k, part in enumerate(parts) for x, w in part.pmf.items()}
+            for parts, stride in ((firsts, len(seconds) * size), (seconds, size))
+        )
+
+        def fold(sums: Array) -> Array:
+            sums = sums.astype(np.result_type(sums, dtype_for(size)), copy=False)
+            seen = self.of_sums((sums % size).astype(dtype_for(size), copy=False))
+            keys: Array = (sums // size).astype(np.int64) * views + self.positions(seen)
+            return keys
+
+        keys, joint = convolve_sparse(left, right, len(firsts) * len(seconds) * views, fold)
+        return keys // views, keys % views, joint
+
     def place(self, views: slice | Array, joint: Array) -> tuple[slice | Array, Array]:
         """The result of `convolve`, with positions for its views."""
         if not isinstance(views, slice):
@@ -126,15 +149,17 @@ def _row(part: Conditional) -> Array:
     return row
 
 
-def _chunks(
-    firsts: Sequence[Conditional], seconds: Sequence[Conditional], views: int
-) -> Iterator[list[_Pair]]:
+def _chunks(task: Task, views: int) -> Iterator[list[Batch]]:
     """Each chunk returns arrays as long as the views, so it must have more entries than that."""
+    batches = ((batch, prod(map(support_size, batch))) for batch in task.batches)
+    singles = (
+        (([first], [second]), min(len(first.pmf) * len(second.pmf), first.span + second.span))
+        for second, first in product(task.seconds, task.singly)
+    )
     chunk, entries = [], 0
-    for second, first in product(seconds, firsts):
-        chunk.append((first, second))
-        pairs = len(first.pmf) * len(second.pmf)
-        entries += min(pairs, first.span + second.span) + _ENTRIES_PER_CALL
+    for batch, size in chain(batches, singles):
+        chunk.append(batch)
+        entries += size + _ENTRIES_PER_CALL
         if entries >= max(ENTRIES_PER_CHUNK, views // 2):
             yield chunk
             chunk, entries = [], 0
@@ -143,22 +168,37 @@ def _chunks(
 
 
 def _scan(
-    views: _Views, shared: int, bound: int, pairs: Sequence[_Pair]
+    views: _Views, shared: int, bound: int, batches: Sequence[Batch]
 ) -> tuple[ArrayScan, list[LogNumber]]:
     """One chunk's scan, and its terms of Σ T log T. `shared` divides every P."""
     scan, rows = ArrayScan(views.seen, views.total // shared, bound), dict[Conditional, Array]()
     by_count: defaultdict[int, list[Array]] = defaultdict(list)
     shifts: defaultdict[Conditional, list[Conditional]] = defaultdict(list)
-    for first, second in pairs:
-        positions, joint = views.place(*views.convolve(first, second, rows))
+    logs = []
+    for batch in batches:
+        (first, *_), (second, *_) = batch
+        if batch != ([first], [second]):
+            secrets, positions, joint = views.convolve_batch(batch)
+            priors, counts = (_products(batch, name, views.total) for name in ("total", "count"))
+            priors = (priors // shared).astype(dtype_for(bound))
+            scan.add(positions, joint, priors[secrets], counts[secrets])
+            logs.append(log_sum(joint, counts[secrets]))
+            continue
+        where, joint = views.place(*views.convolve(first, second, rows))
         count = first.count * second.count
-        scan.add(positions, joint, first.total * second.total // shared, count)
+        scan.add(where, joint, first.total * second.total // shared, count)
         if len(first.pmf) == 1 and not views.merged:
             shifts[second].append(first)
         else:
             by_count[count].append(joint)
-    logs = [count * log_sum(np.concatenate(parts)) for count, parts in by_count.items()]
+    logs += [count * log_sum(np.concatenate(parts)) for count, parts in by_count.items()]
     return scan, logs + [_shifted_logs(second, points) for second, points in shifts.items()]
+
+
+def _products(batch: Batch, name: str, bound: int) -> Array:
+    """For each secret of a batch, the product of this attribute of its two conditional pmfs."""
+    left, right = (np.fromiter(map(attrgetter(name), parts), dtype_for(bound)) for parts in batch)
+    return np.outer(left, right).ravel()
 
 
 def _shifted_logs(shifted: Conditional, points: Sequence[Conditional]) -> LogNumber:

@@ -1,11 +1,15 @@
-"""The cost of an audit on arrays, counted beforehand so that one past a limit is refused at once.
+"""The work of an audit on arrays, planned and counted so that one past a limit is refused at once.
 
-A step is one int64 weight that is copied. One that comes out of a product counts as 16.
+A step is one int64 weight that is copied. One that comes out of a product counts as 16. A call to
+numpy costs as much as a hundred products, so secrets with small supports are convolved in batches.
 """
 
+from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 from exact.errors import LimitError
+from exact.information.chunks import spans
 from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.leakage.conditionals import (
     Conditional,
@@ -13,20 +17,35 @@ from exact.secrecy.leakage.conditionals import (
     is_dense,
     marginal,
     peak_bound,
+    support_size,
 )
 
-MAX_SECRETS = 1 << 18
+MAX_SECRETS = 1 << 22
+MAX_CONVOLUTIONS = 1 << 18
 MAX_EXTRA_WEIGHTS = 1 << 22
 MAX_VIEWS = 1 << 24
 MAX_LOGS = 1 << 25
 MAX_STEPS = 1 << 32
 _STEPS_PER_PRODUCT = 16
+BATCHED_PAIRS = 1 << 7
+SECRETS_PER_BATCH = 1 << 13
 
-Workload = list[tuple[list[Conditional], list[Conditional]]]
-"""The conditional pmfs of both summands, for each value of what Ray knows beforehand."""
+Batch = tuple[list[Conditional], list[Conditional]]
+"""Conditional pmfs of both summands. Each of the first is convolved with each of the second."""
 
 
-def checked_workload(pmf: FactoredPmf, reading: str) -> Workload:
+class Task(NamedTuple):
+    """The secrets that share one value of what Ray knows beforehand, and how they are taken."""
+
+    firsts: list[Conditional]
+    seconds: list[Conditional]
+    marginals: tuple[Conditional, Conditional]
+    batches: list[Batch]
+    singly: list[Conditional]
+    """Those of `firsts` that are in no batch, and meet `seconds` one at a time."""
+
+
+def checked_workload(pmf: FactoredPmf, reading: str) -> list[Task]:
     """Raises `LimitError` if it is too much."""
     pmf.check(len(pmf.first) * len(pmf.second), MAX_SECRETS, "values of the secret")
     left, right = (
@@ -38,27 +57,58 @@ def checked_workload(pmf: FactoredPmf, reading: str) -> Workload:
             f"the words of {pmf.whose} start one another in too many ways for the stream "
             "reading; use the word reading, or fewer rows"
         )
-    firsts, seconds = ([part for group in groups for part in group] for groups in (left, right))
-    pmf.check(len(firsts) * len(seconds), MAX_SECRETS, "values of the secret")
+    counts = [sum(map(len, groups)) for groups in (left, right)]
+    pmf.check(counts[0] * counts[1], MAX_SECRETS, "values of the secret")
 
-    first, second = marginal(firsts), marginal(seconds)
-    surplus = peak_bound(first, second) * first.total * (second.total if seconds[1:] else 1)
+    marginals = [list(map(marginal, groups)) for groups in (left, right)]
+    first, second = map(marginal, marginals)
+    surplus = peak_bound(first, second) * first.total * (second.total if counts[1] > 1 else 1)
     cost = max(integer_cost(pmf.packing.size), integer_cost(surplus))
     views = min(len(first.pmf) * len(second.pmf), pmf.packing.size)
     pmf.check(len(pmf.merged or ()) or views, MAX_VIEWS // cost, "distinct sums")
-    steps = logs = 0
-    for first, second in product(firsts, seconds):
+    tasks = [
+        Task(firsts, seconds, both, *_batched(firsts, seconds, BATCHED_PAIRS // cost))
+        for (firsts, seconds), both in zip(product(left, right), product(*marginals), strict=True)
+    ]
+    convolutions = sum(len(task.singly) * len(task.seconds) for task in tasks)
+    pmf.check(convolutions, MAX_CONVOLUTIONS, "separate convolutions")
+    steps, logs = map(sum, zip(*(own for task in tasks for own in _costs(pmf, task)), strict=True))
+    pmf.check(steps * cost, MAX_STEPS, "steps")
+    pmf.check(logs, MAX_LOGS, "distinct weights")
+    return tasks
+
+
+def _batched(
+    firsts: list[Conditional], seconds: list[Conditional], few: int
+) -> tuple[list[Batch], list[Conditional]]:
+    """Batch each of `firsts` that makes `few` pairs of points or fewer with the mean second."""
+    most = few * len(seconds) // support_size(seconds)
+    small = [first for first in firsts if len(first.pmf) <= most]
+    batches = [
+        (small[rows.start : rows.stop], seconds[columns.start : columns.stop])
+        for columns in spans(len(seconds), SECRETS_PER_BATCH)
+        for rows in spans(len(small), SECRETS_PER_BATCH // len(columns))
+    ]
+    return batches, [first for first in firsts if len(first.pmf) > most]
+
+
+def _costs(pmf: FactoredPmf, task: Task) -> Iterator[tuple[int, int]]:
+    """For each convolution, its steps, and a bound on the logarithms that it adds to the leak."""
+    for firsts, seconds in task.batches:
+        pairs = support_size(firsts) * support_size(seconds)
+        peak = max(first.total for first in firsts) * max(second.peak for second in seconds)
+        yield pairs * _STEPS_PER_PRODUCT, _logs(pairs, peak)
+    for first, second in product(task.singly, task.seconds):
         dense = is_dense(first, second)
         entries = first.span + second.span - 1 if dense else len(first.pmf) * len(second.pmf)
         shifted = len(first.pmf) == 1 and pmf.merged is None
         copied = shifted and dense and not pmf.packing.periodic
-        steps += entries if copied else entries * _STEPS_PER_PRODUCT
-        if not shifted:
-            peak = peak_bound(first, second)
-            logs += min(entries, peak) * (2 * integer_cost(peak * _STEPS_PER_PRODUCT) - 1)
-    pmf.check(steps * cost, MAX_STEPS, "steps")
-    pmf.check(logs, MAX_LOGS, "distinct weights")
-    return list(product(left, right))
+        steps = entries if copied else entries * _STEPS_PER_PRODUCT
+        yield steps, 0 if shifted else _logs(entries, peak_bound(first, second))
+
+
+def _logs(entries: int, peak: int) -> int:
+    return min(entries, peak) * (2 * integer_cost(peak * _STEPS_PER_PRODUCT) - 1)
 
 
 def integer_cost(bound: int) -> int:

@@ -34,7 +34,8 @@ STATED = {
     "leakage.iid.MAX_SUPPORT": 2**20,
     "leakage.iid.MAX_PRODUCTS": 2**21,
     "audit.MAX_FOLLOWED": 2**21,
-    "leakage.workload.MAX_SECRETS": 2**18,
+    "leakage.workload.MAX_SECRETS": 2**22,
+    "leakage.workload.MAX_CONVOLUTIONS": 2**18,
     "leakage.workload.MAX_LOGS": 2**25,
     "leakage.workload.MAX_EXTRA_WEIGHTS": 2**22,
     "leakage.workload.MAX_STEPS": 2**32,
@@ -87,7 +88,7 @@ LISTED = [
         r"the secret of 'u' \(2 rows\) needs up to 2;",
     ),
     (
-        *("leakage.iid.MAX_SUPPORT", 6, lambda: audit(FOLLOWING, symbols=2)),
+        *("leakage.iid.MAX_SUPPORT", 6, lambda: audit(FOLLOWING, "joint", "word", symbols=2)),
         "the secret of 'alice' and 'bob' needs up to 6;",
     ),
     (
@@ -218,6 +219,7 @@ ON_ARRAYS = [
         "the words of the secret of 'alice' .* start one another",
     ),
     ("MAX_EXTRA_WEIGHTS", 5, NEARLY_NESTED, "alice", {}, "start one another"),
+    ("MAX_CONVOLUTIONS", 6, MIXED, "joint", {}, "5 separate convolutions, and .* up to 6;"),
     ("MAX_VIEWS", 2, BRIMMING, "u", {}, "1 distinct sums"),
     ("MAX_VIEWS", 2, Opaque(Scheme(BRIMMING.users["u"], [Row(0)])), "alice", {}, "distinct sums"),
     ("MAX_VIEWS", 8, weighted(), "alice", {}, "7 distinct sums, and"),
@@ -240,6 +242,7 @@ ON_ARRAYS = [
 @pytest.mark.parametrize(("limit", "need", "scheme", "user", "options", "message"), ON_ARRAYS)
 def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, message):
     monkeypatch.setattr("exact.secrecy.audit.SMALL_SUPPORT", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.BATCHED_PAIRS", 0)
     monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
     at_the_limit(
         monkeypatch,
@@ -248,6 +251,24 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
         lambda: audit(scheme, user, **options),
         message,
     )
+
+
+@pytest.mark.parametrize(
+    ("limit", "need", "scheme", "batched_pairs"),
+    [
+        ("MAX_CONVOLUTIONS", 2, weighted(), 2),
+        ("MAX_CONVOLUTIONS", 2, weighted(2**70), 2 * 5),
+        ("MAX_STEPS", 3 * 3 * 16, weighted(), 3),
+        ("MAX_LOGS", 2 * 3, weighted(other_heavy=2), 3),
+        ("MAX_LOGS", 3 * 3, weighted(other_heavy=9), 3),
+    ],
+)
+def test_a_limit_of_batches(monkeypatch, limit, need, scheme, batched_pairs):
+    """Bob's words have 3/2 points on average, so Alice's make 3 and 3/2 pairs with one."""
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
+    with on_arrays(batched_pairs):
+        name = f"leakage.workload.{limit}"
+        at_the_limit(monkeypatch, name, need, lambda: audit(scheme), "this audit can take")
 
 
 def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
