@@ -29,7 +29,8 @@ def integers(values: Collection[int]) -> Array:
 
 def from_digits(digits: Array, width: int) -> int:
     """Σ digits[k]·256^(width·k), for digits of at most `width` bytes."""
-    return int.from_bytes(_bytes(digits.astype("<i8"))[:, :width].tobytes(), "little")
+    low_bytes = np.ndarray(len(digits), f"V{width}", digits.astype("<i8"), strides=8)
+    return int.from_bytes(low_bytes.tobytes(), "little")
 
 
 def to_digits(number: int, width: int, count: int) -> Array:
@@ -38,13 +39,10 @@ def to_digits(number: int, width: int, count: int) -> Array:
     >>> to_digits(from_digits(np.array([7, 300]), 2), 2, 3).tolist()
     [7, 300, 0]
     """
-    digits, packed = np.zeros(count, "<i8"), number.to_bytes(count * width, "little")
-    _bytes(digits)[:, :width] = np.frombuffer(packed, np.uint8).reshape(count, width)
-    return digits
-
-
-def _bytes(row: Array) -> Array:
-    return row.view(np.uint8).reshape(-1, 8)
+    # Eight bytes are read at each digit, and those of the next digits are masked away.
+    packed = number.to_bytes(count * width + 8, "little")
+    windows: Array = np.ndarray(count, "<i8", packed, strides=width)
+    return windows & min((1 << 8 * width) - 1, (1 << 63) - 1)
 
 
 class Tally:
@@ -60,7 +58,7 @@ class Tally:
     """
 
     def __init__(self, size: int, total: int, expected: int) -> None:
-        self._dtype = dtype_for(total)
+        self._size, self._dtype = size, dtype_for(total)
         dense = size <= min(4 * expected, MAX_DENSE)
         self._dense = np.zeros(size, self._dtype) if dense else None
         self._keys, self._sums = np.zeros(0, np.int64), np.zeros(0, self._dtype)
@@ -116,8 +114,11 @@ class Tally:
         parts, self._parts, self._waiting = self._parts, [], 0
         keys = np.concatenate([np.zeros(0, np.int64), *(part for part, _ in parts)])
         if all(weights is None for _, weights in parts):
-            keys, counts = np.unique(keys, return_counts=True)
-            return keys, counts.astype(self._dtype, copy=False)
+            narrow = (
+                keys.astype(np.uint32) if self._size <= 1 << 32 else keys
+            )  # sorts twice as fast
+            distinct, counts = np.unique(narrow, return_counts=True)
+            return distinct.astype(keys.dtype, copy=False), counts.astype(self._dtype, copy=False)
         weights = np.concatenate(
             [np.ones(len(part), self._dtype) if w is None else w for part, w in parts]
         )

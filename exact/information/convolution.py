@@ -136,18 +136,23 @@ class Packing:
 
     def __init__(self, parts: Sequence[Collection[Vector]], periods: Periods = None) -> None:
         self.indices = [[0] * len(part) for part in parts]
-        self.size = 1
+        self.size, self.periodic = 1, False
         self._axes: list[_Axis] = []
         for place in range(len(next(iter(parts[0])))):
             columns = [[vector[place] for vector in part] for part in parts]
-            axis, digits = _digits(columns, periods[place] if periods else None)
-            self.indices = [
+            self.add_axis(columns, periods[place] if periods else None)
+
+    def add_axis(self, columns: Sequence[Sequence[int]], period: int | None) -> None:
+        """Give the vectors one more coordinate. `columns[k]` has it for those of summand k."""
+        axis, digits = _digits(columns, period)
+        if self.size > 1:
+            digits = [
                 [index * axis.width + digit for index, digit in zip(old, new, strict=True)]
                 for old, new in zip(self.indices, digits, strict=True)
             ]
-            self.size *= axis.width
-            self._axes.append(axis)
-        self.periodic = any(axis.cycle for axis in self._axes)
+        self.indices, self.size = digits, self.size * axis.width
+        self.periodic = self.periodic or axis.cycle > 0
+        self._axes.append(axis)
 
     def wrap(self, index: Any) -> Any:
         """The sum of two indices, or an array of such sums, reduced modulo the periods."""
@@ -158,14 +163,18 @@ class Packing:
             stride *= width
         return index
 
-    def subtract(self, total: int, index: int) -> int:
-        """The one index that a partner could add to `index` to make `total`, modulo the periods."""
-        difference, stride = total - index, 1
-        for _, _, width, cycle in reversed(self._axes) if self.periodic else ():
-            if cycle and total // stride % width < index // stride % width:
-                difference += cycle * stride
+    def subtract(self, total: int, indices: Collection[int]) -> list[int]:
+        """For each index, the only one that a partner could add to it to make `total`."""
+        differences, stride = [total - index for index in indices], 1
+        for _, _, width, cycle in reversed(self._axes):
+            if cycle:
+                digit = total // stride % width
+                differences = [
+                    difference + cycle * stride if digit < index // stride % width else difference
+                    for difference, index in zip(differences, indices, strict=True)
+                ]
             stride *= width
-        return difference
+        return differences
 
     def vector(self, index: Any) -> tuple[Any, ...]:
         """The sum that an index stands for. An array of indices gives an array for each axis."""
@@ -218,7 +227,7 @@ class Packing:
         return sums
 
 
-def _digits(columns: list[list[int]], period: int | None) -> tuple[_Axis, list[list[int]]]:
+def _digits(columns: Sequence[Sequence[int]], period: int | None) -> tuple[_Axis, list[list[int]]]:
     """One axis, and each summand's digits on it. There is room for a sum before it wraps."""
     least = [min(column) for column in columns]
     shifted = [[x - low for x in column] for column, low in zip(columns, least, strict=True)]

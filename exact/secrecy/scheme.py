@@ -231,13 +231,25 @@ def each_block(scheme: Scheme) -> Iterator[tuple[AnyBlock, int]]:
 
 def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
     """p(point, word) as whole weights, in the rows' order. A message counts as its text."""
-    weights, denominators = zip(*[row.weight.as_integer_ratio() for row in rows], strict=True)
-    if max(denominators) > 1:
-        weights = tuple(whole_multiples([row.weight for row in rows])[0])
+    points, words, weights = as_columns(rows)
+    return dict(zip(zip(points, words, strict=True), weights, strict=True))
+
+
+def as_columns(rows: Sequence[Row]) -> tuple[list[Point], list[str], list[int]]:
+    """The points, words and weights of `ways_to_send`. Long lists are quicker without tuples."""
+    fractions = [row.weight for row in rows]
+    if all(weight.denominator == 1 for weight in fractions):
+        weights = [weight.numerator for weight in fractions]
+    else:
+        weights = whole_multiples(fractions)[0]
     if (shared := gcd(*weights)) > 1:
-        weights = tuple(weight // shared for weight in weights)
-    sent = [(row.point, row.secret if row.message is None else str(row.message)) for row in rows]
-    return summed_by_key(sent, weights)
+        weights = [weight // shared for weight in weights]
+    points = [row.point for row in rows]
+    words = [row.secret if row.message is None else str(row.message) for row in rows]
+    if len(set(points)) == len(points):
+        return points, words, weights
+    ways = summed_by_key(list(zip(points, words, strict=True)), weights)
+    return [point for point, _ in ways], [word for _, word in ways], list(ways.values())
 
 
 def _checked(users: Mapping[str, Iterable[Row]]) -> dict[str, tuple[Row, ...]]:

@@ -64,8 +64,8 @@ class FactoredPmf:
         support, subtract = set[int]().union(*self.second.values()), self.packing.subtract
         needed: dict[int, list[tuple[Secret, int]]] = {}
         for (start, pmf), total in product(self.first.items(), sums_seen_as(view, self.merged)):
-            for index, weight in pmf.items():
-                if (partner := subtract(total, index)) in support:
+            for partner, weight in zip(subtract(total, pmf), pmf.values(), strict=True):
+                if partner in support:
                     needed.setdefault(partner, []).append((start, weight))
         row: Counter[Secret] = Counter()
         for end, pmf in self.second.items():

@@ -25,7 +25,7 @@ from exact.secrecy.joint_pmf.outcomes import (
 )
 from exact.secrecy.relay import Relay
 from exact.secrecy.results import MAX_CASES_SHOWN, Confusion
-from exact.secrecy.scheme import Scheme, ways_to_send
+from exact.secrecy.scheme import Scheme, as_columns
 from exact.secrecy.tolerance import clusters
 
 MAX_PARTNER_SUMS = 1 << 22
@@ -44,12 +44,11 @@ class IndependentUsers:
 
     def __init__(self, scheme: Scheme, relay: Relay, spellings: Sequence[Spelling]) -> None:
         self._relay, self._spell = relay, spellings
-        laws = [
-            ways_to_send(rows[:1] if user in relay.colluding else rows)
-            for user, rows in scheme.users.items()
-        ]
-        self._points, self._words = zip(*(zip(*law, strict=True) for law in laws), strict=True)
-        self._weights = [list(law.values()) for law in laws]
+        users = scheme.users.items()
+        columns = (
+            as_columns(rows[:1] if user in relay.colluding else rows) for user, rows in users
+        )
+        self._points, self._words, self._weights = zip(*columns, strict=True)
         arrivals = [relay.arrivals(user, points) for user, points in enumerate(self._points)]
         self._lattice = LatticeIndex(arrivals, relay.modulus)
         self._packing = self._lattice.packing
@@ -57,7 +56,7 @@ class IndependentUsers:
         self._pmfs = list(map(summed_by_key, self._indices, self._weights))
         self._summand, self._sum = cache(self._summand_of), cache(self._sum_of)
         self.cases = cache(self._cases)
-        self._everyone = range(len(laws))
+        self._everyone = range(len(users))
         self._merged = self._merge() if relay.tolerance else None
 
     def pmf(self, senders: Sequence[int]) -> FactoredPmf:
@@ -127,9 +126,9 @@ class IndependentUsers:
         if len(users) == 1:
             return [(row,) for row, index in enumerate(self._indices[users[0]]) if index == total]
         earlier, later = users[: len(users) // 2], users[len(users) // 2 :]
-        rights, found = self._sum(later), list[_Choice]()
-        for left in self._sum(earlier):
-            if (right := self._packing.subtract(total, left)) in rights:
+        lefts, rights, found = self._sum(earlier), self._sum(later), list[_Choice]()
+        for left, right in zip(lefts, self._packing.subtract(total, lefts), strict=True):
+            if right in rights:
                 halves = product(self._split(left, earlier), self._split(right, later))
                 found += (a + b for a, b in islice(halves, MAX_CASES_SHOWN + 1))
                 if len(found) > MAX_CASES_SHOWN:

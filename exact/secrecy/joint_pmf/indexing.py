@@ -6,7 +6,7 @@ one index, so two sums are equal just when their indices are.
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import accumulate, chain, islice, pairwise
 from operator import itemgetter
 from typing import Any
 
@@ -43,10 +43,11 @@ class LatticeIndex:
             self._parts = [_RealPart(part, modulus) for part in parts]
         except LimitError as error:
             raise NoLatticeError(str(error)) from None
-        periods = [period for part in self._parts for period in part.periods]
-        axes = [axis for part in self._parts for axis in part.axes]
-        vectors = zip(*axes, strict=True) if axes else iter([()] * len(points))
-        self.packing = Packing([list(islice(vectors, len(own))) for own in users], periods)
+        self.packing = Packing([[()] * len(own) for own in users])
+        ends = list(pairwise(accumulate(map(len, users), initial=0)))
+        for part in self._parts:
+            for axis, period in zip(part.axes, part.periods, strict=True):
+                self.packing.add_axis([axis[start:stop] for start, stop in ends], period)
         if self.packing.size.bit_length() > MAX_INDEX_BITS:
             raise NoLatticeError(
                 f"these points need over {MAX_INDEX_BITS:,} bits each on a common lattice; use "
@@ -66,14 +67,21 @@ class LatticeIndex:
 
 
 class _RealPart:
-    """Coordinates for one real part of all points. The modulus lies along one axis alone."""
+    """Coordinates for one real part of all points. Integers are their own.
 
-    def __init__(self, values: Sequence[RealScalar], modulus: RealScalar | None) -> None:
+    A shear makes the modulus lie along one axis alone, the pivot, so only that one is periodic.
+    """
+
+    def __init__(self, values: Sequence[Any], modulus: RealScalar | None) -> None:
         self.axes: list[Sequence[int]] = []
         self.periods: list[int | None] = []
-        distinct = list(dict.fromkeys(values))
-        if distinct == [0]:
+        if all(value == 0 for value in values):
             return
+        if isinstance(modulus, int | None) and set(map(type, values)) == {int}:
+            self._lattice, self._pivot = lattice([1]), None
+            self.axes, self.periods = [values], [modulus]
+            return
+        distinct = list(dict.fromkeys(values))
         self._lattice = lattice([*distinct, modulus or 0])
         *coordinates, self._modulus = self._lattice.coordinates
         self._pivot = next((k for k, entry in enumerate(self._modulus) if entry), None)

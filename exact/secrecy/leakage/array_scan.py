@@ -75,15 +75,20 @@ def _raise(highest: Array, views: slice | Array, values: Array) -> None:
 
 
 def first_largest(tops: Array, bottoms: Array) -> int:
-    """The first place at which top / bottom is largest, by cross-multiplying."""
-    best, dtype = int(np.argmax(tops > 0)), dtype_for(int(tops.max()) * int(bottoms.max()))
-    for span in spans(len(tops), _VIEWS_AT_ONCE):
-        places = np.flatnonzero(tops[span.start : span.stop]) + span.start
-        while len(places):
-            top, bottom = tops[places].astype(dtype), bottoms[places].astype(dtype)
+    """The first place at which top / bottom is largest: by whole parts, then cross-multiplying."""
+    places = np.flatnonzero(tops)
+    if not len(places):
+        return 0
+    floors = tops[places] // bottoms[places]
+    places = places[floors == floors.max()]
+    best, dtype = int(places[0]), dtype_for(int(tops.max()) * int(bottoms.max()))
+    for span in spans(len(places), _VIEWS_AT_ONCE):
+        rivals = places[span.start : span.stop]
+        while True:
+            top, bottom = tops[rivals].astype(dtype), bottoms[rivals].astype(dtype)
             margins = top * int(bottoms[best]) - bottom * int(tops[best])
             if margins.max() <= 0:
-                best = min([best, *places[margins == 0][:1].tolist()])
                 break
-            best, places = int(places[np.argmax(margins)]), places[margins > 0]
+            best, rivals = int(rivals[np.argmax(margins)]), rivals[margins > 0]
+        best = min([best, *rivals[margins == 0][:1].tolist()])
     return best
