@@ -90,8 +90,10 @@ def _blocks(left: NDArray[Any], right: NDArray[Any]) -> Iterator[tuple[NDArray[A
 def _floor_log2(values: NDArray[Any]) -> NDArray[Any]:
     import numpy as np
 
-    powers = 1 << np.arange(1, POINT, dtype=np.int64)
-    return np.searchsorted(powers, values, side="right").astype(np.int64, copy=False)
+    # The values often come sorted, and then few powers of two lie within a block of them.
+    least, most = int(values.min()).bit_length(), int(values.max()).bit_length()
+    powers = 1 << np.arange(least, most, dtype=np.int64)
+    return np.searchsorted(powers, values, side="right").astype(np.int64, copy=False) + (least - 1)
 
 
 def _mantissa_logs(mantissas: NDArray[Any]) -> NDArray[Any]:
