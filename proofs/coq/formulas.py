@@ -31,9 +31,12 @@ def source() -> str:
         if getattr(formula, "__module__", None) == formulas.__name__ and name[0] != "_":
             _, *parameters = inspect.signature(formula).parameters
             body = formula(Z3, *map(z3.Int, parameters))
-            kind = printer.type_of(body)
-            text = fill(printer.value(body), 98, subsequent_indent="   ", break_on_hyphens=False)
-            definitions.append(
-                f"Definition {name} ({' '.join(parameters)} : Z) : {kind} :=\n  ({text})%{kind}.\n"
-            )
+            if isinstance(body, list):
+                kind, scope, text = "list (Z * Z)", "Z%list", printer.pairs(body)
+            else:
+                kind = scope = printer.type_of(body)
+                text = printer.value(body)
+            text = fill(text, 98, subsequent_indent="   ", break_on_hyphens=False)
+            head = f"Definition {name} ({' '.join(parameters)} : Z) : {kind}"
+            definitions.append(f"{head} :=\n  ({text})%{scope}.\n")
     return "\n".join(definitions)

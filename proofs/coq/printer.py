@@ -1,5 +1,8 @@
 """z3 terms as Coq text. Integers are Z, reals are R, and `/` on Z rounds down, as in Python."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 import z3
 
 from exact.errors import UndecidedError
@@ -53,6 +56,33 @@ def value(term: Term) -> str:
     if name := (names | {z3.Z3_OP_UNINTERPRETED: term.decl().name()}).get(kind):
         return " ".join([name, *operands])
     raise UndecidedError(f"{term.decl()} has no meaning in Coq")
+
+
+def pairs(entries: Sequence[tuple[Term, Term]]) -> str:
+    """A list of pairs of integers. A term that is used twice is written once, under a name.
+
+    >>> n = z3.Int("n")
+    >>> print(pairs([(n + 1, 2 * (n + 1))]))
+    let t0 := n + 1 in (t0, 2 * t0) :: nil
+    """
+    uses: Counter[int] = Counter()
+    parts_first = []
+
+    def visit(term: Term) -> None:
+        uses[term.get_id()] += 1
+        if uses[term.get_id()] == 1 and term.children():
+            for part in term.children():
+                visit(part)
+            parts_first.append(term)
+
+    for entry in entries:
+        for term in entry:
+            visit(term)
+    shared = [term for term in parts_first if uses[term.get_id()] > 1]
+    names = [(term, z3.Const(f"t{i}", term.sort())) for i, term in enumerate(shared)]
+    lets = (f"let t{i} := {value(z3.substitute(t, *names[:i]))} in " for i, t in enumerate(shared))
+    listed = (", ".join(value(z3.substitute(term, *names)) for term in entry) for entry in entries)
+    return "".join([*lets, *(f"({entry}) :: " for entry in listed), "nil"])
 
 
 def statement(term: Term) -> str:
