@@ -162,3 +162,82 @@ def rate_chained(ops: Operations, ma: Term, mb: Term) -> Term:
     """
     bits = ops.log2(ma)
     return ops.ratio(bits * (mb - ma + 1) + (bits - 2) * ma + 2, mb)
+
+
+Cells = list[tuple[Term, Term]]
+"""Pairs (h, c) that add c·h·log2(h) to M_A²·M_B times a leak. See `exact.paper.leak`."""
+
+
+def area_under(ops: Operations, sums: Term, speed: Term, place: Term, slope: Term) -> Term:
+    """The sum of min(speed·r, place + slope·r) for r < sums, if the first line is the steeper."""
+    gain = speed - slope
+    kink = least(ops, sums, ops.floor_div(place, ops.where(gain > 0, gain, 1)) + 1)
+    return gain * _triangle(ops, kink) + slope * _triangle(ops, sums) + place * (sums - kink)
+
+
+def _triangle(ops: Operations, n: Term) -> Term:
+    return ops.floor_div(n * (n - 1), 2)
+
+
+def _growing(ops: Operations, ma: Term, run: Term, sums: Term, start: Term, end: Term) -> Cells:
+    """Sums that cut one run: at the r-th, r/run of the words have gone from `start` to `end`."""
+    moved = 2 * ops.floor_div(ma, run) * _triangle(ops, sums)
+    return [(start, 2 * sums * ma - moved), (end, moved)]
+
+
+def _sliding(
+    ops: Operations, ma: Term, run: Term, sums: Term, copies: Term, *steps: tuple[Term, Term, Term]
+) -> Cells:
+    """Sums of M_A pairs. At the r-th, the first r/run of the words have lost `run` in height.
+
+    Each step (rise, place, slope) adds its rise, from the step before up to word place + slope·r.
+    """
+    speed, triangle = ops.floor_div(ma, run), _triangle(ops, sums)
+    cells, lost_before, kept_before = [(ma, -copies * sums * ma)], 0, 0
+    for rise, place, slope in (*steps, (0, ma, 0)):
+        lost = area_under(ops, sums, speed, place, slope)
+        kept = place * sums + slope * triangle - lost
+        cells.append((ma - run + rise - run, copies * (lost - lost_before)))
+        cells.append((ma - run + rise, copies * (kept - kept_before)))
+        lost_before, kept_before = lost, kept
+    return cells
+
+
+def cells_alice(ops: Operations, ma: Term, mb: Term, k: Term) -> Cells:
+    """The sums that cut Alice's level k. The half-full window counts as level m_A - 1."""
+    run = ops.pow2(k)
+    is_level = 2 * run < ma
+    return [
+        *_growing(ops, ma, run, ops.where(is_level, run, 1), run, 2 * run),
+        *_growing(ops, ma, run, ops.where(is_level, run, 0), ma - run, ma - 2 * run),
+    ]
+
+
+def cells_bob(ops: Operations, ma: Term, mb: Term, k: Term) -> Cells:
+    """The sums that cut Bob's level k. At M_B = 2·M_A, his top level is m_A - 1 and not m_A."""
+    run, word = ops.pow2(k), ops.where(mb == 2 * ma, 2, 1)
+    top = ops.floor_div(ma, word)
+    sliding = _sliding(ops, ma, run, ops.where(run < top, run, 0), 2, (top, word * run, word))
+    return [*_growing(ops, ma, run, run, run, 2 * run), *sliding]
+
+
+def cells_coop(ops: Operations, ma: Term, mb: Term, k: Term) -> Cells:
+    """The sums that cut the cooperative level k. At M_B = 2·M_A the top level has two points.
+
+    Then the window holds both, and cuts level m_A - 1 beyond them. The middle sum counts as a
+    third copy of its neighbours.
+    """
+    run, half, narrow = ops.pow2(k), ops.floor_div(ma, 2), mb == 2 * ma
+    sums = ops.where(narrow, ops.where(run < half, run, 1), 0)
+    copies, low = ops.where(ops.both(run == half, run > 1), 3, 2), run <= 2
+    first = ops.where(low, 0, run - 2)
+    steps = (
+        (half, first, 1),
+        (half + ma, ops.where(low, 0, run), ops.where(low, 2, 1)),
+        (ops.where(low, ma, half), ops.where(low, run, 2 * first), ops.where(low, 1, 2)),
+    )
+    return [
+        *_growing(ops, ma, run, run, 2 * run - 1, run - 1),
+        *_sliding(ops, ma, run, ops.where(narrow, 0, run), 2, (ma, run, 1)),
+        *_sliding(ops, ma, run, sums, copies, *steps),
+    ]

@@ -1,9 +1,13 @@
-"""The `stream` leak of the paper's encoders, in closed form.
+"""The `stream` leak I(Y; S) of the paper's encoders, in closed form.
 
-Over a stretch of sums, each height of Ray's posterior has a width that is an arithmetic series.
-So a leak is a few logarithms for each level, less one hyperfactorial for the fibres' sizes.
+Let x be the first m_A bits of the secret queue, and h(y, x) = M_A·M_B·P(y | x), a whole number.
+Its mean over x is the fibre's size n(y), so
 
-`audit` is the plain definition, and property tests hold this to it.
+    M_A²·M_B·I(Y; S) = Σ_y Σ_x h·log2(h) - M_A·Σ_y n·log2(n).
+
+The height h takes a few values for each level. `formulas.cells_bob` and its like count the
+cells (y, x) of each height, less M_A cells of height M_A for each full fibre. The smaller fibres
+give a hyperfactorial. The claim `leak-formula` proves that the result is the leak.
 """
 
 from collections import Counter
@@ -31,12 +35,34 @@ _WRITTEN_OUT = 64
 
 
 def paper_leak(encoder: str, ma: int, mb: int) -> LogNumber:
-    """The exact one-symbol `stream` leak of `alice`'s or `bob`'s tree encoder, or of `coop`.
+    """I(Y; S) in bits, for one symbol of one of the paper's encoders, under the `stream` reading.
 
-    >>> print(paper_leak("bob", 4, 16))
-    15*log2(3)/128 + 7*log2(7)/128 - 9/32
-    >>> paper_leak("bob", 2**100, 2**102).digits(9)
-    '0.060224873'
+    Y is the sum that Ray sees, and S is the user's queue of fair secret bits. The partner's
+    symbol is uniform and independent. The value is
+
+        (Σ c·h·log2(h) - 2·M_A·Σ_(n < M_A) n·log2(n)) / (M_A²·M_B),
+
+    with a few pairs of integers (h, c) for each of the log2(M_A) levels, so no pair of points is
+    listed. `pncsec verify leak-formula --coq` proves that it is the leak at every size.
+
+    Args:
+        encoder: `"alice"` or `"bob"` for that user's tree encoder, or `"coop"` for Alice's
+            cooperative encoder (arXiv:1507.01098, Section IV).
+        ma: M_A, the number of Alice's PAM points: a power of two, 2 or more.
+        mb: M_B, the number of Bob's: a power of two from 2·M_A to 2^4096.
+
+    Returns:
+        The exact leak. It has digits at every size, and a written form up to M_A = 2^22.
+
+    Raises:
+        InputError: If there is no such encoder, or the sizes are not the paper's.
+
+    Examples:
+        >>> from pncsec import paper_leak
+        >>> print(paper_leak("bob", 4, 16))
+        15*log2(3)/128 + 7*log2(7)/128 - 9/32
+        >>> paper_leak("bob", 2**100, 2**102).digits(9)
+        '0.060224873'
     """
     ma, mb = paper_sizes(ma, mb)
     check_choice("encoder", encoder, ENCODERS)
@@ -44,12 +70,12 @@ def paper_leak(encoder: str, ma: int, mb: int) -> LogNumber:
     if ma > _WRITTEN_OUT:
         return LogNumber.from_logs([(_Quotient(ma - 1, True, encoder, alike), 1)], ma * ma * mb)
     fibres = ((size, -2 * ma * size) for size in range(1, ma))
-    return LogNumber.from_logs([*_powers(encoder, ma, alike).items(), *fibres], ma * ma * mb)
+    return LogNumber.from_logs([*height_powers(encoder, ma, alike).items(), *fibres], ma * ma * mb)
 
 
 @dataclass(frozen=True)
 class _Quotient(Factorial):
-    """The product of `_powers`, over the hyperfactorial of n = M_A - 1 to the power 2·M_A.
+    """The product of `height_powers`, over the hyperfactorial of n = M_A - 1 to the power 2·M_A.
 
     As one symbol, it takes no room in a table, and all the rows of one M_A share its digits.
     """
@@ -58,19 +84,19 @@ class _Quotient(Factorial):
     mb: int = 0
 
     def _natural_log(self) -> arb:
-        powers = _powers(self.encoder, self.n + 1, self.mb)
+        powers = height_powers(self.encoder, self.n + 1, self.mb)
         logs = sum((arb(base).log() * exponent for base, exponent in powers.items()), arb(0))
         return logs - 2 * (self.n + 1) * Factorial(self.n, hyper=True).natural_log()
 
     def prime_powers(self) -> dict[int, int]:
         fibres = Factorial(self.n, hyper=True).prime_powers()
-        primes = Counter(coprime_powers(_powers(self.encoder, self.n + 1, self.mb)))
+        primes = Counter(coprime_powers(height_powers(self.encoder, self.n + 1, self.mb)))
         primes.subtract({prime: 2 * (self.n + 1) * power for prime, power in fibres.items()})
         return primes
 
     def exponent_of(self, prime: int) -> int:
         total = -2 * (self.n + 1) * super().exponent_of(prime)
-        for base, exponent in _powers(self.encoder, self.n + 1, self.mb).items():
+        for base, exponent in height_powers(self.encoder, self.n + 1, self.mb).items():
             total += exponent * _multiplicity(prime, base)
         return total
 
@@ -82,17 +108,15 @@ def _multiplicity(prime: int, value: int) -> int:
 
 
 @lru_cache(maxsize=6)
-def _powers(encoder: str, ma: int, mb: int) -> dict[int, int]:
-    """Each height h, with h times its total width. A full fibre's size counts against it."""
-    doubled: Counter[int] = Counter()
-    for stretch in chain(growing(encoder, ma), sliding(encoder, ma, mb)):
-        if stretch.first >= ma - 1:
-            doubled[ma] -= 2 * stretch.copies * stretch.length * ma
-        for start, stop in stretch.pieces():
-            sums = stretch.copies * (stop - start)
-            for step in stretch.steps(start, stop, ma):
-                doubled[step.height] += sums * (step.first_width + step.last_width)
-    return {height: height * width // 2 for height, width in doubled.items() if height}
+def height_powers(encoder: str, ma: int, mb: int) -> dict[int, int]:
+    """Each height h, with the coefficient of log2(h) that the cells of all levels give."""
+    cells = getattr(formulas, f"cells_{encoder}")
+    counts: Counter[int] = Counter()
+    for k in range(log_size(ma)):
+        for height, count in cells(PYTHON, ma, mb, k):
+            if height and count:
+                counts[height] += count
+    return {height: height * count for height, count in counts.items()}
 
 
 def paper_audit(encoder: str, ma: int, mb: int) -> Audit:

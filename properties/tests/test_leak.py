@@ -5,12 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.numbers.log_number import LogNumber
-from exact.paper import leak
-from exact.paper import piecewise_posterior as stretches
 from exact.paper.leak import paper_audit, paper_leak
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.secrecy.audit import audit
-from proofs.claims.paper.leak_limit import CLAIMS
 from proofs.guards import leaks
 
 encoders = st.sampled_from(ENCODERS)
@@ -36,15 +33,3 @@ def test_huge_sizes_scale_exactly_and_have_a_witness():
     assert found.leak == 2**3794 * paper_leak("bob", 2**300, 2**4096)
     assert found.witness.prior < found.witness.posterior
     assert 0 < found.total_variation < 1
-
-
-@pytest.mark.parametrize("least", [4, 2**40])
-def test_a_broken_closed_form_refutes_the_limit(monkeypatch, least):
-    def broken(encoder, ma, mb):
-        return list(stretches.sliding(encoder, ma, mb))[: -1 if ma >= least else None]
-
-    assert CLAIMS[0].decide(None).verdict == "checked"
-    monkeypatch.setattr(leak, "sliding", broken)
-    monkeypatch.setattr(leak, "_powers", leak._powers.__wrapped__)
-    monkeypatch.setattr(leak._Quotient, "natural_log", leak._Quotient._natural_log)
-    assert CLAIMS[0].decide(None).verdict == "refuted"

@@ -74,7 +74,7 @@ def test_a_leak_kept_as_a_symbol_has_the_same_digits_hash_and_form(mb, encoder, 
 
 @pytest.mark.parametrize("encoder", ENCODERS)
 def test_the_exponents_of_a_kept_leak_are_those_of_its_product(encoder):
-    kept, powers = leak._Quotient(15, True, encoder, 32), leak._powers(encoder, 16, 32)
+    kept, powers = leak._Quotient(15, True, encoder, 32), leak.height_powers(encoder, 16, 32)
     for prime in (2, 3, 5, 7, 11):
 
         def exponent(value, prime=prime):

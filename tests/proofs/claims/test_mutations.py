@@ -49,6 +49,16 @@ PROVED_BY = {
     "pad_bit": "secrecy-chained",
     "rate_chained": "chained-rate-formula",
 }
+# The closed form of the leak has no z3 proof. See test_leak_formula.py.
+PROVED_IN_COQ = [
+    "area_under",
+    "_triangle",
+    "_growing",
+    "_sliding",
+    "cells_alice",
+    "cells_bob",
+    "cells_coop",
+]
 SWAPS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Eq: ast.NotEq, ast.Add: ast.Sub, ast.Sub: ast.Add}
 
 
@@ -115,7 +125,7 @@ def behaviour(function):
 def test_every_formula_is_covered():
     written = inspect.getmembers(formulas, inspect.isfunction)
     names = {name for name, f in written if f.__module__ == formulas.__name__}
-    assert names == set(PROVED_BY)
+    assert names == {*PROVED_BY, *PROVED_IN_COQ}
 
 
 def test_a_broken_overlap_is_not_proved(solvers, monkeypatch):
