@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from exact.errors import UndecidedError
-from proofs.coq import agreement, formulas, trusted
+from proofs.coq import agreement, formulas, leak_agreement, trusted
 from proofs.coq.compiler import FLAGS, Report, compile_all, with_imports
 from proofs.kernel.rules import Theorem
 
@@ -38,7 +38,7 @@ REMOVED_BY = {
 }
 """The statements that take each step in full. A claim with one of them no longer assumes it."""
 
-_MODELS = {"chained": "ChainedAgrees", "tree": "EncodersAgree"}
+_MODELS = {"chained": "ChainedAgrees", "tree": "EncodersAgree", "leak": "EncodersAgree LeaksAgree"}
 """A theorem in one of these folders is about a model of code, which must agree with the code."""
 
 
@@ -90,6 +90,7 @@ class Project:
                 "CheckTrusted", "Trusted", [f"Trusted.{n}" for n in names]
             )
         files |= {"ChainedAgrees": agreement.chained(), "EncodersAgree": agreement.encoders()}
+        files["LeaksAgree"] = leak_agreement.source()
         self.sources = {name: files[name] for name in with_imports(files, self._checks)}
 
     def exported(self) -> dict[str, str]:

@@ -14,8 +14,8 @@ TRUSTED = {
         "integral by the rectangle and trapezoid rules."
     ),
     "leak-closed-form": (
-        "The closed forms in the leak columns are the encoders' stream leaks at every size. They "
-        "are tested against the auditor and against plain sums, and not proved."
+        "The closed forms in the leak columns are the encoders' stream leaks at every size. This "
+        "is the claim leak-formula, which `pncsec verify leak-formula --coq` proves."
     ),
     "uniform-leak": (
         "With X_A uniform on M points, I(X_A; Y) = log2(M) - H(X_A | Y). Given Y = y, X_A is "

@@ -443,6 +443,18 @@ Definition leak_bound : Prop := forall e a b n, paper_sizes a b n ->
   let c := match e with TreeAlice => 1 / 5 | _ => 2 end in
   stream_leak e a b n <= c * IZR (two_to a) / IZR (two_to b).
 
+(** The pairs (h, c) of each level below a. They are generated from what Python runs. *)
+Definition leak_cells (e : paper_encoder) (a b : nat) : list (Z * Z) :=
+  let cells := match e with TreeAlice => cells_alice | TreeBob => cells_bob | _ => cells_coop end in
+  flat_map (fun k => cells (two_to a) (two_to b) (Z.of_nat k)) (seq 0 a).
+
+(** The closed form in the leak columns of [rates] is the leak. *)
+Definition leak_formula : Prop := forall e a b n, paper_sizes a b n ->
+  let ma := IZR (two_to a) in
+  stream_leak e a b n =
+  (sum (leak_cells e a b) (fun '(h, c) => IZR c * (IZR h * log2 h))
+   - 2 * ma * log2_hyperfactorial (two_to a - 1)) / (ma * ma * IZR (two_to b)).
+
 (** * The closed forms and their limits
 
     [bound], [rate_bob], [rate_coop] and [gap_coop] are generated from the formulas that Python
