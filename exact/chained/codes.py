@@ -114,7 +114,7 @@ class ReedSolomon:
         locator = code.ring.minpoly(sums)
         _require((wrong := locator.degree()) <= self.errors)
         # Forney's formula: Σ S_l/x^(l+1) = Σ e_j/(x - g^j) = evaluator/locator.
-        evaluator = (locator * code.ring(sums[:wrong][::-1])).right_shift(wrong)
+        evaluator = (locator * code.ring([*reversed(sums[:wrong])])).right_shift(wrong)
         slope = locator.derivative()
         for place, root, times in code.located(locator, len(heard)):
             _require(times == 1)

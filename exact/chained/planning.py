@@ -9,7 +9,7 @@ then below a negative binomial, and pass t with a chance of at most P(Binomial(2
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil, isqrt
 from typing import NamedTuple
@@ -25,6 +25,9 @@ from exact.paper.sizes import log_size
 
 FRAME_SYMBOLS = 65_520
 """Just below a prime of 16 bits."""
+FAILURE = Fraction(1, 1 << 40)
+LEAST_ERRORS = 16
+"""Even on a clean link: a shorter code often takes a ruined frame for another, and goes on."""
 MAX_COPIES = 8
 MAX_START_COPIES = 4_096
 MAX_PARITY_SHARE = Fraction(3, 4)
@@ -34,8 +37,11 @@ HopError = Callable[[int], Fraction]
 
 
 class Plan(NamedTuple):
+    """`parity_rate` is the key that a steady frame spends on parity, in bits per symbol."""
+
     frames: ProtectedFrames
     failure_bound: Fraction
+    parity_rate: Fraction
 
 
 def binomial_tail(trials: int, chance: Fraction, most: int) -> Fraction:
@@ -56,43 +62,41 @@ def binomial_tail(trials: int, chance: Fraction, most: int) -> Fraction:
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 
-def key_rate(frames: Frames) -> Fraction:
+def _key_rate(frames: Frames) -> Fraction:
     """A little under the mean key bits per symbol. Only the speed of an exchange rests on it."""
     pair = frames.superposition
-    row = rates(
-        *((pair.alice, pair.bob) if pair else (frames.ma, frames.mb)), ["bound", "rate_chained"]
-    )
-    bound, plain = (
-        Fraction(value.digits(12)) for value in row.values.values() if value is not None
-    )
+    alice, bob = (pair.alice, pair.bob) if pair else (frames.ma, frames.mb)
+    row = rates(alice, bob, ["bound", "rate_chained"])
+    bound, plain = (Fraction(x.digits(12)) for x in row.values.values() if x is not None)
     return max(bound - Fraction(2, frames.block), plain)
 
 
-@dataclass(frozen=True)
 class Planner:
-    """Plans for messages of up to `bits` in all, and ε = `failure`, given `key_rate(frames)`."""
+    """Plans for messages of `bits` in all, with ε at most `failure`.
 
-    frames: Frames
-    rate: Fraction
-    bits: int
-    failure: Fraction
+    Ray sees the plan, so it depends on `bits` only through their order of magnitude.
+    """
 
-    @property
-    def most_frames(self) -> int:
-        """Twice what the slowest plan needs on average. It tells only the size of `bits`."""
+    def __init__(self, frames: Frames, bits: int, failure: Fraction = FAILURE) -> None:
+        self.frames = replace(frames, most_symbols=FRAME_SYMBOLS)
+        self.rate, self.failure = _key_rate(frames), failure
+        # Twice what the slowest plan needs on average.
         slowest = self.frames.symbols * self.rate * (1 - MAX_PARITY_SHARE)
-        return 64 + ceil((2 << self.bits.bit_length()) / slowest)
+        self.most_frames = 64 + ceil((2 << bits.bit_length()) / slowest)
+        self._widths = log_size(frames.ma), log_size(frames.mb)
 
     def plan(self, hop_error: HopError) -> Plan | None:
         """The plan with the highest secret rate, or None if the link is too noisy."""
-        key, candidates = self.frames.symbols * self.rate, []
+        best, steady, risk = Fraction(0), None, Fraction(0)
         for copies in range(1, MAX_COPIES + 1):
-            for layout, risk in self._layouts(copies, hop_error(copies)):
-                if (parity := self._parity_bits(layout)) <= key * MAX_PARITY_SHARE:
-                    candidates.append(((key - parity) / copies, layout, risk))
-        if not candidates:
+            if self.rate / copies <= best:
+                break
+            for layout, chance in self._layouts(copies, hop_error(copies)):
+                parity = self._parity_rate(layout)
+                if parity <= self.rate * MAX_PARITY_SHARE and (self.rate - parity) / copies > best:
+                    best, steady, risk = (self.rate - parity) / copies, layout, chance
+        if steady is None:
             return None
-        _, steady, risk = max(candidates, key=lambda candidate: candidate[0])
         start, start_risk = self._start(steady, hop_error)
         bound = self.most_frames * max(risk, start_risk)
         frames = ProtectedFrames(
@@ -103,19 +107,16 @@ class Planner:
             steady=steady,
             most_frames=self.most_frames,
         )
-        return Plan(frames, bound) if bound <= self.failure else None
-
-    @property
-    def _widths(self) -> tuple[int, int]:
-        return log_size(self.frames.ma), log_size(self.frames.mb)
+        return Plan(frames, bound, self._parity_rate(steady)) if bound <= self.failure else None
 
     def _layouts(self, copies: int, q: Fraction) -> Iterator[tuple[Layout, Fraction]]:
         """For each kind of code, the shortest that will do, and the chance that a frame fails."""
         n = self.frames.symbols
-        errors, risk = self._least(n, lambda t: binomial_tail(2 * n, q, t), shared_by=2)
+        many = range(LEAST_ERRORS, n)
+        errors, risk = self._least(many, lambda t: binomial_tail(2 * n, q, t), shared_by=2)
         yield Layout(n, copies, self._reed_solomon(n, errors)), 2 * risk
         if self.frames.superposition is None:
-            steps, risk = self._least(n, lambda t: binomial_tail(2 * n + t, q, t), shared_by=4)
+            steps, risk = self._least(many, lambda t: binomial_tail(2 * n + t, q, t), shared_by=4)
             (alice, risk_a), (bob, risk_b) = (
                 self._with_parity_errors(StepCode(width, n, steps, 0), q) for width in self._widths
             )
@@ -125,30 +126,31 @@ class Planner:
         def tail(t: int) -> Fraction:
             return binomial_tail(2 * replace(code, parity_errors=t).parity_symbols, q, t)
 
-        errors, risk = self._least(code.symbols, tail, shared_by=4)
+        errors, risk = self._least(range(code.symbols), tail, shared_by=4)
         return replace(code, parity_errors=errors), risk
 
     def _start(self, steady: Layout, hop_error: HopError) -> tuple[Layout, Fraction]:
         """A frame with no parity, whose key most likely pads the parity of a steady frame."""
-        parity, block = self._parity_bits(steady), self.frames.block
+        parity, block = int(self._parity_rate(steady) * steady.symbols), self.frames.block
         wanted = parity + 4 * isqrt(parity * min(self._widths))
         n = min(ceil(wanted / self.rate / block) * block, steady.symbols)
-        more, risk = self._least(
-            MAX_START_COPIES, lambda more: binomial_tail(2 * n, hop_error(1 + more), 0), shared_by=2
+        copies, risk = self._least(
+            range(1, MAX_START_COPIES), lambda r: binomial_tail(2 * n, hop_error(r), 0), shared_by=2
         )
-        return Layout(n, 1 + more, self._reed_solomon(n, 0)), 2 * risk
+        return Layout(n, copies, self._reed_solomon(n, 0)), 2 * risk
 
     def _least(
-        self, stop: int, tail: Callable[[int], Fraction], shared_by: int
+        self, numbers: range, tail: Callable[[int], Fraction], shared_by: int
     ) -> tuple[int, Fraction]:
         """The least number whose tail is within its share of a frame's ε, and that tail."""
         share = self.failure / self.most_frames / shared_by
-        least = bisect_left(range(stop), True, key=lambda number: tail(number) <= share)
+        least = numbers.start + bisect_left(numbers, True, key=lambda number: tail(number) <= share)
         return least, tail(least)
 
     def _reed_solomon(self, symbols: int, errors: int) -> tuple[Code, Code]:
         alice, bob = (ReedSolomon(width, symbols, errors) for width in self._widths)
         return alice, bob
 
-    def _parity_bits(self, layout: Layout) -> int:
-        return sum(c.parity_symbols * w for c, w in zip(layout.codes, self._widths, strict=True))
+    def _parity_rate(self, layout: Layout) -> Fraction:
+        codes = zip(layout.codes, self._widths, strict=True)
+        return Fraction(sum(code.parity_symbols * width for code, width in codes), layout.symbols)

@@ -54,7 +54,7 @@ class NearestLink:
             points = (alice[a] + bob[b])[:, alice.any(axis=0) | bob.any(axis=0)]
             power = float(sum((own**2).sum(axis=1).mean() for own in (alice, bob)))
         tree = KDTree(points)
-        gaps = tree.query(points, 1 + _NEIGHBOURS)[0][:, 1:].min(axis=0)
+        gaps = np.min(tree.query(points, 1 + _NEIGHBOURS)[0], axis=0)[1:]
         return cls(frames, tree, (gaps - _ROUNDING * sqrt(power)).clip(0), power)
 
     def hop_error(self, snr_db: float, copies: int) -> Fraction:

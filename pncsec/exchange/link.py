@@ -2,13 +2,12 @@
 
 import re
 from bisect import bisect_left
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import floor
 
 from exact.chained.arrays import Frames
-from exact.chained.planning import FRAME_SYMBOLS, Plan, Planner, key_rate
+from exact.chained.planning import Plan, Planner
 from exact.errors import DeliveryError, InputError, quoted
 from exact.exchange.session import Channel
 from exact.numbers.literals import as_rational
@@ -51,8 +50,7 @@ def protected_link(
     """The plan for messages of `bits` in all. If there is none, it names an SNR that has one."""
     from floatsim.link.nearest import NearestLink
 
-    link = NearestLink.of(frames)
-    planner = Planner(replace(frames, most_symbols=FRAME_SYMBOLS), key_rate(frames), bits, failure)
+    link, planner = NearestLink.of(frames), Planner(frames, bits, failure)
 
     def plan_at(snr: float) -> Plan | None:
         return planner.plan(partial(link.hop_error, snr))
@@ -61,5 +59,6 @@ def protected_link(
         return plan, partial(link.sums, snr_db)
     higher = range(floor(snr_db) + 1, MAX_SNR_DB + 1)
     enough = higher[bisect_left(higher, True, key=lambda snr: bool(plan_at(snr))) :]
-    advice = f"{enough[0]} dB would work" if enough else "some sums are too close for any SNR"
-    raise DeliveryError(f"the link is too noisy at {snr_db:g} dB; {advice}")
+    if not enough:
+        raise DeliveryError("no SNR will do: these points give too little key, or sums too close")
+    raise DeliveryError(f"the link is too noisy at {snr_db:g} dB; {enough[0]} dB would work")

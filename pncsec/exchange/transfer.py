@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from exact.chained.arrays import MAX_SIZE, Frames
+from exact.chained.planning import FAILURE
 from exact.errors import DeliveryError, InputError, LimitError, check_choice
 from exact.exchange.session import Channel, End, Session
 from exact.numbers.literals import as_count
@@ -24,7 +25,6 @@ from pncsec.exchange.transcript import is_transcript, recorder
 from pncsec.files.atomic import AnyPath, atomic_files
 
 SCHEMES = ("chained", "tree", "coop")
-FAILURE = Fraction(1, 1 << 40)
 
 _CHUNK_BYTES = 1 << 14
 _OUTPUTS = ("at_alice.bin", "at_bob.bin", "relay.csv")
@@ -142,7 +142,8 @@ def exchange_files(
         channel: Channel | None = None
         bound = None
         if snr_db is not None and protected:
-            (frames, risk), channel = protected_link(frames, snr_db, 8 * sum(lengths), most_failure)
+            plan, channel = protected_link(frames, snr_db, 8 * sum(lengths), most_failure)
+            frames, risk = plan.frames, plan.failure_bound
             bound = float(risk) if float(risk) >= risk else nextafter(float(risk), inf)
         elif snr_db is not None:
             channel = unprotected_link(frames, snr_db)

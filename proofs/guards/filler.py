@@ -63,7 +63,8 @@ def _of_users(scheme: ChainedScheme, rounds: int) -> str | None:
             labels = (bit_text((x + size) // 2, size.bit_length() - 1) for x in points)
             filler += "".join(labels)[user.key_bits :]
             user.receive([x + y for x, y in zip(*sent, strict=True)])
-    draws = [queues.fair_bit, *(partial(user.send, BitQueue(filler=int)) for user in users)]
+    draws: list[Callable[[], object]] = [partial(u.send, BitQueue(filler=int)) for u in users]
+    draws.append(queues.fair_bit)
     return unfairness(_array(filler)) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
 
 
@@ -84,11 +85,11 @@ def _of_queues() -> str | None:
 
 
 def _array(bits: str) -> Bits:
-    return np.frombuffer(bits.encode(), np.uint8) & 1
+    return (np.frombuffer(bits.encode(), np.uint8) & 1).astype(np.uint8)
 
 
 def faults() -> Faults:
-    sources = {
+    sources: dict[str, Callable[[], str | None]] = {
         "BitQueue": _of_queues,
         "ChainedUser, in long blocks": partial(_of_users, ChainedScheme(4, 4, block=2048), 2),
         "ChainedUser, at 2^16": partial(_of_users, ChainedScheme(1 << 16, 1 << 16, block=256), 2),

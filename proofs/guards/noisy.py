@@ -6,14 +6,13 @@ keys are those of the error-free run. A plan's ε is added up again, term by ter
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from flint import arb, fmpq
 
 from exact.chained.arrays import Frames
 from exact.chained.codes import Code, ReedSolomon, StepCode
-from exact.chained.planning import FRAME_SYMBOLS, Planner, key_rate
+from exact.chained.planning import Plan, Planner
 from exact.chained.protected import Layout, ProtectedFrames
 from exact.numbers.balls import precision
 from exact.paper.labels import Labels
@@ -73,28 +72,30 @@ def _short(frames: Frames, blocks: int, by_steps: bool) -> ProtectedFrames:
     )
 
 
-def _understated(frames: ProtectedFrames, hop_error: list[Fraction], bound: Fraction) -> bool:
-    """Whether the union bound over the frames, users and kinds of error is above `bound`."""
+def _hop_error(copies: int) -> Fraction:
+    return Fraction(1, 1000 ** min(copies, 20))
 
-    def tails(layout: Layout) -> Iterator[arb]:
-        q, n = arb(fmpq(*hop_error[layout.copies].as_integer_ratio())), layout.symbols
+
+def _understated(plan: Plan) -> bool:
+    """Whether the union bound over the frames, users and kinds of error is above the plan's ε."""
+
+    def tail(trials: int, q: arb, most: int) -> arb:
+        terms = (arb.bin_uiui(trials, k) * q**k * (1 - q) ** (trials - k) for k in range(most + 1))
+        return 1 - sum(terms, arb(0))
+
+    def risks(layout: Layout) -> Iterator[arb]:
+        q = arb(fmpq(*_hop_error(layout.copies).as_integer_ratio()))
         for code in layout.codes:
-            (steps, wrong), coded = _promise(code), n
-            events = []
-            if isinstance(code, StepCode):
-                coded = code.parity_symbols
-                events.append((2 * (n - coded) + steps, steps))
-            for trials, most in [*events, (2 * coded, wrong)]:
-                terms = (
-                    arb.bin_uiui(trials, k) * q**k * (1 - q) ** (trials - k)
-                    for k in range(most + 1)
-                )
-                yield 1 - sum(terms, arb(0))
+            steps, wrong = _promise(code)
+            stepped = layout.symbols - code.parity_symbols if isinstance(code, StepCode) else 0
+            yield tail(2 * stepped + steps, q, steps) + tail(
+                2 * (layout.symbols - stepped), q, wrong
+            )
 
     with precision(512):
-        risks = (sum(tails(layout), arb(0)) for layout in (frames.start, frames.steady))
-        limit = arb(fmpq(*bound.as_integer_ratio())) * (1 + arb(2) ** -100)
-        return not all(risk * frames.most_frames < limit for risk in risks)
+        share = arb(fmpq(*plan.failure_bound.as_integer_ratio())) / plan.frames.most_frames
+        layouts = plan.frames.start, plan.frames.steady
+        return not all(sum(risks(layout), arb(0)) < share for layout in layouts)
 
 
 def faults() -> Faults:
@@ -108,13 +109,9 @@ def faults() -> Faults:
         yield from _Disturbed(_short(plain, 31, False), (200, 900), 0).faults(5)
     # The key is about as long as the parity here, so both layouts come and go.
     yield from _Disturbed(_short(Frames(4, 8), 1, False), ENDLESS, 0).faults(70)
-    hop_error, failure = [Fraction(1, 1000**copies) for copies in range(99)], Fraction(1, 1 << 40)
     for plain in (Frames(4, 16), listed[0]):
-        planner = Planner(
-            replace(plain, most_symbols=FRAME_SYMBOLS), key_rate(plain), 1 << 24, failure
-        )
-        plan = planner.plan(lambda copies: hop_error[min(copies, 98)])
-        if not plan or plan[1] > failure or _understated(plan[0], hop_error, plan[1]):
+        plan = Planner(plain, 1 << 24).plan(_hop_error)
+        if not plan or plan.failure_bound > Fraction(1, 1 << 40) or _understated(plan):
             yield {"ma": plain.ma, "mb": plain.mb, "fault": "a plan does not keep to its ε"}
         else:
             yield from _Disturbed(plan.frames, ENDLESS, None).faults(4)
