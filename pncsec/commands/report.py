@@ -39,6 +39,7 @@ def report(
             own_figures.leak_by_block,
             partial(own_figures.rate_by_size, timeout),
             own_figures.chained_by_block,
+            float_figures.rate_by_snr,
         ],
         "The paper's figures": [
             paper_figures.ray_pmf,

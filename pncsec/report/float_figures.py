@@ -1,14 +1,23 @@
-"""The paper's numerical figures, drawn again: the timing surface and MIMO capacity."""
+"""Figures with noise: the secret rate on a noisy link, the timing surface and MIMO capacity."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import numpy as np
+from scipy.special import ndtr
 
+from exact.chained.arrays import Frames
+from exact.chained.planning import Planner
+from exact.chained.scheme import ChainedScheme
+from exact.paper.rates import column_value
+from floatsim.link.channel import Link
+from floatsim.link.detection import sum_error_rate
+from floatsim.link.nearest import NearestLink
 from floatsim.mimo.simulation import PAPER_ANTENNAS, PRECODERS, simulate_mimo
 from floatsim.statistics import CONFIDENCE
 from floatsim.timing import simulate_sync
-from pncsec.report.chart import COLOURS, GREY, MARKERS, Chart, canvas, legend_below, plot
+from pncsec.report.chart import BLUE, COLOURS, GREY, MARKERS, RED, Chart, canvas, legend_below, plot
 
 _STEPS = 40
 _METHODS = {
@@ -17,6 +26,48 @@ _METHODS = {
     "zero_forcing": ("zero-forcing", ":"),
     "inverse": ("zero-forcing by $H^{-1}$", "-."),
 }
+
+
+def rate_by_snr() -> Chart:
+    bits, bound = 2 * 8 * 10**6, column_value("bound", 4, 16)
+    link, planner, rows = NearestLink.of(Frames(4, 16)), Planner(Frames(4, 16), bits), []
+    key_rate = ChainedScheme(4, 16, block=planner.frames.block).key_rate()
+    for snr in (half / 2 for half in range(38, 85)):
+        plan, sigma = planner.plan(partial(link.hop_error, snr)), Link(4, 16, snr).sigma
+        # Ray must be right, and then each user, who cannot err beyond the partner's outer points.
+        wrong = [
+            sum_error_rate(4, 16, sigma),
+            *(2 * ndtr(-1 / sigma) * (1 - 1 / m) for m in (4, 16)),
+        ]
+        delivery = np.exp(np.log1p(-np.array(wrong)).sum() * float(bits / key_rate))
+        rows.append(
+            {
+                "snr_db": snr,
+                "secret_rate": plan and (key_rate - plan.parity_rate) / plan.frames.steady.copies,
+                "copies": plan and plan.frames.steady.copies,
+                "bound": bound,
+                "unprotected_delivery": float(delivery),
+            }
+        )
+    figure, axes = canvas(r"SNR, $(P_A + P_B)/\sigma^2$ (dB)", "secret rate (bits per symbol)", 4)
+    plot(axes, rows, "snr_db", "bound", color=GREY, label=r"limit $\hat{R}$")
+    plot(axes, rows, "snr_db", "secret_rate", color=BLUE, marker=".", label="protected rate")
+    chance = axes.twinx()
+    style = {"color": RED, "linestyle": "--", "label": "unprotected delivery"}
+    plot(chance, rows, "snr_db", "unprotected_delivery", **style)
+    chance.set_ylabel("chance of delivery, unprotected", color=RED)
+    chance.spines.right.set_visible(True)
+    chance.grid(visible=False)
+    axes.set_ylim(-0.04, 2.04)
+    chance.set(ylim=(-0.02, 1.02), yticks=np.linspace(0, 1, 5))
+    axes.set_yticks(np.linspace(0, 2, 5))
+    legend_below(figure, 3)
+    caption = (
+        "M_A = 4 and M_B = 16, with 1 MB each way. The protected rate is that of the plan for "
+        "ε = 2^-40, once the key has been started, with every repeated symbol counted. The "
+        "unprotected scheme delivers the files if no sum at all is wrong."
+    )
+    return Chart("rate-by-snr", "Secret rate over a noisy link", caption, rows, figure)
 
 
 def timing_surface(sigma: float) -> Chart:

@@ -95,6 +95,12 @@ def _findings(verdicts: Sequence[Verdict]) -> str:
             f"{rates(4, 16)['rate_chained']} bits per symbol, and longer blocks approach R̂, "
             "the limit for uniform symbols, joint secrecy and no shared key."
         )
+    noisy = next((v.verdict for v in verdicts if v.id == "chained-noisy"), None)
+    if holds["repair"] and noisy in ("proved", "checked"):
+        sentences["Noise can be corrected in secret."] = (
+            "If a code's parity is padded with key bits, a run with no more errors than the code "
+            f"corrects is the error-free run. That is {noisy} here."
+        )
     sentences[f"Of {len(verdicts)} claims:"] = (
         f"{tally(verdicts)}. Checked means on a finite range, or in floats."
     )

@@ -22,7 +22,7 @@ def test_the_report_is_one_offline_page_with_every_figure(cli, tmp_path, whole_l
         name for name in re.findall(r'href="([^"]*)', html) if not name.startswith(("#", "data:"))
     }
     assert linked == {path.name for path in tmp_path.iterdir()} - {"index.html"}
-    assert len(linked) == 3 * html.count("<figure>") == 39
+    assert len(linked) == 3 * html.count("<figure>") == 42
     assert (tmp_path / "tree.pdf").read_bytes().startswith(b"%PDF")
     with (tmp_path / "posterior.csv").open() as file:
         posterior = {row["y"]: float(row["starts_00"]) for row in csv.DictReader(file)}
