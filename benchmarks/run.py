@@ -75,6 +75,9 @@ ROWS = [
         for line in ("--help", "rates", "audit tree")
     ),
     Row("exchange 32 MB", ("workloads.exchange", 32)),
+    Row(
+        "exchange 2 MB, 30 dB : no noise", ("workloads.exchange", 2, 30), ("workloads.exchange", 2)
+    ),
 ]
 
 

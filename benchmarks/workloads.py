@@ -174,7 +174,7 @@ def import_numpy():
     return lambda: subprocess.run([sys.executable, "-c", "import numpy"], check=False).returncode
 
 
-def exchange(megabytes):
+def exchange(megabytes, snr_db=None):
     folder = TemporaryDirectory()
     files = [Path(folder.name, name) for name in "ab"]
     for path in files:
@@ -184,7 +184,8 @@ def exchange(megabytes):
     exchange_files = pncsec.exchange_files
 
     def work():
-        result = exchange_files(*files, folder.name)
+        result = exchange_files(*files, folder.name, snr_db=snr_db)
         assert filecmp.cmp(result.at_bob, files[0], shallow=False)
+        return result.at_alice.stat().st_size
 
     return work
