@@ -1,4 +1,5 @@
 import random
+import re
 import tracemalloc
 
 import numpy as np
@@ -8,7 +9,8 @@ from scipy.stats import chisquare
 from exact.chained.arrays import Frames
 from exact.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 from exact.exchange.stations import ChainedStation, Mailbox
-from pncsec import ChainedScheme, exchange_files, rates
+from floatsim.link.nearest import NearestLink
+from pncsec import ChainedScheme, Constellation, DeliveryError, InputError, exchange_files, rates
 
 
 @pytest.fixture
@@ -64,16 +66,17 @@ def test_the_rate_is_near_the_bound(files, lengths):
     assert 0.97 < rate / float(rates(4, 16)["bound"]) < 1
 
 
-def test_memory_does_not_grow_with_the_files(files):
-    def peak(length):
-        paths = files(length, length)
-        tracemalloc.start()
-        exchange_files(*paths, transcript=True)
-        _, most = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
-        return most
+def peak(files, length, **options):
+    paths = files(length, length)
+    tracemalloc.start()
+    exchange_files(*paths, transcript=True, **options)
+    _, most = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return most
 
-    assert peak(50_000) * 1.3 > peak(1_000_000)
+
+def test_memory_does_not_grow_with_the_files(files):
+    assert peak(files, 50_000) * 1.3 > peak(files, 1_000_000)
 
 
 def test_files_of_zeros_give_the_trapezoid_law(files):
@@ -168,3 +171,101 @@ def test_the_stations_pad_their_files_with_the_plain_schemes_key(bits):
         sent = "".join(f"{label:0{size.bit_length() - 1}b}" for label in station.send().tolist())
         # Past its header the file is all zeros, so what is sent is the pad itself.
         assert sent[HEADER_BITS : len(pad)] == pad[HEADER_BITS:] != ""
+
+
+QAM = {"alice": Constellation.qam(16), "bob": Constellation.qam(16)}
+
+
+@pytest.mark.parametrize(
+    ("options", "length", "share"),
+    [({"snr_db": 30}, 200_000, 0.85), ({"snr_db": 27}, 100_000, 0.4), (QAM, 200_000, 0.93)],
+)
+def test_the_rate_over_noise_and_on_qam(files, options, length, share):
+    paths = files(length, length)
+    result = exchange_files(*paths, seed=1, **options)
+    bound = rates(options.get("alice", 4), options.get("bob", 16))["bound"]
+    assert delivered(*paths)
+    assert share < result.secret_bits_per_symbol / float(bound) < 1
+    assert result.failure_bound is None if options is QAM else 0 < result.failure_bound <= 2**-40
+
+
+@pytest.mark.parametrize("options", ["--alice 8-psk --bob 8-psk --snr 24", "--ma 2 --mb 2 --snr 9"])
+def test_a_protected_exchange_prints_its_bound_and_records_every_copy(cli, files, options):
+    a, b, out = files(3_000, 10)
+    result = cli(f"exchange {options} --failure 1e-6 --transcript --format json --out", out, a, b)
+    assert (result.status, result.json["warnings"], delivered(a, b, out)) == (0, [], True)
+    assert 2**-40 < result.json["failure_bound"] <= 1e-6
+    assert (out / "relay.csv").read_text().count("\n") == 1 + result.json["symbols"]
+    assert "at most ε = " in cli(f"exchange {options} --out", out, a, b).out
+    assert not (out / "relay.csv").exists()
+
+
+def test_a_link_that_is_too_noisy_reads_nothing_and_names_the_least_snr(files):
+    paths, read = files(10, 10), []
+    with pytest.raises(DeliveryError, match=r"too noisy at -3\.5 dB") as refusal:
+        exchange_files(*paths, snr_db=-3.5, advance=read.append)
+    assert (read, list(paths[2].iterdir())) == ([], [])
+    enough = int(re.search(r"(\d+) dB would work", str(refusal.value))[1])
+    with pytest.raises(DeliveryError):
+        exchange_files(*paths, snr_db=enough - 1)
+    exchange_files(*paths, snr_db=enough)
+    assert delivered(*paths)
+
+
+@pytest.mark.parametrize("snr", [30, 60])
+def test_a_relay_that_lies_too_often_stops_the_exchange_at_once(files, monkeypatch, snr):
+    honest, frames = NearestLink.sums, []
+
+    def lying(self, *arguments):
+        frames.append(sums := honest(self, *arguments))
+        if len(frames) == 3:
+            sums[1][:5_000] = 9
+        return sums
+
+    monkeypatch.setattr(NearestLink, "sums", lying)
+    a, b, out = files(10**5, 10**5)
+    with pytest.raises(DeliveryError, match="more errors than its code corrects"):
+        exchange_files(a, b, out, snr_db=snr, transcript=True)
+    assert (len(frames), list(out.iterdir())) == (3, [])
+
+
+def test_memory_does_not_grow_over_a_noisy_link(files):
+    assert peak(files, 30_000, snr_db=30) * 1.2 > peak(files, 90_000, snr_db=30)
+
+
+def test_an_unprotected_link_takes_any_constellations_and_warns(cli, files):
+    a, b, out = files(500, 500)
+    command = "exchange --alice 4-qam --bob 16-qam --unprotected --format json --snr"
+    result = cli(f"{command} 40 --out", out, a, b)
+    assert (delivered(a, b, out), "failure_bound" in result.json) == (True, False)
+    assert "does not cover" in result.err
+    assert cli(f"{command} 10 --out", out, a, b).status == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        *((f"--snr 30 --failure {p}", "like 2^-40") for p in ("0", "1", "x", "nan", "2^-999")),
+        ("--snr nan", "SNR"),
+        ("--failure 1e-9", "with an SNR"),
+        ("--snr 30 --failure 1e-9 --unprotected", "protected"),
+        ("--alice 3-psk", "power of two"),
+        ("--alice 16-qam --bob 64-qam --scheme tree", "needs PAM"),
+        ("--alice 4-qam --bob 2-psk --mb 4", "not both"),
+    ],
+)
+def test_options_that_cannot_be_used(cli, files, options, message):
+    a, b, out = files(1, 1)
+    cli(f"exchange {options} --out", out, a, b).refused(message)
+
+
+def test_points_that_cannot_be_used(files):
+    def exchange(alice, bob, **options):
+        exchange_files(*files(1, 1), alice=Constellation(alice), bob=Constellation(bob), **options)
+
+    with pytest.raises(InputError, match="Ray reads every symbol"):
+        exchange([0, 1], [0, 2])
+    with pytest.raises(InputError, match="between 1e-100 and 1e100"):
+        exchange([0, 10**400], [0, 10**400], snr_db=30)
+    with pytest.raises(DeliveryError, match="no SNR will do"):
+        exchange([0, 1, 10**30, 10**30 + 1], [0, 1], snr_db=30)

@@ -1,0 +1,77 @@
+"""Each code corrects all that it promises, by listing the errors, and refuses far more."""
+
+from itertools import combinations, combinations_with_replacement, product
+
+import numpy as np
+import pytest
+
+from exact.chained.codes import ReedSolomon, StepCode
+from pncsec import DeliveryError
+
+
+def word_of(code, data):
+    word = np.concatenate([data, code.parity(np.array(data))])
+    assert len(word) == len(data) + code.parity_symbols
+    assert not (word >> code.width).any()
+    return word
+
+
+@pytest.mark.parametrize(("width", "symbols", "errors"), [(1, 5, 2), (2, 3, 1), (3, 9, 1)])
+def test_reed_solomon_corrects_every_pattern_of_wrong_labels(width, symbols, errors):
+    code = ReedSolomon(width, symbols, errors)
+    word = word_of(code, np.random.default_rng(0).integers(1 << width, size=symbols))
+    for places in combinations(range(len(word)), errors):
+        for labels in product(range(1 << width), repeat=errors):
+            heard = word.copy()
+            heard[list(places)] = labels
+            assert code.correct(heard).tolist() == word.tolist()
+
+
+@pytest.mark.parametrize("steps", [1, 2, 3, 4])
+def test_the_step_code_corrects_every_pattern_of_steps(steps):
+    code = StepCode(4, 3, steps, 1)
+    word = word_of(code, [4, 9, 11])
+    moves = [(0, 0), *product(range(3), (-1, 1))]
+    for number, pattern in enumerate(combinations_with_replacement(moves, steps)):
+        heard = word.copy()
+        heard[3 + number % code.parity_symbols] ^= 1 + number % 15
+        for place, step in pattern:
+            heard[place] += step
+        assert code.correct(heard).tolist() == word.tolist()
+
+
+@pytest.mark.parametrize("width", [1, 3, 4, 11, 16])
+def test_long_words_at_the_limit_and_past_it(width):
+    random = np.random.default_rng(width)
+    for code in (ReedSolomon(width, 4_500, 20), StepCode(width, 4_500, 20, 0)):
+        word = word_of(code, random.integers(1 << width, size=4_497))
+        places, heard = np.linspace(0, 4_496, 21).astype(int), word.copy()
+        heard[places[1:]] ^= 1
+        assert (code.correct(heard) == word).all()
+        heard[places[0]] ^= 1
+        for ruined in (heard, random.integers(1 << width, size=len(word))):
+            with pytest.raises(DeliveryError, match=r"^a frame had more errors than"):
+                code.correct(ruined)
+
+
+@pytest.mark.parametrize("code", [ReedSolomon(1, 3, 1), ReedSolomon(2, 1, 1), StepCode(1, 2, 2, 0)])
+def test_whatever_is_heard_the_answer_is_a_refusal_or_a_near_codeword(code):
+    for heard in product(range(1 << code.width), repeat=code.symbols + code.parity_symbols):
+        try:
+            word = code.correct(np.array(heard))
+        except DeliveryError:
+            continue
+        if isinstance(code, ReedSolomon):
+            assert word.tolist() == word_of(code, word[: code.symbols]).tolist()
+        assert set(word.tolist()) <= set(range(1 << code.width))
+
+
+def test_steps_cost_half_the_parity():
+    # 16 bits for each check modulo a prime just below 2^16.
+    assert ReedSolomon(4, 65_503, 200).parity_symbols * 4 == 400 * 16
+    assert StepCode(4, 65_503, 200, 0).parity_symbols * 4 == 201 * 16
+
+
+def test_a_code_for_no_errors_has_no_parity():
+    code, data = ReedSolomon(2, 3, 0), np.array([3, 0, 1])
+    assert code.correct(word_of(code, data)).tolist() == [3, 0, 1]
