@@ -43,6 +43,14 @@ ROWS = [
     paired("audit 1024-PAM : qif", "audits.pam", "audits.pam_qif", 1024),
     paired("audit 100 users : convolve", "audits.pam", "audits.pam_floats", 4, 100),
     Row("audit 4096-QAM : convolve", ("audits.qam", 4096), ("audits.pam_floats", 64, 2, 2)),
+    paired("audit 3 on 64-PSK : numpy", "audits.psk_joint", "audits.psk_joint_floats", 64),
+    *(
+        paired(
+            f"audit 2 symbols, {size}-{kind} : numpy",
+            *("audits.two_symbols", "audits.two_symbols_floats", kind, size),
+        )
+        for kind, size in (("QAM", 256), ("PAM", 256), ("pad", 512))
+    ),
     Row("audit tree, 5 symbols", ("audits.tree_symbols", 5)),
     *(
         paired(f"variables, {name} : numpy", f"variables.{name}", f"variables.{name}_numpy")
