@@ -1,4 +1,7 @@
-"""The two factors of a secret scheme's joint pmf, P(K, Y)·P(S | K), for a solver to confirm."""
+"""The two factors of a secret scheme's joint pmf, P(K, Y)·P(S | K), for a solver to confirm.
+
+They are left unnormalised, but for rows with `given`, because long fractions slow the solvers.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -17,7 +20,10 @@ LENGTH_BASE = 2048
 
 
 class Factors(NamedTuple):
-    """For one K: P(K, Y), the words' pmf at the view with fewest, and whether all share it."""
+    """For one K: the words' weights at the view with fewest, and each view's multiple of them.
+
+    `shared` says that this holds for the words themselves, and not only for the queues.
+    """
 
     known: int
     views: dict[View, Fraction]
@@ -35,9 +41,9 @@ def factors(layout: Layout, senders: Sequence[int], given_length: bool) -> Itera
         cell = table[known][view]
         cell[words] = cell.get(words, 0) + prod(chances)
     for known, cells in sorted(table.items()):
-        views = {view: sum(cell.values(), Fraction(0)) for view, cell in cells.items()}
-        view = min(cells, key=lambda view: len(cells[view]))
-        pmf = {words: p / views[view] for words, p in cells[view].items()}
+        pmf = min(cells.values(), key=len)
+        mass = sum(pmf.values(), Fraction(0))
+        views = {view: sum(cell.values()) / mass for view, cell in cells.items()}
         shared = all(
             p == views[y] * pmf.get(s, 0) for y, cell in cells.items() for s, p in cell.items()
         )
@@ -51,7 +57,7 @@ def _symbols(layout: Layout) -> Iterator[tuple[Glimpse, Words, Fraction]]:
         for row in rows:
             totals[row.given] += row.weight
         arrivals = ([sum(c * row.point[j] for c, j in terms) for terms in gain] for row in rows)
-        chances = (row.weight / totals[row.given] for row in rows)
+        chances = (row.weight / (totals[row.given] if row.given else 1) for row in rows)
         draws.append(list(zip(rows, arrivals, chances, strict=True)))
     for drawn in product(*draws):
         chosen, arrived, weights = zip(*drawn, strict=True)

@@ -172,9 +172,9 @@ class _Script:
             yield _define(name, sorts, f"(* (count {queue}) (- {up} {down}))")
         digits = (f"(* {rational(LENGTH_BASE**k)} (length {w}))" for k, w in enumerate(self.words))
         known = _sum(digits) if self.given_length else "0.0"
-        yield from self._mean("mean", _call(name, known, *self.view, *drawn))
+        yield from self._mean("mean", _call(name, known, *self.view, *drawn), normalised=False)
 
-        yield "\n; The factors that are claimed, for each K once: P(S | K), and then P(K, Y)."
+        yield "\n; The factors that are claimed, for each K once: one of S, and then one of Y."
         for k, _, pmf, _ in cases:
             terms = (
                 _term(p, name, rational(k), *view, *self._secret(map(_word, words), jumps))
@@ -188,10 +188,10 @@ class _Script:
         ordered = apply("<", *map(rational, [-1, *(case.known for case in cases)]))
         yield _define("verdict", [], both(ordered, "(= mean product)"), "Bool")
 
-    def _mean(self, name: str, value: str) -> Iterator[str]:
+    def _mean(self, name: str, value: str, *, normalised: bool = True) -> Iterator[str]:
         """The mean of the value, as a sum over the last draw, then the one before, and so on."""
         drawn, inner = list(self.draws), f"{name}.of"
-        yield f"\n; {name}: the mean of {inner} over all draws."
+        yield f"\n; {name}: the mean of {inner}{', times a constant' * (not normalised)}."
         yield _define(inner, drawn, value)
         for user, k in reversed(self.order):
             last = drawn.pop()
@@ -200,7 +200,8 @@ class _Script:
             yield _define(f"{name}.{last}", [*drawn, last], term)
             terms = (_call(f"{name}.{last}", *drawn, row) for row in self._names(user))
             inner = f"{name}.over-{last}" if drawn else name
-            yield _define(inner, drawn, f"(/ {_sum(terms)} {_call(f'total{user}', *partner)})")
+            total = [_call(f"total{user}", *partner)] * (normalised or bool(partner))
+            yield _define(inner, drawn, apply("/", _sum(terms), *total))
 
     def _secret(self, words: Iterable[str], joined: bool) -> list[str]:
         """The words themselves, or each user's joined into the start of a queue."""
