@@ -47,7 +47,7 @@ def search(
     strict: Annotated[bool, typer.Option("--strict", help="Exit 3 if only `checked`.")] = False,
     export: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Entropies: save the proof or the counterexample."),
+        typer.Option(metavar="FILE", help="Entropies: save the evidence. FILE.v is a Coq proof."),
     ] = None,
     digits: Digits = DIGITS,
     form: Annotated[
@@ -73,6 +73,10 @@ def search(
         raise InputError("--export and --format latex are for conjectures about entropies")
     if export:
         check_writable(export)
+        if export.suffix.lower() == ".v" and not re.fullmatch(r"[A-Za-z]\w*\.v", export.name, re.A):
+            note(
+                f"coqc wants a name of letters, digits and _, so rename {export.name} to compile it"
+            )
     largest = parse_size(max_size, "--max-size")
     if conjecture is not None:
         result = searches.search(conjecture, max_size=largest, timeout=timeout, given=facts)

@@ -51,9 +51,15 @@ def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> st
 
 
 def export(path: Path, result: SearchResult) -> None:
-    """Save a proof as SMT-LIB, or a counterexample as a table that `info` reads."""
+    """Save a proof as Coq (FILE.v) or SMT-LIB, or a counterexample as a table that `info` reads."""
+    as_coq = path.suffix.lower() == ".v"
     if result.verdict == "proved":
-        write_files({path: script(parse(result.conjecture, result.given), result.proof)})
+        write = script
+        if as_coq:
+            from properties.entropies.coq import theorem as write
+        write_files({path: write(parse(result.conjecture, result.given), result.proof)})
+    elif result.witness and as_coq:
+        note(f"there is no proof, so {path} was not written; another name saves the counterexample")
     elif result.witness:
         grid = _grid(result.witness.joint)
         write_files({path: "".join(",".join(row) + "\n" for row in grid)})
