@@ -36,7 +36,7 @@ def as_failure(value: object) -> Fraction:
 
 def unprotected_link(frames: Frames, snr_db: float) -> Channel:
     from floatsim.link.channel import Link
-    from floatsim.link.nearest import NearestLink
+    from floatsim.link.nearest_sum import NearestLink
 
     if frames.superposition is not None:
         return partial(NearestLink.of(frames).sums, snr_db)
@@ -48,7 +48,7 @@ def protected_link(
     frames: Frames, snr_db: float, bits: int, failure: Fraction
 ) -> tuple[Plan, Channel]:
     """The plan for messages of `bits` in all. If there is none, it names an SNR that has one."""
-    from floatsim.link.nearest import NearestLink
+    from floatsim.link.nearest_sum import NearestLink
 
     link, planner = NearestLink.of(frames), Planner(frames, bits, failure)
 

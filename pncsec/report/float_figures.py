@@ -13,7 +13,7 @@ from exact.chained.scheme import ChainedScheme
 from exact.paper.rates import column_value
 from floatsim.link.channel import Link
 from floatsim.link.detection import sum_error_rate
-from floatsim.link.nearest import NearestLink
+from floatsim.link.nearest_sum import NearestLink
 from floatsim.mimo.simulation import PAPER_ANTENNAS, PRECODERS, simulate_mimo
 from floatsim.statistics import CONFIDENCE
 from floatsim.timing import simulate_sync

@@ -9,7 +9,7 @@ from scipy.stats import chisquare
 from exact.chained.arrays import Frames
 from exact.exchange.envelope import HEADER_BITS, Filler, Inbox, Outbox
 from exact.exchange.stations import ChainedStation, Mailbox
-from floatsim.link.nearest import NearestLink
+from floatsim.link.nearest_sum import NearestLink
 from pncsec import ChainedScheme, Constellation, DeliveryError, InputError, exchange_files, rates
 
 

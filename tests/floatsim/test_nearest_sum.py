@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from exact.chained.arrays import Frames
-from floatsim.link.nearest import NearestLink
+from floatsim.link.nearest_sum import NearestLink
 from pncsec import Constellation, Superposition
 
 qam, psk = Constellation.qam, Constellation.psk
