@@ -130,7 +130,10 @@ class Planner:
         return replace(code, parity_errors=errors), risk
 
     def _start(self, steady: Layout, hop_error: HopError) -> tuple[Layout, Fraction]:
-        """A frame with no parity, whose key most likely pads the parity of a steady frame."""
+        """A frame with no parity, whose key most likely pads the parity of a steady frame.
+
+        A symbol yields no more key than it holds, so any key that falls short also fits in it.
+        """
         parity, block = int(self._parity_rate(steady) * steady.symbols), self.frames.block
         wanted = parity + 4 * isqrt(parity * min(self._widths))
         n = min(ceil(wanted / self.rate / block) * block, steady.symbols)

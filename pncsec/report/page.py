@@ -86,7 +86,8 @@ def _findings(verdicts: Sequence[Verdict]) -> str:
         )
     if holds["no-go"]:
         sentences["No relabelling can repair that,"] = (
-            "while the partner's symbol is independent of a user's symbol and secret together."
+            "with finite constellations, while the partner's symbol is independent of a user's "
+            "symbol and secret together."
         )
     if holds["repair"]:
         sentences["Perfect secrecy is still within reach."] = (

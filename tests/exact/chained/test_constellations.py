@@ -88,3 +88,12 @@ def test_pam_is_the_scheme_with_closed_forms():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_columns_that_other_constellations_lack():
+    for alice, bob in ((psk(6), pam(2)), (pam(2), psk(6))):
+        row, pair = rates(alice, bob), Superposition(alice, bob)
+        assert (row["bound_alice"], row["bound_bob"]) == (pair.bound_alice(), pair.bound_bob())
+        assert (row["rate_chained"], row["leak_bob"]) == (None, None)
+        assert row.notes["rate_chained"] == "the chained scheme needs powers of two"
+        assert row.notes["leak_bob"] == "the paper's encoders need PAM"

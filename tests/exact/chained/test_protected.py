@@ -96,6 +96,7 @@ def test_a_plan_for_pam_has_the_shortest_step_code_and_a_true_bound():
     bits = 2 * steady.codes[0].parity_symbols + 4 * steady.codes[1].parity_symbols
     assert plan.parity_rate * steady.symbols == bits
     assert 1.05 * bits < 1.77 * start.symbols < 1.08 * bits
+    assert bits <= 2 * start.symbols <= 2 * steady.symbols
     assert (start.copies, [code.parity_symbols for code in start.codes]) == (7, [0, 0])
 
 
