@@ -242,5 +242,5 @@ Proof.
   exists (strategy s (S n) Alice), (strategy s (S n) Bob).
   split; [now apply talk_is_view | split; [now apply chained_admissible | split]].
   - now apply chained_exchanges.
-  - now apply delivered_enough.
+  - exact (delivered_enough s (S n) N V J Long E n eq_refl).
 Qed.

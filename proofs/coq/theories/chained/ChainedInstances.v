@@ -74,9 +74,10 @@ Definition uncoded := Build_code 0 0 (fun _ => []) (fun word => word).
 Definition majority := Build_code 2 1 (fun data => data ++ data) (fun word =>
   let x i := nth i (cut 2 3 word) [] in
   let best := if eq_dec (x 0) (x 1) then x 0 else x 2 in best ++ best ++ best)%nat.
+Definition steady := Build_layout 3 1 1 (fun _ => majority) (fun _ => 2%nat).
 Definition plan (p : past qam) :=
   if (snd (hd ([], O) p) <? 12)%nat then Build_layout 8 2 3 (fun _ => uncoded) (fun _ => O)
-  else Build_layout 3 1 1 (fun _ => majority) (fun _ => 2%nat).
+  else steady.
 Definition spoils (noise : bool) : link qam :=
   fun _ air i y => if noise && (length (hd [] air) =? 3)%nat && (i =? 0)%nat then [1; 1]%Z else y.
 
@@ -88,14 +89,25 @@ Proof.
   now rewrite <- (firstn_skipn m v), E, <- Rest, firstn_skipn.
 Qed.
 
+Lemma majority_corrects u x : In x (pairs 2 6) -> let sent := codeword qam steady u (fst x) in
+  (errors (symbols qam steady u sent) (symbols qam steady u (snd x)) <= 1)%nat ->
+  correct majority (snd x) = sent.
+Proof.
+  intros I sent Few%Nat.leb_le.
+  enough (Test : (if (errors (symbols qam steady u sent) (symbols qam steady u (snd x)) <=? 1)%nat
+    then if eq_dec (correct majority (snd x)) sent then true else false else true) = true)
+    by (rewrite Few in Test; now destruct eq_dec).
+  clear Few. subst sent. revert x I. apply forallb_forall. now destruct u; vm_compute.
+Qed.
+
 Lemma plan_is_sound p : sound qam (plan p) (snd (hd ([], O) p)).
 Proof.
   unfold plan. destruct (Nat.ltb_spec (snd (hd ([], O) p)) 12);
     (split; [apply Nat.le_0_l || easy | intros u; split; [destruct u; cbv; lia |]]).
   - intros data word D W. apply no_errors_equal; cbn [correct code_of uncoded];
       rewrite ?W; unfold codeword; rewrite app_length, D; now destruct u.
-  - destruct u; intros [| a [| b []]] [| c [| d [| e [| f [| g [| h []]]]]]] [=] [=];
-      rewrite <- Nat.leb_le; now destruct a, b, c, d, e, f, g, h.
+  - intros data word D W. apply (majority_corrects u (data, word)), in_pairs. cbn [fst snd].
+    unfold codeword in W. rewrite app_length, take_length, D in W. now destruct u.
 Qed.
 
 Example chained_noisy_instance : instance_of chained_noisy.
