@@ -66,22 +66,20 @@ class Project:
 
     def __init__(self, statements: Iterable[str], leaves: Sequence[Theorem]) -> None:
         files = library()
+        # Listing the axioms takes seconds, so theorems whose instances share a file share a check.
         proved: dict[str, list[str]] = {}
         for name in dict.fromkeys(statements):
-            proved.setdefault(_home(files, f"{name}_holds"), []).append(name)
+            proved.setdefault(_home(files, f"{name}_instance"), []).append(name)
 
         self.theorem_for: dict[str, str] = {}
         """The Coq theorem that states each of the kernel's trusted ones."""
         self._checks = {f"Check{home}": names for home, names in proved.items()}
         for home, names in proved.items():
-            typed = [f"({home}.{name}_holds : Spec.{name})" for name in names]
-            instances = {name: _home(files, f"{name}_instance") for name in names}
-            typed += [
-                f"({file}.{name}_instance : Instances.instance_of Spec.{name})"
-                for name, file in instances.items()
-            ]
-            model = _MODELS.get(_shipped()[home][0], "")
-            needed = dict.fromkeys(["Instances", home, *instances.values(), model])
+            proofs = {name: _home(files, f"{name}_holds") for name in names}
+            typed = [f"({file}.{name}_holds : Spec.{name})" for name, file in proofs.items()]
+            typed += [f"({home}.{n}_instance : Instances.instance_of Spec.{n})" for n in names]
+            models = (_MODELS.get(_shipped()[file][0], "") for file in proofs.values())
+            needed = dict.fromkeys(["Instances", home, *proofs.values(), *models])
             files[f"Check{home}"] = _check(f"Check{home}", " ".join(needed), typed)
         if leaves:
             files["Trusted"], self.theorem_for = trusted.source(leaves)

@@ -176,7 +176,7 @@ def test_rocq_9_is_run_by_its_own_name_and_its_axioms_are_accepted(monkeypatch, 
     axioms = ["Uint63Axioms.add_spec", "Corelib.Numbers.Cyclic.Int63.PrimInt63.int"]
     listed = "".join(rf"\n{name} : T" for name in axioms)
     (tmp_path / "rocq").write_text(
-        f'#!/bin/sh\n[ "$1" = compile ] && printf "Axioms:{listed}" > CheckNoGo.out\n'
+        f'#!/bin/sh\n[ "$1" = compile ] && printf "Axioms:{listed}" > CheckLimitsInstances.out\n'
     )
     (tmp_path / "rocq").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
