@@ -261,7 +261,7 @@ class Setting:
                 even = even and draws_evenly(words)
         confusion = next(filter(None, map(self._confusion, senders)), None)
         messages = tuple(relay.users[sender] for sender in senders if self._spellings[sender])
-        notes = confusion, even, relay.tolerance, relay.colluding, messages
+        notes: Any = confusion, even, relay.tolerance, relay.colluding, messages
         results = []
         for reading, found in zip(readings, leakages, strict=True):
             figures = found.leak, found.guess_before, found.guess_after, found.total_variation

@@ -28,7 +28,7 @@ MAX_LOGS = 1 << 25
 MAX_STEPS = 1 << 32
 _STEPS_PER_PRODUCT = 16
 BATCHED_PAIRS = 1 << 7
-SECRETS_PER_BATCH = 1 << 13
+SECRETS_PER_BATCH = 1 << 12
 
 Batch = tuple[list[Conditional], list[Conditional]]
 """Conditional pmfs of both summands. Each of the first is convolved with each of the second."""
@@ -39,7 +39,7 @@ class Task(NamedTuple):
 
     firsts: list[Conditional]
     seconds: list[Conditional]
-    marginals: tuple[Conditional, Conditional]
+    marginals: tuple[Conditional, ...]
     batches: list[Batch]
     singly: list[Conditional]
     """Those of `firsts` that are in no batch, and meet `seconds` one at a time."""
@@ -81,15 +81,19 @@ def checked_workload(pmf: FactoredPmf, reading: str) -> list[Task]:
 def _batched(
     firsts: list[Conditional], seconds: list[Conditional], few: int
 ) -> tuple[list[Batch], list[Conditional]]:
-    """Batch each of `firsts` that makes `few` pairs of points or fewer with the mean second."""
-    most = few * len(seconds) // support_size(seconds)
-    small = [first for first in firsts if len(first.pmf) <= most]
+    """The batches, and the rest of `firsts`. Pairs of points are counted for the mean second."""
+    small, large, points = list[Conditional](), list[Conditional](), support_size(seconds)
+    for first in firsts:
+        pairs = len(first.pmf) * points // len(seconds)
+        # Scattered points are sorted either way, so a batch costs them nothing more.
+        scattered = 4 * pairs < first.span
+        (small if pairs <= (4 * few if scattered else few) else large).append(first)
     batches = [
         (small[rows.start : rows.stop], seconds[columns.start : columns.stop])
         for columns in spans(len(seconds), SECRETS_PER_BATCH)
         for rows in spans(len(small), SECRETS_PER_BATCH // len(columns))
     ]
-    return batches, [first for first in firsts if len(first.pmf) > most]
+    return batches, large
 
 
 def _costs(pmf: FactoredPmf, task: Task) -> Iterator[tuple[int, int]]:

@@ -253,11 +253,20 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
     )
 
 
+def spread(points, span):
+    """The word 0 has this many points over this span, and the word 1 has one."""
+    places = [*range(points - 1), span - 1]
+    return Scheme([*(Row(x, "0") for x in places), Row(1, "1")], [Row(0)])
+
+
 @pytest.mark.parametrize(
     ("limit", "need", "scheme", "batched_pairs"),
     [
         ("MAX_CONVOLUTIONS", 2, weighted(), 2),
         ("MAX_CONVOLUTIONS", 2, weighted(2**70), 2 * 5),
+        ("MAX_CONVOLUTIONS", 1, spread(2, 8), 1),
+        ("MAX_CONVOLUTIONS", 1, spread(5, 99), 1),
+        ("MAX_STEPS", (2 + 1) * 16, spread(2, 9), 1),
         ("MAX_STEPS", 3 * 3 * 16, weighted(), 3),
         ("MAX_LOGS", 2 * 3, weighted(other_heavy=2), 3),
         ("MAX_LOGS", 3 * 3, weighted(other_heavy=9), 3),
@@ -269,6 +278,14 @@ def test_a_limit_of_batches(monkeypatch, limit, need, scheme, batched_pairs):
     with on_arrays(batched_pairs):
         name = f"leakage.workload.{limit}"
         at_the_limit(monkeypatch, name, need, lambda: audit(scheme), "this audit can take")
+
+
+def test_scattered_points_are_batched_in_fourfold_numbers(monkeypatch):
+    monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_CONVOLUTIONS", 0)
+    for scheme in (spread(2, 9), spread(4, 17)):
+        with on_arrays(1):
+            assert not audit(scheme).secret
 
 
 def test_words_of_one_length_need_no_room_for_a_queue(monkeypatch):
