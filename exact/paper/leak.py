@@ -25,7 +25,7 @@ from exact.numbers.log_number import LogNumber
 from exact.paper import formulas
 from exact.paper.encoders import point_at
 from exact.paper.operations import PYTHON
-from exact.paper.piecewise_posterior import Step, growing, sliding
+from exact.paper.piecewise_posterior import Piece, growing, sliding
 from exact.paper.schemes import ENCODERS
 from exact.paper.sizes import log_size, paper_sizes
 from exact.secrecy.queues import bit_text
@@ -114,7 +114,7 @@ def height_powers(encoder: str, ma: int, mb: int) -> dict[int, int]:
     counts: Counter[int] = Counter()
     for k in range(log_size(ma)):
         for height, count in cells(PYTHON, ma, mb, k):
-            if height and count:
+            if count:
                 counts[height] += count
     return {height: height * count for height, count in counts.items()}
 
@@ -129,19 +129,19 @@ def paper_audit(encoder: str, ma: int, mb: int) -> Audit:
         "coop": (formulas.rate_coop(PYTHON, ma, mb), log_ma),
     }[encoder]
     gain = excess = 0
-    best, best_fibre, best_sum = Step(1, 0, 0, 0), 1, 0
-    for stretch in chain(growing(encoder, ma), sliding(encoder, ma, mb)):
-        for low, high in stretch.pieces():
-            # A step may have no width at either end of a piece, so the ends are taken apart.
+    best, best_fibre, best_sum = Piece(1, 0, 0, 0), 1, 0
+    for sums in chain(growing(encoder, ma), sliding(encoder, ma, mb)):
+        for low, high in sums.between_crossings():
+            # A piece may have no width next to a crossing, so the two end sums are taken apart.
             for start, stop in pairwise(sorted({low, low + 1, high - 1, high})):
-                steps, sums = list(stretch.steps(start, stop, ma)), stop - start
-                early, late = (min(stretch.first + r, ma) for r in (start + 1, stop))
-                peak = max(steps, key=lambda step: step.height)
-                gain += stretch.copies * sums * (2 * peak.height - early - late) // 2
-                above = (step for step in steps if step.height > late)
-                excess += stretch.copies * sum(_excess(step, early, late, sums) for step in above)
+                pieces, count = list(sums.pieces(start, stop, ma)), stop - start
+                early, late = (min(sums.first + r, ma) for r in (start + 1, stop))
+                peak = max(pieces, key=lambda piece: piece.height)
+                gain += sums.copies * count * (2 * peak.height - early - late) // 2
+                above = (piece for piece in pieces if piece.height > late)
+                excess += sums.copies * sum(_excess(piece, early, late, count) for piece in above)
                 if peak.height * best_fibre > best.height * early:
-                    best, best_fibre, best_sum = peak, early, stretch.first + start
+                    best, best_fibre, best_sum = peak, early, sums.first + start
 
     guess, witness = Fraction(1, 1 << depth), None
     if excess:
@@ -152,8 +152,8 @@ def paper_audit(encoder: str, ma: int, mb: int) -> Audit:
     return Audit(user, "stream", 1, rate.as_fraction(), *figures, witness)
 
 
-def _excess(step: Step, early: int, late: int, sums: int) -> int:
+def _excess(piece: Piece, early: int, late: int, count: int) -> int:
     """The sum of (height - fibre)·width, as the fibre goes from `early` to `late` pairs by ones."""
-    means = 3 * (2 * step.height - early - late) * (step.first_width + step.last_width)
-    drift = (step.last_width - step.first_width) * (sums + 1) if late > early else 0
-    return sums * (means - drift) // 12
+    means = 3 * (2 * piece.height - early - late) * (piece.first_width + piece.last_width)
+    drift = (piece.last_width - piece.first_width) * (count + 1) if late > early else 0
+    return count * (means - drift) // 12

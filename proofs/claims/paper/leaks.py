@@ -56,7 +56,7 @@ def _unlike_the_theorem() -> Iterator[Witness]:
     for (ma, mb), encoder in _FORMULA_CASES:
         level = partial(getattr(formulas, f"cells_{encoder}"), PYTHON, ma, mb)
         cells = (cell for k in range(log_size(ma)) for cell in level(k))
-        total = LogNumber.from_logs((h, c * h) for h, c in cells if h and c)
+        total = LogNumber.from_logs((h, c * h) for h, c in cells if c)
         proved = (total - 2 * ma * PYTHON.log2_hyperfactorial(ma - 1)) / (ma * ma * mb)
         value = _leak(encoder, ma, mb)
         if hash(value) != hash(proved) or Fraction(((value - proved) * (mb // ma)).digits(30)):

@@ -1,5 +1,6 @@
 """Each column of `rates`, and each closed form of a leak, against a listing of the pairs."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 from math import prod
@@ -8,7 +9,7 @@ import pytest
 
 from exact.paper import leak
 from exact.paper.leak import paper_audit, paper_leak
-from exact.paper.piecewise_posterior import Edge, Stretch, growing, sliding
+from exact.paper.piecewise_posterior import Breakpoint, SumRange, growing, sliding
 from exact.paper.rates import COLUMNS
 from exact.paper.schemes import ENCODERS, scheme_of
 from exact.secrecy.superposition import Superposition
@@ -93,18 +94,33 @@ def test_leaks_too_long_to_write_out_can_be_compared_along_a_row(encoder, ratio)
 
 @pytest.mark.parametrize("encoder", ENCODERS)
 @pytest.mark.parametrize("mb", [16, 32])
-def test_no_sum_is_in_two_stretches_or_their_mirror_images(mb, encoder):
+def test_no_sum_is_in_two_ranges_or_their_mirror_images(mb, encoder):
     sums, last = [], 8 + mb - 2
-    for stretch in [*growing(encoder, 8), *sliding(encoder, 8, mb)]:
-        for y in range(stretch.first, stretch.first + stretch.length):
-            assert len({y, last - y}) == stretch.copies
+    for part in [*growing(encoder, 8), *sliding(encoder, 8, mb)]:
+        for y in range(part.first, part.first + part.length):
+            assert len({y, last - y}) == part.copies
             sums += {y, last - y}
     assert len(set(sums)) == len(sums)
 
 
-def test_a_stretch_is_cut_where_one_edge_overtakes_another():
-    # The edges are at 2 + 3r and 9 + r, so the first is ahead from r = 4.
-    assert list(Stretch(0, 9, 1, (Edge(2, 3, 1), Edge(9, 1, -1))).pieces()) == [(0, 4), (4, 9)]
+@pytest.mark.parametrize("encoder", ENCODERS)
+@pytest.mark.parametrize(("ma", "mb"), [(4, 8), (2**70, 2**71), (2**70, 2**72)])
+def test_the_posteriors_of_the_audit_have_the_heights_of_the_proved_formula(ma, mb, encoder):
+    twice = Counter()
+    for sums in [*growing(encoder, ma), *sliding(encoder, ma, mb)]:
+        twice[ma] -= 2 * sums.copies * sums.length * ma * (sums.first >= ma - 1)
+        for start, stop in sums.between_crossings():
+            for height, _, first, last in sums.pieces(start, stop, ma):
+                twice[height] += sums.copies * (stop - start) * (first + last)
+    powers = Counter({height: height * cells // 2 for height, cells in twice.items()})
+    assert powers == Counter(leak.height_powers(encoder, ma, mb))
+
+
+def test_a_range_is_cut_where_one_breakpoint_overtakes_another():
+    # The breakpoints are at 2 + 3r and 9 + r, so the first is ahead from r = 4.
+    assert list(
+        SumRange(0, 9, 1, (Breakpoint(2, 3, 1), Breakpoint(9, 1, -1))).between_crossings()
+    ) == [(0, 4), (4, 9)]
 
 
 def test_an_exponent_is_exact_past_the_range_of_floats():
