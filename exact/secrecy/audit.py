@@ -325,7 +325,6 @@ def secret_text(parts: dict[str, Words]) -> str:
 
 def spelling_of(rows: Sequence[Row]) -> dict[str, str]:
     """A word of one length for each of a user's messages. Empty if the user sends bits."""
-    """A word of one length for each message. It is empty for a user with secret bits."""
     if rows[0].message is None:
         return {}
     labels = dict.fromkeys(str(row.message) for row in rows)

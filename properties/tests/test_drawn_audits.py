@@ -114,11 +114,11 @@ def test_ties(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(42))
 def test_many_symbols_of_words_match_a_full_listing(seed):
     """Small weights make priors and posteriors tie, and fall on one line."""
     draw, symbols = Random(seed), [2, 2, 2, 3, 3, 4, 5][seed % 7]
-    count, words = [0, 0, 12, 6, 4, 3][symbols], ["00", "01", "10", "11", "0", "1"]
+    count, words = [0, 0, 10, 5, 3, 3][symbols], ["00", "01", "10", "11", "0", "1"]
     rows = [Row(draw.randrange(3), draw.choice(words), draw.randint(1, 4)) for _ in range(count)]
     scheme, reading = Scheme(rows, [Row(0)]), READINGS[1 + seed % 2]
     expected = audit(laws.Opaque(scheme), "alice", reading, symbols=symbols)

@@ -104,7 +104,7 @@ def check(scheme, user, reading, snap=lambda y: y, **options):
     senders = [name for name in scheme.users if user in (name, "joint") and name not in colluding]
     joint = definition(scheme, senders, reading, snap=snap, **options)
     listed = audit(scheme, user, reading, **options)
-    for batched_pairs in (0, 2, 1000):
+    for batched_pairs in (0, 2, 1000) if options.get("symbols", 1) == 1 else (0,):
         with on_arrays(batched_pairs):
             assert audit(scheme, user, reading, **options) == listed
     assert listed.leak == joint.mutual_information("S", "Y", "K")

@@ -84,6 +84,7 @@ def _scan(prior: Mapping[int, int], views: Iterable[tuple[Any, list[_Entry]]]) -
                 excess += surplus * count
                 if surplus * best_seen > best_surplus * seen:
                     best, best_surplus, best_seen = (view, secret, before, joint), surplus, seen
+    del logs[0]  # 0·log 0 = 0
     place = best and (*best[:2], Fraction(best[2], total), Fraction(best[3], best_seen))
     rise, terms = Fraction(best_surplus, best_seen * total), [signed_log_sum(logs)]
     return Sums(total, terms, max(prior), guessed, Fraction(excess, total), rise, place)

@@ -20,12 +20,7 @@ from exact.information.counts import log_sum
 from exact.numbers.log_number import LogNumber
 from exact.secrecy.joint_pmf.factored import FactoredPmf
 from exact.secrecy.leakage.array_scan import ArrayScan
-from exact.secrecy.leakage.conditionals import (
-    Conditional,
-    is_dense,
-    peak_bound,
-    support_size,
-)
+from exact.secrecy.leakage.conditionals import Conditional, is_dense, peak_bound, support_size
 from exact.secrecy.leakage.listed import witness_at
 from exact.secrecy.leakage.reducer import Leakage, Sums, reduced
 from exact.secrecy.leakage.workload import Batch, Task

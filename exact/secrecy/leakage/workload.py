@@ -59,6 +59,7 @@ def checked_workload(pmf: FactoredPmf, reading: str) -> list[Task]:
         )
     counts = [sum(map(len, groups)) for groups in (left, right)]
     pmf.check(counts[0] * counts[1], MAX_SECRETS, "values of the secret")
+    pmf.check(len(left) * len(right), MAX_CONVOLUTIONS, "patterns of lengths")
 
     marginals = [list(map(marginal, groups)) for groups in (left, right)]
     first, second = map(marginal, marginals)

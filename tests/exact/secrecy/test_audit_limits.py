@@ -220,6 +220,14 @@ ON_ARRAYS = [
     ),
     ("MAX_EXTRA_WEIGHTS", 5, NEARLY_NESTED, "alice", {}, "start one another"),
     ("MAX_CONVOLUTIONS", 6, MIXED, "joint", {}, "5 separate convolutions, and .* up to 6;"),
+    (
+        "MAX_CONVOLUTIONS",
+        4,
+        Scheme(*[UNEVEN[:2]] * 2),
+        "joint",
+        {"reading": "given-length"},
+        "patterns",
+    ),
     ("MAX_VIEWS", 2, BRIMMING, "u", {}, "1 distinct sums"),
     ("MAX_VIEWS", 2, Opaque(Scheme(BRIMMING.users["u"], [Row(0)])), "alice", {}, "distinct sums"),
     ("MAX_VIEWS", 8, weighted(), "alice", {}, "7 distinct sums, and"),
@@ -256,7 +264,7 @@ def test_a_limit_of_arrays(monkeypatch, limit, need, scheme, user, options, mess
 def spread(points, span):
     """The word 0 has this many points over this span, and the word 1 has one."""
     places = [*range(points - 1), span - 1]
-    return Scheme([*(Row(x, "0") for x in places), Row(1, "1")], [Row(0)])
+    return Scheme([*(Row(x, "0") for x in places), Row(1, "1")], PAD)
 
 
 @pytest.mark.parametrize(
@@ -264,9 +272,9 @@ def spread(points, span):
     [
         ("MAX_CONVOLUTIONS", 2, weighted(), 2),
         ("MAX_CONVOLUTIONS", 2, weighted(2**70), 2 * 5),
-        ("MAX_CONVOLUTIONS", 1, spread(2, 8), 1),
-        ("MAX_CONVOLUTIONS", 1, spread(5, 99), 1),
-        ("MAX_STEPS", (2 + 1) * 16, spread(2, 9), 1),
+        ("MAX_CONVOLUTIONS", 2, spread(2, 8), 1),
+        ("MAX_CONVOLUTIONS", 2, spread(5, 99), 1),
+        ("MAX_STEPS", (2 + 1) * 2 * 16, spread(2, 9), 1),
         ("MAX_STEPS", 3 * 3 * 16, weighted(), 3),
         ("MAX_LOGS", 2 * 3, weighted(other_heavy=2), 3),
         ("MAX_LOGS", 3 * 3, weighted(other_heavy=9), 3),
@@ -282,7 +290,7 @@ def test_a_limit_of_batches(monkeypatch, limit, need, scheme, batched_pairs):
 
 def test_scattered_points_are_batched_in_fourfold_numbers(monkeypatch):
     monkeypatch.setattr("exact.secrecy.audit.MAX_OUTCOMES", 0)
-    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_CONVOLUTIONS", 0)
+    monkeypatch.setattr("exact.secrecy.leakage.workload.MAX_CONVOLUTIONS", 1)
     for scheme in (spread(2, 9), spread(4, 17)):
         with on_arrays(1):
             assert not audit(scheme).secret
@@ -384,6 +392,12 @@ def test_whole_rows_may_have_four_places_for_each_pair_up_to_a_limit(points, pla
     half = places // 2
     assert is_dense(column(half), column(half))
     assert not is_dense(column(half), column(half + 1))
+
+
+def test_a_queue_that_a_view_rules_out_adds_no_logarithm(monkeypatch):
+    expected = audit(MIXED, "alice").leak.digits(12)
+    monkeypatch.setattr("exact.information.counts._MOST_LISTED_LOGS", 0)
+    assert audit(MIXED, "alice").leak.digits(12) == expected
 
 
 def test_the_cost_of_a_long_integer():
