@@ -1,4 +1,4 @@
-"""Helpers for testing a user's own encoder."""
+"""The first sizes at which a user's scheme has I(S;Y) > 0 or fails to decode, by hypothesis."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,7 +21,19 @@ _DEFAULT_MAX_MB = 64
 
 @dataclass(frozen=True)
 class FaultyInstance:
-    """Sizes at which a scheme leaks or cannot be decoded."""
+    """Sizes at which a scheme leaks or cannot be decoded, from `find_faulty_instance`.
+
+    Attributes:
+        ma: Alice's size, M_A.
+        mb: Bob's size, M_B.
+        scheme: What was built at those sizes.
+        audit: The first audit that found a fault, with its leak I(S;Y) and its witness.
+
+    Examples:
+        >>> from pncsec import find_faulty_instance, tree_scheme
+        >>> print(find_faulty_instance(tree_scheme).audit.leak)
+        3*log2(3)/16 - 1/4
+    """
 
     ma: int
     mb: int
@@ -37,15 +49,26 @@ def find_faulty_instance(
     examples: int = 100,
     **options: Any,
 ) -> FaultyInstance | None:
-    """Let hypothesis find and shrink sizes at which `build(ma, mb)` leaks or is undecodable.
+    """Let hypothesis find and shrink sizes at which a scheme has I(S;Y) > 0 or is undecodable.
 
-    `sizes` defaults to the paper's, up to M_B = 64, and `options` are those of `audit`.
-    None means that nothing was found, which proves nothing about other sizes.
+    Args:
+        build: Makes the scheme from M_A and M_B.
+        sizes: A strategy for (M_A, M_B). By default, the paper's sizes up to M_B = 64.
+        users: Whose secrets to audit. By default, each user's.
+        examples: The most pairs of sizes to draw.
+        **options: Passed to `audit`.
 
-    >>> from pncsec import tree_scheme
-    >>> found = find_faulty_instance(tree_scheme)
-    >>> found.ma, found.mb, found.audit.user
-    (2, 8, 'bob')
+    Returns:
+        The faulty instance, or None. None proves nothing about sizes that were not drawn.
+
+    Raises:
+        InputError: If `audit` refuses a scheme or an option.
+
+    Examples:
+        >>> from pncsec import find_faulty_instance, tree_scheme
+        >>> found = find_faulty_instance(tree_scheme)
+        >>> found.ma, found.mb, found.audit.user
+        (2, 8, 'bob')
     """
 
     @cache

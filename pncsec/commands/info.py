@@ -67,6 +67,7 @@ def info(
         )
     elif form == "text":
         for text, value, unit in results:
-            print(f"{printable(text)} = {number_text(value, digits)}{' bits' * (unit == 'bits')}")
+            suffix = " bits" if unit == "bits" else ""
+            print(f"{printable(text)} = {number_text(value, digits)}{suffix}")
     else:
         print(Table(columns, results, 1, digits).render(form))

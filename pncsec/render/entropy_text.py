@@ -10,7 +10,7 @@ from pncsec.files.atomic import write_files
 from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
 from pncsec.render.tables import latex_text
 from properties.entropies.certificate import Copy, EntropyWitness
-from properties.entropies.derivation import DerivationLine, derivation
+from properties.entropies.derivation import ProofLine, derivation
 from properties.entropies.language import parse
 from properties.entropies.smtlib import script
 from properties.result import SearchResult
@@ -105,7 +105,7 @@ def _shortened(lines: list[str]) -> list[str]:
     return [*lines[: _MAX_SHOWN + 1], f"... {hidden:,} more lines; see --format json or --export"]
 
 
-def _derivation_text(lines: Sequence[DerivationLine]) -> list[str]:
+def _derivation_text(lines: Sequence[ProofLine]) -> list[str]:
     width = min(max(len(line.expression) for line in lines[1:]), _MAX_ALIGNED)
     texts = []
     for sign, expression, because, reason in lines:
@@ -130,7 +130,7 @@ def _latex(
     conjecture: str,
     given: Sequence[str],
     result: SearchResult,
-    derivations: Mapping[tuple[DerivationLine, ...], Copy | None],
+    derivations: Mapping[tuple[ProofLine, ...], Copy | None],
     digits: int,
 ) -> str:
     facts = "".join(f", given ${_math(fact)}$" for fact in given)
@@ -157,7 +157,7 @@ def _latex(
     return "\n".join(lines)
 
 
-def _line_latex(line: DerivationLine) -> str:
+def _line_latex(line: ProofLine) -> str:
     because = f"${_math(line.because)}$, " if line.because else ""
     words, _, source = line.reason.partition("given ")
     reason = f"given ${_math(source)}$" if source else latex_text(words)

@@ -1,1 +1,14 @@
-"""Linear inequalities between entropies: exact proofs, and real counterexamples."""
+"""Whether Σ c·H(S) >= 0 follows from some facts, for all finite distributions.
+
+A proof is a solution of Yeung's linear program. A counterexample is a joint pmf.
+
+| Module | Job |
+|---|---|
+| `decision`, `optimum` | a conjecture's verdict, and the best bound |
+| `attempt` | the order in which proofs and counterexamples are sought |
+| `proof`, `witness` | the two searches, which nothing trusts |
+| `certificate` | the exact checks of what they find |
+| `derivation`, `smtlib` | a proof for a reader, and for a solver |
+| `language`, `parser`, `forms` | from text to linear forms |
+| `readings`, `spellings` | names such as YZ, and other provers' notation |
+"""

@@ -13,7 +13,7 @@ from properties.entropies.language import Problem
 _MAX_LINKS, _MAX_ENTROPIES = 12, 10
 
 
-class DerivationLine(NamedTuple):
+class ProofLine(NamedTuple):
     """`sign` joins `expression` to the line above. `because` is a formula, and `reason` words."""
 
     sign: str
@@ -22,22 +22,18 @@ class DerivationLine(NamedTuple):
     reason: str = ""
 
 
-def derivation(
-    problem: Problem, goal: Relation, proof: Sequence[ProofStep]
-) -> list[DerivationLine]:
+def derivation(problem: Problem, goal: Relation, proof: Sequence[ProofStep]) -> list[ProofLine]:
     """A chain of relations if its lines stay short, and otherwise a sum of terms."""
     steps = {step: premise(problem, step) for step in proof if step.goal == goal.text}
     problem = with_copy(problem, next((step.copy for step in steps), None))
     return _chain(problem, goal, dict(steps)) or _sum(goal, steps)
 
 
-def _chain(
-    problem: Problem, goal: Relation, steps: dict[ProofStep, Relation]
-) -> list[DerivationLine]:
+def _chain(problem: Problem, goal: Relation, steps: dict[ProofStep, Relation]) -> list[ProofLine]:
     if max(len(steps) - _MAX_LINKS, len(goal.form) - _MAX_ENTROPIES) > 0:
         return []
     way, turn = ("<", 1) if "<" in goal.sign else (">", -1)
-    lines, reached = [DerivationLine("", goal.sides[0])], goal.left
+    lines, reached = [ProofLine("", goal.sides[0])], goal.left
     while steps:
         after = {
             step: combined([(1, reached), (turn * step.multiplier, known.form)])
@@ -50,36 +46,34 @@ def _chain(
         known, reached = steps.pop(step), after[step]
         if len(reached) > _MAX_ENTROPIES:
             return []
-        sign = "==" if known.sign == "==" else way + "=" * (not known.strict)
+        sign = "==" if known.sign == "==" else way if known.strict else f"{way}="
         arrived = reached == goal.right and not steps
         lines.append(
-            DerivationLine(sign, goal.sides[1] if arrived else texts[step], known.text, step.reason)
+            ProofLine(sign, goal.sides[1] if arrived else texts[step], known.text, step.reason)
         )
     if reached != goal.right:
-        lines.append(DerivationLine(way, goal.sides[1], reason="by arithmetic"))
+        lines.append(ProofLine(way, goal.sides[1], reason="by arithmetic"))
     elif len(lines) == 1:
-        lines.append(
-            DerivationLine("==", goal.sides[1], reason="by the definitions and the chain rule")
-        )
+        lines.append(ProofLine("==", goal.sides[1], reason="by the definitions and the chain rule"))
     return lines
 
 
-def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[DerivationLine]:
-    lines = [DerivationLine("", _difference(goal))]
+def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[ProofLine]:
+    lines = [ProofLine("", _difference(goal))]
     for step, known in steps.items():
         term = _difference(known)
         term = f"({term})" if term.count("(") > 1 or term[0] in "-+" or " " in term else term
         sign = "-" if step.multiplier < 0 else "+"
         term = _times(step.multiplier, term)
         if len(lines) == 1:
-            sign, term = "==", "-" * (sign == "-") + term
-        lines.append(DerivationLine(sign, term, known.text * (not is_shannon(known)), step.reason))
+            sign, term = "==", f"-{term}" if sign == "-" else term
+        lines.append(ProofLine(sign, term, "" if is_shannon(known) else known.text, step.reason))
     rest = combined([(1, goal.form), *((-s.multiplier, known.form) for s, known in steps.items())])
     if rest:
         lines.append(
-            DerivationLine("+" if steps else "==", str(rest[ONE]), reason="a positive constant")
+            ProofLine("+" if steps else "==", str(rest[ONE]), reason="a positive constant")
         )
-    return [*lines, DerivationLine(">" if goal.strict else ">=", "0")]
+    return [*lines, ProofLine(">" if goal.strict else ">=", "0")]
 
 
 def _difference(relation: Relation) -> str:
@@ -111,7 +105,7 @@ def _expression(form: Form, names: Sequence[str], reals: Sequence[str] = ()) -> 
     if ONE in form:
         parts.append((form[ONE] < 0, str(abs(form[ONE]))))
     text = "".join(f" {'-' if negative else '+'} {part}" for negative, part in parts)
-    return "-" * text.startswith(" -") + text[3:] or "0"
+    return f"-{text[3:]}" if text.startswith(" -") else text[3:] or "0"
 
 
 def _terms_within(form: Form) -> Iterator[tuple[Rational, Term]]:

@@ -1,4 +1,4 @@
-"""The language of conjectures, parsed from a whitelist. Nothing is ever passed to `eval`."""
+"""The grammar of conjectures about sizes, read by precedence climbing. Nothing is run as code."""
 
 from __future__ import annotations
 
@@ -67,7 +67,8 @@ class _Parser(Tokens):
         left = self._operand(nesting)
         while (power := _POWER.get(operator := self.peek(), 0)) > least_power:
             self.at += 1
-            right = self.expression(power - (operator in ("implies", "^")), nesting + 1)
+            to_the_right = operator in ("implies", "^")
+            right = self.expression(power - 1 if to_the_right else power, nesting + 1)
             if operator in COMPARISONS and last_compared is not None:
                 left = self._node(
                     "and", start, left, self._node(operator, start, last_compared, right)
@@ -83,11 +84,11 @@ class _Parser(Tokens):
         if not re.match(r"[-+(]|\.?[0-9]|[A-Za-z_]", token) or token in CONNECTIVES[:3]:
             raise self.unexpected("a name or a number")
         self.at += 1
-        if token in ("not", "-", "+"):
-            inner = self.expression(4 if token == "not" else 8, nesting + 1)
-            return self._node(
-                token, start, *[Node("number", value=Fraction(0))] * (token != "not"), inner
-            )
+        if token == "not":
+            return self._node(token, start, self.expression(4, nesting + 1))
+        if token in ("-", "+"):
+            zero = Node("number", value=Fraction(0))
+            return self._node(token, start, zero, self.expression(8, nesting + 1))
         if token == "(":
             inner = self.expression(0, nesting + 1)
             self.expect(")")

@@ -1,4 +1,8 @@
-"""Counterexample search over the paper's sizes, with a proof where z3 finds one."""
+"""The verdict on a conjecture about sizes.
+
+Every pair up to a limit is evaluated exactly, a few far larger ones are probed, and z3 takes the
+rest. Bisection then finds the first counterexample, in the order of M_B and then M_A.
+"""
 
 from __future__ import annotations
 
@@ -76,7 +80,7 @@ class _Search:
         idle = [text for text in dict.fromkeys(premises) if text not in self.premises]
         reach = f"M_B <= {size_text(1 << self.top)}"
         notes = (f"the premise {quoted(text)} never held for {reach}" for text in idle)
-        remark = "; a premise never held there" * bool(idle and result.verdict == "checked")
+        remark = "; a premise never held there" if idle and result.verdict == "checked" else ""
         return replace(result, scope=result.scope + remark, notes=(*notes, *result.notes))
 
     def _decide(self) -> SearchResult:

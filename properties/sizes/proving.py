@@ -1,4 +1,8 @@
-"""z3 proposes sizes, exact arithmetic tries them, and each miss teaches z3 more laws."""
+"""Counterexample-guided abstraction refinement: is (laws and not conjecture) satisfiable?
+
+If not, the conjecture is proved. A model proposes sizes, which exact arithmetic evaluates. Either
+they refute the conjecture, or the model is spurious, and the laws that exclude it are added.
+"""
 
 from collections.abc import Callable, Collection
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Statements about polynomials as SMT-LIB text, and the solver that reads them."""
+"""Comparisons of polynomials as SMT-LIB text, and the call to z3 that decides them."""
 
 from collections.abc import Iterator
 from fractions import Fraction

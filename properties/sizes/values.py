@@ -1,4 +1,7 @@
-"""The columns as polynomials, and the true value of each atom at a pair of sizes."""
+"""The columns of `rates` as polynomials, by Stirling's formula, and each atom's true value.
+
+log2(n!) = n·log2(n) - (n - 1)·log2(e) + r, where the atom r lies between 0 and log2(n)/2.
+"""
 
 from fractions import Fraction
 from functools import lru_cache

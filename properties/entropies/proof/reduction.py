@@ -1,4 +1,8 @@
-"""Small sets of Shannon's inequalities that often suffice, and what the facts make vanish."""
+"""Which of Shannon's inequalities I(X;Y|Z) >= 0 to offer the linear program.
+
+The elemental ones imply all the rest. A few guesses, made from the sets that the problem names,
+often suffice, and give shorter proofs. A fact I(X;Y|Z) = 0 also makes each of its parts vanish.
+"""
 
 from __future__ import annotations
 
@@ -76,7 +80,7 @@ def _crossings(subsets: Sequence[int], others: Iterable[int]) -> set[Term]:
     for one, other in product(subsets, others):
         common = one & other
         if common in (one, other):
-            terms.add(Term.of(one | other, one | other, common * (one != other)))
+            terms.add(Term.of(one | other, one | other, common if one != other else 0))
         else:
             terms.add(Term.of(one, other, common))
     return terms

@@ -1,7 +1,8 @@
-"""Families of small distributions, whose entropies numpy estimates many at a time.
+"""Families of small joint pmfs, whose entropies numpy estimates many at a time.
 
-A variable is one or more functions of a hidden outcome. A function is stored as bit masks of
-the outcomes that it confuses, so that the masks of several functions together are an AND.
+Each variable is a function of one hidden outcome w, so H(S) = -Σ p(w)·log2 P(S = S(w)). A function
+is stored as a bit mask, for each w, of the outcomes with the same value. The masks of a set of
+variables are then an AND. For a linear code, H(S) = log2(words/kernel), and one mask is enough.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ Array = NDArray[Any]
 class Family:
     """`values[f, w]` is function f at outcome w. Variable v has `slots[v]` functions.
 
-    `surprise` is -log2 of the chance of each set of outcomes, and None for a linear code.
+    `surprise` is -log2 of the probability of each set of outcomes, and None for a linear code.
     """
 
     values: Array
@@ -36,7 +37,7 @@ class Family:
         """For each row of functions, one to a slot, the entropy of each list of variables."""
         chosen = np.split(self.masks[choices.T], np.cumsum(self.slots)[:-1])
         variables = [np.bitwise_and.reduce(masks) for masks in chosen]
-        chances = np.array(self.weights) / sum(self.weights)
+        pmf = np.array(self.weights) / sum(self.weights)
         found = np.empty((len(subsets), len(choices)))
         for at, (first, *others) in enumerate(subsets):
             confused = variables[first]
@@ -44,9 +45,9 @@ class Family:
                 confused = confused & variables[other]
             if self.surprise is None:
                 kernel = np.bitwise_count(confused).sum(axis=1, dtype=float)
-                found[at] = np.log2(len(chances) / kernel)
+                found[at] = np.log2(len(pmf) / kernel)
             else:
-                found[at] = self.surprise[confused] @ chances
+                found[at] = self.surprise[confused] @ pmf
         return found.T
 
     def table(self, choice: Array) -> list[tuple[tuple[object, ...], int]]:
