@@ -16,6 +16,8 @@ import numpy as np
 
 SECONDS_PER_SIDE = 3
 LEAST_RUNS = 2
+CONVERSES = [("sharing", 4), ("disclosure", 3), ("disclosure", 4), ("disclosure", 5)]
+CONVERSES += [("caching", 2), ("caching", 3), ("lopsided_caching", 3), ("regenerating", 4)]
 
 
 class Row(NamedTuple):
@@ -62,6 +64,25 @@ ROWS = [
     entropies("Markov 10", "markov", 10),
     entropies("no symmetry, 10", "lopsided", 10),
     entropies("200 random inequalities", "seeded", 200),
+    *(
+        paired(
+            f"optimum, {kind} {size} : HiGHS",
+            "converses.ours",
+            "converses.plain",
+            kind,
+            size,
+            tolerance=1e-7,
+        )
+        for kind, size in CONVERSES
+    ),
+    *(
+        Row(
+            f"optimum, {kind} {size} : psitip",
+            ("converses.ours", kind, size),
+            ("converses.psitip", kind, size, optimum),
+        )
+        for kind, size, optimum in [("disclosure", 3, "6/5"), ("disclosure", 4, "7/6")]
+    ),
     paired("dense table : scipy", "workloads.dense_exact", "workloads.dense_scipy"),
     paired("paper's leak : dit floats", "workloads.leak", "workloads.dit_floats", 256, 1024),
     Row(

@@ -1,17 +1,17 @@
-"""A verdict about entropies as text, LaTeX or JSON, and its evidence as a file."""
+"""The evidence for a verdict about entropies, as text, LaTeX or JSON, or as a file."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from exact.information.joint import Joint
 from exact.numbers.tokens import token_pattern
 from pncsec.files.atomic import write_files
-from pncsec.render.output import DIGITS, digits_text, json_report, note, number_text, printable
+from pncsec.render.output import digits_text, note, number_text
 from pncsec.render.tables import latex_text
 from properties.entropies.certificate import Copy, EntropyWitness
 from properties.entropies.derivation import ProofLine, derivation
-from properties.entropies.language import parse
+from properties.entropies.language import is_about_entropies, parse
 from properties.entropies.smtlib import script
 from properties.result import SearchResult
 
@@ -24,30 +24,26 @@ _MATH |= dict.fromkeys(("->", "→"), r"\to") | dict.fromkeys(("<->", "↔"), r"
 _MATH |= {word: rf"\text{{ {word} }}" for word in ("and", "implies")}
 
 
-def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> str:
-    """The LaTeX is a fragment that needs amsmath."""
-    conjecture, given = result.conjecture, result.given
-    if form == "json":
-        proof = [vars(s) | {"copy": s.copy and s.copy._asdict()} for s in result.proof]
-        witness = result.witness and _witness_json(result.witness)
-        return json_report(vars(result) | {"witness": witness, "proof": proof}, digits)
-    derivations = {}
-    if result.verdict == "proved":
-        problem = parse(conjecture, given)
-        copies = {step.goal: step.copy for step in result.proof}
-        # Both directions of an identity read the same.
-        for goal in problem.goals:
-            derivations[tuple(derivation(problem, goal, result.proof))] = copies.get(goal.text)
-    if form == "latex":
-        return _latex(conjecture, given, result, derivations, digits)
-    lines = [*(f"given {fact}" for fact in given), result.scope]
-    lines += [f"assumes {', '.join(result.assumes)}"] * bool(result.assumes)
-    for steps, copy in derivations.items():
+def evidence(result: SearchResult, digits: int) -> list[str]:
+    """The lines of the proof, and of the distribution."""
+    lines = []
+    for steps, copy in _derivations(result).items():
         lines += ["", *_copy_text(copy, str), *_shortened(_derivation_text(steps))]
-    if result.witness:
-        lines += [""] * result.attained + _witness_text(result.witness, digits)
-    lines = [f"{result.verdict}: {conjecture}", *(f"  {line}".rstrip() for line in lines)]
-    return "\n".join(map(printable, lines))
+    if witness := result.witness:
+        grid, reals = _grid(witness.joint), witness.reals or {}
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        lines += [""] if lines else []
+        lines += _shortened(["  " + "  ".join(map(str.rjust, row, widths)) for row in grid])
+        lines += [f"  {name} = {number_text(value, digits)}" for name, value in reals.items()]
+    return lines
+
+
+def _derivations(result: SearchResult) -> dict[tuple[ProofLine, ...], Copy | None]:
+    """One for each goal, with its copy. Both directions of an identity read the same."""
+    if result.verdict != "proved" or not is_about_entropies(result.conjecture, result.given):
+        return {}
+    problem, copies = parse(result.conjecture, result.given), {s.goal: s.copy for s in result.proof}
+    return {tuple(derivation(problem, g, result.proof)): copies.get(g.text) for g in problem.goals}
 
 
 def export(path: Path, result: SearchResult) -> None:
@@ -77,7 +73,7 @@ def _grid(joint: Joint) -> list[list[str]]:
     return [[*joint.variables, title], *rows]
 
 
-def _witness_json(witness: EntropyWitness) -> dict[str, object]:
+def witness_json(witness: EntropyWitness) -> dict[str, object]:
     joint, broken = witness.joint, witness.comparisons[0]
     return {
         "variables": joint.variables,
@@ -85,7 +81,6 @@ def _witness_json(witness: EntropyWitness) -> dict[str, object]:
         "reals": witness.reals or {},
         "left": broken.left,
         "right": broken.right,
-        "comparisons": [vars(compared) for compared in witness.comparisons],
     }
 
 
@@ -114,43 +109,26 @@ def _derivation_text(lines: Sequence[ProofLine]) -> list[str]:
     return texts
 
 
-def _witness_text(witness: EntropyWitness, digits: int) -> list[str]:
-    grid, broken = _grid(witness.joint), witness.comparisons[0]
-    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-    return [
-        *_shortened(["  " + "  ".join(map(str.rjust, row, widths)) for row in grid]),
-        *(f"  {name} = {number_text(x, digits)}" for name, x in (witness.reals or {}).items()),
-        f"{broken.text} is {str(broken.holds).lower()}",
-        f"  left:  {number_text(broken.left, digits)}",
-        f"  right: {number_text(broken.right, digits)}",
-    ]
-
-
-def _latex(
-    conjecture: str,
-    given: Sequence[str],
-    result: SearchResult,
-    derivations: Mapping[tuple[ProofLine, ...], Copy | None],
-    digits: int,
-) -> str:
+def latex(result: SearchResult, digits: int) -> str:
+    conjecture, given = result.conjecture, result.given
     facts = "".join(f", given ${_math(fact)}$" for fact in given)
     lines = [rf"\textbf{{{result.verdict}:}} ${_math(conjecture)}${facts}"]
     lines.append(f"({latex_text(result.scope)}).")
-    lines += [f"Assumes {latex_text(', '.join(result.assumes))}."] * bool(result.assumes)
-    for steps, copy in derivations.items():
+    lines += [f"Assumes {latex_text(', '.join(result.assumes))}."] if result.assumes else []
+    for steps, copy in _derivations(result).items():
         lines += _copy_text(copy, lambda text: f"${_math(text)}$")
         rows = " \\\\\n".join(map(_line_latex, steps))
         lines += [r"{\allowdisplaybreaks\begin{align*}", rows, r"\end{align*}}"]
     if witness := result.witness:
         grid, broken = _grid(witness.joint), witness.comparisons[0]
         rows = " \\\\\n".join(" & ".join(map(_math, row)) for row in grid[: _MAX_SHOWN + 1])
-        rows += " \\\\\n\\vdots" * (len(grid) > _MAX_SHOWN + 1)
+        rows += " \\\\\n\\vdots" if len(grid) > _MAX_SHOWN + 1 else ""
         lines += [rf"\[\begin{{array}}{{{'r' * len(grid[0])}}}", rows, r"\end{array}\]"]
         reals = (witness.reals or {}).items()
         lines += [f"Here ${_math(name)} = {value.to_latex()}$." for name, value in reals]
         left, right = (
             f"${side.to_latex()}$"
-            + rf" $\approx {digits_text(side, digits)}$" * (side.as_fraction() is None)
+            + (rf" $\approx {digits_text(side, digits)}$" if side.as_fraction() is None else "")
             for side in (broken.left, broken.right)
         )
         lines.append(f"In ${_math(broken.text)}$, the left is {left} and the right is {right}.")

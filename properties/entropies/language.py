@@ -164,7 +164,7 @@ def _sums(facts: Sequence[Statement], variables: set[str]) -> list[Statement]:
         ):
             break
         variables.update(*(fact.bare_names for fact in joining))
-    return [fact for fact in equations if fact.bare_names & variables]
+    return [fact for fact in equations if fact.bare_names & variables and len(fact.bare_names) > 1]
 
 
 def _sum(statement: Statement, names: Sequence[str]) -> Sum:

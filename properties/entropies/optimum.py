@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from time import monotonic
+from typing import cast
 
 from proofs.kernel.worker import Worker, check_time_limit
 from properties.entropies.attempt import Attempt, checked, facts_can_hold
@@ -94,10 +95,9 @@ def _best_steps(problem: Problem, deadline: float) -> Proof | None:
     worker = Worker("the linear program's")
     try:
         worker.start(full_proof, problem, True)
-        steps = worker.receive(deadline - monotonic())
+        return cast("Proof | None", worker.receive(deadline - monotonic()))
     finally:
         worker.stop()
-    return steps
 
 
 def _attaining(problem: Problem, deadline: float) -> EntropyWitness | None:

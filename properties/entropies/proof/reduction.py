@@ -136,7 +136,7 @@ def vanishing(problem: Problem) -> list[Vanishing]:
     for fact in problem.facts:
         if fact.strict or not fact.form:
             continue
-        size = abs(next(iter(fact.form.values())))
+        size = max(max(value, -value) for value in fact.form.values())
         unit = 1 if size == 1 else Fraction(1, size)
         for multiplier in (unit * sign for sign in fact.directions):
             if term := Term.matching(combined([(-multiplier, fact.form)])):

@@ -28,7 +28,8 @@ _TOLERANCE = 1e-12
 _MAX_LISTED = 60_000
 _BATCH_FLOATS = 1 << 21
 _MAX_PARTS = 1_500
-_BRIEF_EFFORT, _EFFORT_OF_A_BATCH = 1_600_000, 10_000
+# Effort is counted in floats handled.
+_BRIEF_EFFORT, _EFFORT_OF_A_BATCH, _EFFORT_OF_A_TERM = 1_600_000, 10_000, 300
 _WALKERS, _MOVES_PER_SLOT = 256, 12
 
 Outcomes = list[tuple[tuple[object, ...], int]]
@@ -205,8 +206,10 @@ class Hunt:
         return None
 
     def _confirmed(self, tables: Sequence[Outcomes]) -> EntropyWitness | None:
-        joint = self._joint(tables)
-        return joint and refutation(self.problem, joint, real_values(self._stages, joint))
+        if (joint := self._joint(tables)) is None:
+            return None
+        self._spend(_EFFORT_OF_A_TERM * sum(len(fact.form) for fact in self.problem.facts))
+        return refutation(self.problem, joint, real_values(self._stages, joint))
 
     def _joint(self, tables: Sequence[Outcomes]) -> Joint | None:
         """The product of the tables, with values from 0 on, or with values that meet the sums."""

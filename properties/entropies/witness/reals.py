@@ -17,8 +17,8 @@ from properties.entropies.forms import Relation, combined, sparse
 from properties.entropies.language import Problem
 
 DENIAL = "the denial of the goal"
-# Any more are dropped. That only admits candidates which the exact check then rejects.
-_MAX_PAIRS = 1_000
+# What is past these is dropped. That only admits candidates which the exact check then rejects.
+_MAX_PAIRS, _MAX_SIZE = 300, 10**100
 
 
 def eliminations(problem: Problem) -> list[list[Relation]]:
@@ -44,7 +44,8 @@ def _without(real: int, relations: Sequence[Relation]) -> list[Relation]:
         form = combined([(1, one.form), (-Fraction(one.form[real], other.form[real]), other.form)])
         sign = ">" if one.strict or other.strict else "==" if one.sign == "==" else ">="
         source = DENIAL if DENIAL in (one.source, other.source) else ""
-        found[sparse(form), sign] = Relation(form, sign, {}, ("", ""), source)
+        if all(max(abs(c.numerator), c.denominator) < _MAX_SIZE for c in form.values()):
+            found[sparse(form), sign] = Relation(form, sign, {}, ("", ""), source)
     return [*(relation for relation in relations if real not in relation.form), *found.values()]
 
 
