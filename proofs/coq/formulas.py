@@ -1,7 +1,7 @@
 """`Formulas.v`: the meaning of the shared operations in Coq, and every closed form in them."""
 
 import inspect
-from textwrap import fill
+from textwrap import TextWrapper
 
 import z3
 
@@ -24,6 +24,8 @@ Definition log2_factorial (n : Z) : R := series log2 (Z.to_nat n).
 Definition log2_hyperfactorial (n : Z) : R := series (fun a => IZR a * log2 a)%R (Z.to_nat n).
 """
 
+_WRAPPER = TextWrapper(98, subsequent_indent="   ", break_on_hyphens=False, break_long_words=False)
+
 
 def source() -> str:
     definitions = [OPERATIONS]
@@ -36,7 +38,7 @@ def source() -> str:
             else:
                 kind = scope = printer.type_of(body)
                 text = printer.value(body)
-            text = fill(text, 98, subsequent_indent="   ", break_on_hyphens=False)
+            text = _WRAPPER.fill(text)
             head = f"Definition {name} ({' '.join(parameters)} : Z) : {kind}"
             definitions.append(f"{head} :=\n  ({text})%{scope}.\n")
     return "\n".join(definitions)
