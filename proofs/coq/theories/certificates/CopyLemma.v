@@ -12,7 +12,8 @@ Section Copy.
   Lemma mean_with_copy f :
     mean with_copy f = mean P (fun v => mean P (fun w => link v w * f (v, w))).
   Proof.
-    transitivity (mean (P ** P) (fun e => link (fst e) (snd e) * f e)); [| now rewrite mean_product].
+    transitivity (mean (P ** P) (fun e => link (fst e) (snd e) * f e));
+      [| now rewrite mean_product].
     unfold mean, with_copy. rewrite sum_map. apply sum_ext. intros [[]]. simpl. lra.
   Qed.
   Lemma mean_link f : mean P (fun v => mean P (fun w => link v w * f v)) = mean P f.

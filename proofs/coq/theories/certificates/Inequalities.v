@@ -18,7 +18,8 @@ Definition statement : Type := expression * sign * expression.
 Section Meaning.
   Context {W : Type} (P : law W) (vars : nat -> variable W) (reals : list R).
 
-  Fixpoint tupled t := match t with Single i => vars i | Both x y => paired (tupled x) (tupled y) end.
+  Fixpoint tupled t :=
+    match t with Single i => vars i | Both x y => paired (tupled x) (tupled y) end.
   Definition amount c := match c with Whole n => IZR n | Ratio n d => IZR n / IZR (Zpos d) end.
   Fixpoint meaning e := match e with
     | Number c => amount c | Real i => nth i reals 0 | Scaled c e => amount c * meaning e
@@ -38,7 +39,8 @@ Fixpoint insert i l := match l with
 Definition joint l : form := match l with [] => [] | _ => [(O, fold_right insert [] l, 1%Q)] end.
 Definition scale c (f : form) : form := map (fun e => (fst e, snd e * c)%Q) f.
 Definition less (f g : form) := f ++ scale (-1) g.
-Definition information x y z := less (joint (x ++ z) ++ joint (y ++ z)) (joint (x ++ y ++ z) ++ joint z).
+Definition information x y z :=
+  less (joint (x ++ z) ++ joint (y ++ z)) (joint (x ++ y ++ z) ++ joint z).
 
 Fixpoint members t := match t with Single i => [i] | Both x y => members x ++ members y end.
 Definition rational c := match c with Whole n => n # 1 | Ratio n d => n # d end.
@@ -63,7 +65,8 @@ Inductive premise :=
   | Alike (t z : N)       (* H(copies of t, z) = H(t, z), for a part z of what the copy is over *)
   | Apart (x y : N)       (* I(x; copies of y | what the copy is over) = 0 *)
   | Spare.                (* 1 > 0 *)
-Fixpoint places i p := match p with xH => [i] | xO p => places (S i) p | xI p => i :: places (S i) p end.
+Fixpoint places i p :=
+  match p with xH => [i] | xO p => places (S i) p | xI p => i :: places (S i) p end.
 Definition set_of n := match n with N0 => [] | Npos p => places O p end.
 
 Definition premise_claim facts over p := match p with
@@ -83,10 +86,11 @@ Definition added facts over (steps : list (Q * premise)) :=
   fold_right (fun s => add_step (fst s) (premise_claim facts over (snd s))) (Some ([], Zero)) steps.
 Definition cancels (f : form) :=
   forallb (fun e => Qnum (snd e) =? 0)%Z (tally (fun p q => Qred (p + q)) f).
-Definition proves facts goal over steps :=
-  match added facts (set_of over) steps, claim goal with
-  | Some (f, Positive), (g, (Positive | Nonnegative)) | Some (f, _), (g, Nonnegative) => cancels (less g f)
+Definition concludes (total : option (form * bound)) (goal : form * bound) :=
+  match total, goal with
+  | Some (f, Positive), (g, Positive) | Some (f, _), (g, Nonnegative) => cancels (less g f)
   | _, _ => false end.
+Definition proves facts goal over steps := concludes (added facts (set_of over) steps) (claim goal).
 
 Section Soundness.
   Context {W : Type} (P : law W) (L : is_law P) (vars : nat -> variable W) (reals : list R).
@@ -141,9 +145,11 @@ Section Soundness.
     { destruct nth_error eqn:E; [| reflexivity].
       apply claim_holds. rewrite Forall_forall in F. eapply F, nth_error_In, E. }
     all: unfold true_of, information; cbn [fst snd meets]; rewrite ?sum_less, ?sum_app, ?sum_joint.
-    - pose proof (joint_submodular _ LC (doubled vars) (set_of x) (set_of y) (set_of z)). unfold h. lra.
+    - pose proof (joint_submodular _ LC (doubled vars) (set_of x) (set_of y) (set_of z)).
+      unfold h. lra.
     - unfold h. rewrite joint_copies by auto using incl_filter. lra.
-    - pose proof (joint_apart P L vars over (set_of x) (set_of y)) as E. cbv zeta in E. unfold h. lra.
+    - pose proof (joint_apart P L vars over (set_of x) (set_of y)) as E. cbv zeta in E.
+      unfold h. lra.
     - unfold term, Q2R. simpl. lra.
   Qed.
   Lemma added_true steps c : added facts over steps = Some c -> true_of c.
@@ -164,12 +170,12 @@ Section Soundness.
     - apply sum_zero. intros e E%Z%Z.eqb_eq. unfold term, Q2R. rewrite E. lra.
     - intros. unfold term. cbn [fst snd]. rewrite (Qeq_eqR _ _ (Qred_correct _)), Q2R_plus. lra.
   Qed.
-  Lemma added_proves goal steps : match added facts over steps, claim goal with
-    | Some (f, Positive), (g, (Positive | Nonnegative)) | Some (f, _), (g, Nonnegative) => cancels (less g f)
-    | _, _ => false end = true -> holds P vars reals goal.
+  Lemma added_proves goal steps :
+    concludes (added facts over steps) (claim goal) = true -> holds P vars reals goal.
   Proof.
     rewrite <- claim_holds. destruct added as [[f k] |] eqn:E; [apply added_true in E | easy].
-    unfold true_of in *. destruct k, (claim goal) as [g []]; try easy; intros Z%cancels_sum;
+    unfold concludes, true_of in *.
+    destruct k, (claim goal) as [g []]; try easy; intros Z%cancels_sum;
       rewrite sum_less in Z; cbn [fst snd meets] in *; lra.
   Qed.
 End Soundness.

@@ -2,7 +2,8 @@
     lemma, variable 2i is the original number i, and variable 2i + 1 is its copy. *)
 From Pncsec Require Export CopyLemma.
 
-Record variable (W : Type) := Var { alphabet : Type; decide : Discrete alphabet; value : W -> alphabet }.
+Record variable (W : Type) :=
+  Var { alphabet : Type; decide : Discrete alphabet; value : W -> alphabet }.
 Arguments Var {W alphabet decide}.
 Arguments value {W}.
 #[export] Existing Instance decide.
@@ -21,7 +22,8 @@ Proof.
   unfold agree. induction l; simpl; [now split |].
   unfold both. now rewrite pair_equal_spec, Forall_cons_iff, IHl.
 Qed.
-Lemma agree_app {W} vars l m (v w : W) : agree vars (l ++ m) v w <-> agree vars l v w /\ agree vars m v w.
+Lemma agree_app {W} vars l m (v w : W) :
+  agree vars (l ++ m) v w <-> agree vars l v w /\ agree vars m v w.
 Proof. apply Forall_app. Qed.
 
 Section Joint.
@@ -67,13 +69,15 @@ Section Copied.
   Lemma agree_copies l v w : agree doubled (copies l) v w <-> agree vars l (snd v) (snd w).
   Proof.
     unfold agree, copies, doubled. rewrite Forall_map.
-    split; apply Forall_impl; intros i; now rewrite Nat.div2_succ_double, Nat.even_succ, Nat.odd_mul.
+    split; apply Forall_impl; intros i;
+      now rewrite Nat.div2_succ_double, Nat.even_succ, Nat.odd_mul.
   Qed.
 
   Lemma joint_originals l : h (originals l) = joint_entropy P vars l.
   Proof.
     rewrite <- (Ent_joint _ is_law_copied doubled (fun e => value (select vars l) (fst e))).
-    - apply Ent_same_law. intros x. exact (original_law P L _ (fun w => if eq_dec (value _ w) x then 1 else 0)).
+    - apply Ent_same_law. intros x.
+      exact (original_law P L _ (fun w => if eq_dec (value _ w) x then 1 else 0)).
     - intros. now rewrite select_agree, agree_originals.
   Qed.
 
@@ -82,7 +86,8 @@ Section Copied.
   Proof.
     intros S. rewrite joint_originals.
     rewrite <- (Ent_joint _ is_law_copied doubled (fun e => value (select vars (t ++ z)) (snd e))).
-    - apply Ent_same_law. intros x. exact (copy_law P L _ (fun w => if eq_dec (value _ w) x then 1 else 0)).
+    - apply Ent_same_law. intros x.
+      exact (copy_law P L _ (fun w => if eq_dec (value _ w) x then 1 else 0)).
     - intros v w I%copy_agrees%select_agree J%copy_agrees%select_agree.
       rewrite select_agree, !agree_app, agree_copies, agree_originals.
       apply and_iff_compat_l. unfold agree in *. rewrite !Forall_forall in *.

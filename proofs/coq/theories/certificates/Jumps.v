@@ -67,7 +67,8 @@ Qed.
 (** A word's pmf as a combination of fixed functions: by its jumps, or as it is. *)
 Definition expand (by_jumps : bool) w := if by_jumps then jumps w else [(w, 1%Z)].
 Definition element (by_jumps : bool) t x :=
-  if by_jumps then Z.b2z (reaches t x) else if starts t x then Zpos (shift_nat (length t) 1) else 0%Z.
+  if by_jumps then Z.b2z (reaches t x)
+  else if starts t x then Zpos (shift_nat (length t) 1) else 0%Z.
 
 Lemma weigh_expand j w x : (length w <= length x)%nat ->
   weigh (expand j w) (fun t => IZR (element j t x)) = 2 ^ length w * ind (starts w x).

@@ -1,5 +1,5 @@
 (** The law that a scheme's rows define. An exported verdict is a statement about these
-    definitions and those of Spec.v, so this file has no proof.
+    definitions and those of Spec.v. The other files only prove it.
 
     law_of s     the rows that the users draw, and the fair bits that follow their words
     view s       Y, all that Ray sees

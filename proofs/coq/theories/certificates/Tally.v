@@ -2,7 +2,8 @@
     A checker is sound whatever the order, so only [Eq] has a law. *)
 From Pncsec Require Export Sums.
 
-Class Ordered (A : Type) := { order : A -> A -> comparison; order_eq x y : order x y = Eq -> x = y }.
+Class Ordered (A : Type) :=
+  { order : A -> A -> comparison; order_eq x y : order x y = Eq -> x = y }.
 #[export] Instance ordered_Z : Ordered Z := Build_Ordered _ _ Z.compare_eq.
 #[export] Instance ordered_N : Ordered N := Build_Ordered _ _ N.compare_eq.
 #[export] Instance ordered_nat : Ordered nat := Build_Ordered _ _ Nat.compare_eq.
@@ -78,9 +79,11 @@ Definition times {A} (c : Z) (l : terms A) : terms A := map (fun e => (fst e, sn
 Definition collect {A} `{Ordered A} (l : terms A) : terms A :=
   filter (fun e => negb (snd e =? 0)%Z) (tally Z.add l).
 
-Lemma sum_filter {A} (p : A -> bool) l f : sum (filter p l) f = sum l (fun a => if p a then f a else 0).
+Lemma sum_filter {A} (p : A -> bool) l f :
+  sum (filter p l) f = sum l (fun a => if p a then f a else 0).
 Proof. induction l; simpl; [| destruct (p a); simpl]; lra. Qed.
-Lemma sum_flat_map {A B} (g : A -> list B) l f : sum (flat_map g l) f = sum l (fun a => sum (g a) f).
+Lemma sum_flat_map {A B} (g : A -> list B) l f :
+  sum (flat_map g l) f = sum l (fun a => sum (g a) f).
 Proof. induction l; simpl; [| rewrite sum_app]; lra. Qed.
 
 Section Weigh.

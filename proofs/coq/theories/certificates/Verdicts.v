@@ -1,8 +1,9 @@
 (** Two checkers, each proved sound once: [is_secret], and [is_witness] for a leak.
 
     Given the rows, the pmf of S is Σ c·basis(t, ·) over a few terms (t, c): one for the words
-    themselves, or the jumps of the queues if j is set. Summed over the outcomes with one view, these terms
-    must be a multiple of a reference that depends on K alone. Then the joint pmf factorises. *)
+    themselves, or the jumps of the queues if j is set. Summed over the outcomes with one view,
+    these terms must be a multiple of a reference that depends on K alone. Then the joint pmf
+    factorises. *)
 From Coq Require Import FMapPositive.
 From Pncsec Require Export Conditional WholeWeights.
 
@@ -76,7 +77,8 @@ Definition is_secret s := let ts := tables s in let groups := by_view s ts in
   valid s ts &&
   if factorises (spread false s) groups then true else factorises (spread true s) groups.
 
-Lemma weigh_mixture {A} g (l : terms A) f : weigh (mixture g l) f = weigh l (fun o => weigh (g o) f).
+Lemma weigh_mixture {A} g (l : terms A) f :
+  weigh (mixture g l) f = weigh l (fun o => weigh (g o) f).
 Proof.
   unfold mixture. rewrite weigh_collect. unfold weigh at 1. rewrite sum_flat_map.
   apply sum_ext. intros. apply weigh_times.

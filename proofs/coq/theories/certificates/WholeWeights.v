@@ -120,7 +120,8 @@ End Valid.
     with a 1 before its bits. No verdict rests on them: they show that no row has changed. *)
 Definition sum_Q (l : list Q) :=
   let d := common l in (inject_Z (fold_left (fun t q => t + numerator d q) l 0)%Z / inject_Z d)%Q.
-Definition word_number (w : list bool) := fold_left (fun n (p : bool) => if p then n~1 else n~0)%positive w 1%positive.
+Definition word_number (w : list bool) :=
+  fold_left (fun n (p : bool) => if p then n~1 else n~0)%positive w 1%positive.
 Definition totals_are s (expected : list (Q * Q * Q)) := map (fun '(u, (weights, words, points)) =>
   Qeq_bool (sum_Q (map weight (rows u))) weights
   && Qeq_bool (sum_Q (map (fun r => Zpos (word_number (word r)) # 1) (rows u))) words
