@@ -4,12 +4,18 @@
 """
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from math import lcm
 
-from exact.numbers.factoring import decimal_text
+from exact.errors import LimitError
+from exact.numbers.factoring import decimal_text, whole_multiples
+from exact.numbers.points.vector import Rational
 from exact.secrecy.results import Audit
 from proofs.certificates.layout import Coordinates, Entry, Layout
 
+MAX_BIT_OPERATIONS = 1 << 32
 AXIOMS = "Print Assumptions verdict.\n"
 _MEANINGS = {"stream": "Stream", "word": "Word", "given-length": "GivenLength"}
 
@@ -44,6 +50,7 @@ Definition y := sight this {y}.
 
 
 def source(layout: Layout, result: Audit) -> str:
+    _check_digits(layout, result)
     conditional = result.reading == "given-length"
     measure = "MI (law_of this) (secret this) (view this)"
     measure = f"c{measure} (known this)" if conditional else measure
@@ -86,6 +93,39 @@ def comment(text: str) -> str:
     """
     safe = re.sub(r'"|(?<=\()\*|\*(?=\))', lambda found: f"\\x{ord(found[0]):x}", text)
     return f"(* {safe} *)"
+
+
+def _check_digits(layout: Layout, result: Audit) -> None:
+    """Coq computes bit by bit, so a product costs the product of its factors' lengths."""
+    everyone = [row for rows in layout.rows for row in rows]
+    weights = [_weight_bits(rows) for rows in layout.rows]
+    factors = [c for gain in layout.gains for terms in gain for c, _ in terms]
+    point = _bits([x for row in everyone for x in row.point])
+    point += _bits([*factors, *(x for period in layout.periods for x in period)])
+    words = sum(max(len(row.word) for row in rows) for rows in layout.rows)
+    each = layout.symbols * (4 * words + len(layout.periods) * point**2 // 2)
+    each += 2 * result.secret * sum(a * b for a, b in combinations(weights * layout.symbols, 2))
+    once = sum(len(rows) * bits**2 for rows, bits in zip(layout.rows, weights, strict=True))
+    once += 2 * len(everyone) * len(layout.axes) * point**2
+    if 4 * once + layout.outcomes * each > MAX_BIT_OPERATIONS:
+        raise LimitError(
+            f"Coq would take too long over {layout.outcomes:,} outcomes with these numbers: over "
+            f"their common denominators, weights have {max(weights):,} bits and points {point:,}; "
+            "use fewer rows or shorter numbers"
+        )
+
+
+def _weight_bits(rows: Sequence[Entry]) -> int:
+    whole, scale = whole_multiples([row.weight for row in rows])
+    totals = Counter[Coordinates]()
+    for row, weight in zip(rows, whole, strict=True):
+        totals[row.given] += weight
+    return max(scale, lcm(*totals.values())).bit_length()
+
+
+def _bits(numbers: Sequence[Rational]) -> int:
+    whole, scale = whole_multiples(numbers)
+    return max([scale, *map(abs, whole)]).bit_length()
 
 
 def _user(layout: Layout, user: int) -> str:

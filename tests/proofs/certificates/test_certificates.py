@@ -202,6 +202,24 @@ def test_a_file_says_what_it_assumes(point, sentence):
     assert sentence in smtlib.source(*each)
 
 
+def test_long_numbers_are_refused_only_where_coq_must_multiply_them():
+    def rows(bits, words):
+        return [Row(x, word, 2**bits + x) for x in range(256 // len(words)) for word in words]
+
+    assert "MI" in coq.source(*case(Scheme(rows(140, "01"), rows(140, "0")), "alice"))
+    assert "MI" in coq.source(
+        *case(Scheme(rows(400, "0"), [*rows(400, "0")[1:], Row(0, "1")]), "bob")
+    )
+    with pytest.raises(LimitError, match="weights have 409 bits"):
+        coq.source(*case(Scheme(rows(400, "01"), rows(400, "0")), "alice"))
+
+
+def test_too_many_jumps_are_refused():
+    rows = [Row(0, "", 2), Row(1, "0"), Row(1, "1")]
+    with pytest.raises(LimitError, match="jumps"):
+        smtlib.source(*case(Scheme.of(dict.fromkeys("abcdefg", rows)), "joint"))
+
+
 def test_limits():
     def layout(counts, symbols=1):
         users = {f"u{k}": [Row(x) for x in range(n)] for k, n in enumerate(counts)}
