@@ -56,6 +56,7 @@ def paper_leak(encoder: str, ma: int, mb: int) -> LogNumber:
 
     Raises:
         InputError: If there is no such encoder, or the sizes are not the paper's.
+        LimitError: If a size is above 2^4096.
 
     Examples:
         >>> from pncsec import paper_leak
