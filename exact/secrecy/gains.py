@@ -161,7 +161,8 @@ def gains(
     singular, rows = _singular_gains(first, second), []
     for done, gain in enumerate(sorted(singular, key=point_order), 1):
         row = verdict(gain, _sums(singular[gain], len(varied), len(fixed)))
-        if row.bound > 0:  # else the pairs that would meet are never sent, as `given` allows
+        # With `given`, the pairs that would share a sum may never be sent.
+        if scheme.follower is None or row.bound > 0:
             rows.append(row)
         if report:
             report(done, len(singular))

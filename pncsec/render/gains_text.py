@@ -1,6 +1,7 @@
 """What `gains` prints."""
 
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from textwrap import fill
 from typing import Any
 
@@ -42,8 +43,11 @@ def render(
 
 
 def least_leaking(rows: Sequence[Gain]) -> list[Gain]:
-    least = min((row.leak for row in rows), default=None)
-    return [row for row in rows if row.leak == least]
+    """Of rows that are sorted by their leak in floats. Exact values settle the near ties."""
+    reach = float(rows[0].leak) * (1 + 1e-9)
+    near = list(takewhile(lambda row: float(row.leak) <= reach, rows))
+    least = min(row.leak for row in near)
+    return [row for row in near if row.leak == least]
 
 
 def _summary(rows: Sequence[Gain], generic: Gain, digits: int) -> list[str]:

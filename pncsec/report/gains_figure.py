@@ -37,9 +37,10 @@ def gains_figure(table: GainTable) -> Figure:
         dots = plane.scatter(x, y, size, leaks, vmin=0, vmax=generic or 1)
         profile.scatter(radii, leaks, size, leaks, norm=dots.norm)
         figure.colorbar(dots, ax=plane)
-        least = least_leaking(rows)
+        least = least_leaking(rows[::-1])
         if len(least) < len(rows):
-            ringed = np.array([row.leak == least[0].leak for row in rows])
+            best = {row.gain for row in least}
+            ringed = np.array([row.gain in best for row in rows])
             ring = {"s": 110, "facecolors": "none", "edgecolors": RED}
             plane.scatter(x[ringed], y[ringed], **ring)
             label = "perfectly secret" if least[0].secret else "least leak"
