@@ -10,6 +10,7 @@ is a list of forms in two's complement, lowest first, whose last form repeats fo
 import operator
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import reduce
 
 import numpy as np
 
@@ -47,13 +48,14 @@ def without_bit_pads(nodes: Sequence[Node], beside: Sequence[Node]) -> tuple[Seq
     Those bits are independent of what is left, and of the nodes `beside` them.
     """
     candidates = sources_of(nodes) - sources_of(beside)
-    if outcomes_of(nodes) <= FEW_OUTCOMES or not any(map(_is_uniform_word, candidates)):
+    if not any(map(_is_uniform_word, candidates)) or outcomes_of(nodes) <= FEW_OUTCOMES:
         return nodes, 1
     order = walk(nodes)
     if any(node.magnitude.bit_length() > _MAX_BITS for node in order):
         return nodes, 1
     words, unknowns = _words(order)
-    atoms = [node for node in walk(nodes, stop=unknowns.__contains__) if node in unknowns]
+    used = reduce(operator.or_, (form for node in nodes for form in words[node]))
+    atoms = [atom for atom in unknowns if sum(words[atom]) & used]
     candidates -= sources_of(atom for atom in atoms if not isinstance(atom, Source))
     pads = list(filter(_is_uniform_word, candidates))
     pad_bits = sum(sum(words[pad]) for pad in pads)
@@ -96,19 +98,19 @@ def _as_nodes(forms: set[int], atoms: dict[Node, Word]) -> list[Node]:
     return [*whole, *(residue(parity, 2) for parity in parities)]
 
 
-def _words(order: list[Node]) -> tuple[dict[Node, Word], set[Node]]:
+def _words(order: list[Node]) -> tuple[dict[Node, Word], list[Node]]:
     """Each node as a word, and the atoms: the nodes whose bits are new unknowns."""
     words: dict[Node, Word] = {}
-    atoms, used = set(), 1
+    atoms, count = [], 1
     for node in order:
         width = node.magnitude.bit_length() + 1
         with suppress(_NotAffineError):
             words[node] = _affine(node, words, width)
         if node not in words:
-            word = [1 << used + place for place in range(width)]
+            word = [1 << count + place for place in range(width)]
             words[node] = word if node.low < 0 else [*word[:-1], 0]
-            used += width
-            atoms.add(node)
+            count += width
+            atoms.append(node)
     return words, atoms
 
 
