@@ -3,6 +3,8 @@
 The call builds its variables afresh, so that nothing is remembered from an earlier run.
 """
 
+import operator
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -145,3 +147,107 @@ def shamir_sympy():
         return max(rank(points, (0, 1, 2)) - rank(points, (1, 2)) for points in subsets)
 
     return lambda: np.array([worst(2), worst(3)]) * np.log2(PRIME)
+
+
+def _leak(secret, *seen):
+    names = {f"Y{place}": variable for place, variable in enumerate(seen)}
+    return float(Joint.of(names, S=secret).mutual_information("S", list(names)))
+
+
+def _leak_of_first_axis(labels):
+    """I(first index; label), for equally likely entries whose labels are small whole numbers."""
+    rows, size = labels.reshape(len(labels), -1), int(labels.max()) + 1
+    given = np.mean([_entropy(np.bincount(row)) for row in rows])
+    return _entropy(np.bincount(rows.ravel(), minlength=size)) - given
+
+
+def roots():
+    """Two users on 256-PAM, with the gain √2, modulo 16."""
+
+    def work():
+        a, b = (uniform(Constellation.pam(256)) for _ in range(2))
+        return _leak(a, (a + b * "sqrt(2)") % 16)
+
+    return work
+
+
+def roots_numpy():
+    def work():
+        points = np.arange(-255, 256, 2)
+        sums = ((points[:, None] + points * np.sqrt(2)) % 16).round(7)
+        return _leak_of_first_axis(np.unique(sums, return_inverse=True)[1].reshape(sums.shape))
+
+    return work
+
+
+def xor(size=SIDE):
+    """A one-time pad on 13 bits."""
+
+    def work():
+        s, k = uniform(range(size)), uniform(range(size))
+        return _leak(s, s.map(operator.xor, k))
+
+    return work
+
+
+def xor_numpy(size=SIDE):
+    words = np.arange(size)
+    return lambda: _leak_of_first_axis(words[:, None] ^ words)
+
+
+def xor_uneven():
+    """8,000 values are no whole number of bits, so no rank applies."""
+    return xor(8000)
+
+
+def xor_uneven_numpy():
+    return xor_numpy(8000)
+
+
+def _box():
+    return np.random.default_rng(0).permutation(256).astype(np.uint8)
+
+
+def sbox():
+    """What the third share of a byte tells, if each mask goes through an S-box that is `bytes`."""
+    box = bytes(_box())
+
+    def work():
+        s, m, n = (uniform(range(256)) for _ in range(3))
+        return _leak(s, s.map(lambda s, m, n: box[s ^ m] ^ box[m ^ n] ^ box[n], m, n))
+
+    return work
+
+
+def sbox_numpy():
+    box, (s, m, n) = _box(), np.ogrid[:256, :256, :256]
+    return lambda: _leak_of_first_axis(box[s ^ m] ^ box[m ^ n] ^ box[n])
+
+
+def _products():
+    """The multiplication table of the field of AES."""
+    table, a, b = np.zeros((256, 256), int), np.arange(256)[:, None], np.arange(256)
+    for place in range(8):
+        table ^= a * (b >> place & 1)
+        a = a << 1 ^ 0x11B * (a >> 7)
+    return table.astype(np.uint8)
+
+
+def _share(times, x, s, r, t):
+    return times[x, times[x, t] ^ r] ^ s
+
+
+def shamir_table():
+    """Two of Shamir's shares in GF(256), by a two-dimensional table."""
+    times = _products()
+
+    def work():
+        s, r, t = (uniform(range(256)) for _ in range(3))
+        return _leak(s, *(s.map(partial(_share, times, x), r, t) for x in (2, 3)))
+
+    return work
+
+
+def shamir_table_numpy():
+    times, draws = _products(), np.ogrid[:256, :256, :256]
+    return lambda: _leak_of_first_axis(256 * _share(times, 2, *draws) + _share(times, 3, *draws))
