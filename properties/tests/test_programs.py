@@ -32,6 +32,7 @@ PRELUDE = """
 x, calls, buffer = 1, 0, [0, 0]
 TABLE, QPSK = [3, 0, 2, 2], [1+1j, -1+1j, -1-1j, 1-1j]
 BYTES, BOX = bytes([7, 200, 1, 90]), np.array([[200, 7], [255, 0], [1, 128], [9, 9]], np.uint8)
+LISTED, FLAGS = list(BOX[:, 0]), [True, False]
 def share(s, r): return (s + x * r) % 5
 def counted(s, r):
     global calls
@@ -74,6 +75,8 @@ STEPS = {
         "apply(lambda s, r: share(s, r), {0}, {1})",
         "apply(lambda s, r: branching(s) ^ BYTES[r & 3], {0}, {1})",
         "apply(lambda s, r: int(BOX[s % 4, r & 1]) - x, {0}, {1})",
+        "apply(lambda s, r: int(LISTED[s % 4] * FLAGS[r % 2] + LISTED[1]), {0}, {1})",
+        "apply(lambda s, r: sum(enumerate(TABLE), ())[x] * abs(s) - len(BOX) // 2 ** x, {0}, {1})",
         "apply(lambda s, r: s > 0 and r, {0}, {1})",
         "apply(lambda s: len(repr(s)), {0})",
         "apply(functools.partial(share, x), {0})",

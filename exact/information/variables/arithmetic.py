@@ -5,10 +5,13 @@ integer nodes. No value of the sum is listed.
 """
 
 import operator
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from exact.information.arrays import integers
 from exact.information.chunks import Runner
@@ -16,8 +19,9 @@ from exact.information.variables.encoding import Converted, Coordinates, Encoded
 from exact.information.variables.functions import tabulate
 from exact.information.variables.methods.enumeration import Key
 from exact.information.variables.methods.nodes import Node, binary, linear, looked_up, residue
+from exact.information.variables.tracing import fits
 from exact.information.variables.values import (
-    PLAIN,
+    EXACT,
     Kinds,
     as_modulus,
     as_number,
@@ -88,9 +92,17 @@ def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:
 
 def in_own_form(result: Encoded, kinds: Kinds) -> Encoded:
     """The result of arithmetic on values of these kinds, which functions will see in kind."""
-    if kinds <= PLAIN or type(result) is Encoded:
-        return result
-    return replace(result, own=Converted(result.nodes, result, partial(as_own, kinds), kinds))
+    if type(result) is Encoded:
+        narrow = [kind for kind in kinds if issubclass(kind, np.integer) and kind is not np.int64]
+        if narrow and not any(fits(result.nodes[0], kind) for kind in narrow):
+            warnings.warn(
+                f"numpy's {narrow[0].__name__} may wrap around here, but +, - and * on variables "
+                "are exact; use ints, or wrap around in a function for map",
+                stacklevel=1,
+            )
+    elif not kinds <= EXACT:
+        return replace(result, own=Converted(result.nodes, result, partial(as_own, kinds), kinds))
+    return result
 
 
 def _on_a_torus(value: Coordinates, modulus: Any) -> Encoded:

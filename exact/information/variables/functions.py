@@ -5,11 +5,13 @@ called on the whole support of (X₁, …, Xₙ), and its results are kept as a 
 never needed again, so nothing that changes later can change the variable.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from functools import partial
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -28,11 +30,12 @@ from exact.information.variables.methods.enumeration import (
 )
 from exact.information.variables.methods.nodes import Lookup
 from exact.information.variables.tracing import is_operator, traced
-from exact.information.variables.values import PLAIN, is_hashable, is_mutable, snapshot, typed
+from exact.information.variables.values import EXACT, is_hashable, is_mutable, snapshot, typed
 
 FEW_CALLS = 1 << 16
 MAX_RESULTS = 1 << 23
 _CALLS_REPEATED = 24
+_TYPE_ERRORS = (TypeError, ValueError, AttributeError, OverflowError)
 
 Function = Callable[..., Any]
 
@@ -45,10 +48,11 @@ def applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> 
     """
     try:
         return _applied(function, [operand.own or operand for operand in operands], runner)
-    except (TypeError, ValueError, AttributeError, OverflowError) as error:
-        if isinstance(error, LimitError) or not any(operand.own for operand in operands):
-            raise
-        return _applied(function, [replace(operand, own=None) for operand in operands], runner)
+    except _TYPE_ERRORS as error:
+        if not isinstance(error, LimitError) and any(operand.own for operand in operands):
+            with suppress(*_TYPE_ERRORS):
+                return _applied(function, [replace(x, own=None) for x in operands], runner)
+        raise
 
 
 def _applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> Encoded:
@@ -73,15 +77,15 @@ def tabulate(function: Function, operands: Sequence[Encoded], runner: Runner) ->
     found: dict[Hashable, int] = {}
     values: list[Any] = []
     for span in spans(len(keys), BLOCK):
-        results = _results(function, _arguments(operands, key, keys[span.start : span.stop]))
-        labels = results if _equal_means_same(results) else list(map(typed, results))
-        codes = {}
-        for label, result in dict(zip(labels, results, strict=True)).items():
-            codes[label] = found.setdefault(typed(value := snapshot(result)), len(found))
+        arguments = _arguments(operands, key, keys[span.start : span.stop])
+        distinct, indices = _called(function, arguments)
+        codes = []
+        for value in map(snapshot, distinct):
+            codes.append(found.setdefault(typed(value), len(found)))
             if len(found) > len(values):
                 values.append(value)
         check_support(len(found), MAX_RESULTS)
-        places[span.start : span.stop] = list(map(codes.__getitem__, labels))
+        places[span.start : span.stop] = np.array(codes)[indices]
     again = np.random.default_rng(0).integers(len(keys), size=_CALLS_REPEATED)
     arguments = _arguments(operands, key, keys[again])
     _check_repeatable(function, arguments, [values[place] for place in places[again]])
@@ -103,34 +107,40 @@ def _on_copies(function: Function, *arguments: Any) -> Any:
     return function(*map(snapshot, arguments))
 
 
-def _results(function: Function, columns: list[list[Any]]) -> list[Any]:
+def _called(function: Function, columns: list[list[Any]]) -> tuple[Iterable[Any], Array]:
+    """The distinct results, and each row's index among them."""
     results = list(map(function, *columns))
-    # `map` takes a StopIteration for the end, and a list may have been refilled since its return.
-    if len(results) == len(columns[0]) and is_hashable(tuple(results)):
-        return results
-    return [snapshot(function(*row)) for row in zip(*columns, strict=True)]
-
-
-def _equal_means_same(results: list[Any]) -> bool:
-    """Whether the results can serve as their own keys, which is much faster than `typed`."""
     kinds = set(map(type, results))
+    # Where equal results must be alike they are their own keys, which is much faster than `typed`.
+    alike = len(kinds) == 1
     if kinds == {tuple}:
-        return set(map(type, chain.from_iterable(results))) <= PLAIN - {bool}
-    return len(kinds) == 1 and is_hashable(results[0]) and not isinstance(results[0], tuple)
+        alike = set(map(type, chain.from_iterable(results))) <= {int, str}
+    # `map` takes a StopIteration for the end, and a list may have been refilled since its return.
+    if len(results) < len(columns[0]) or not (kinds <= EXACT or is_hashable(tuple(results))):
+        results, alike = [snapshot(function(*row)) for row in zip(*columns, strict=True)], False
+    keys = results if alike else list(map(typed, results))
+    index = defaultdict[Hashable, int](count().__next__)
+    indices = np.fromiter(map(index.__getitem__, keys), np.int64, len(keys))
+    return index if alike else dict(zip(keys, results, strict=True)).values(), indices
 
 
 def _check_repeatable(function: Function, columns: list[list[Any]], firsts: list[Any]) -> None:
     """Refuse a function that is random, depends on earlier calls, or alters its earlier results."""
     for row, first in zip(zip(*columns, strict=True), firsts, strict=True):
-        state = repr(getattr(first, "__dict__", None))
-        second = snapshot(function(*row))
-        if state != repr(getattr(first, "__dict__", None)):
+        before, second = _state(first), snapshot(function(*row))
+        if before != _state(first):
             raise InputError("the function alters an object that it has returned; return a new one")
         if typed(first) != typed(second) and not _equals_only_itself(first):
             raise InputError(
                 f"the function gave {quoted(first)} and then {quoted(second)} for the same "
                 "arguments; draw any randomness with uniform or weighted, and pass it to map"
             )
+
+
+def _state(value: Any) -> object:
+    if isinstance(value, tuple | list):
+        return list(map(_state, value))
+    return None if type(value).__module__ == "builtins" else repr(object.__getstate__(value))
 
 
 def _equals_only_itself(value: Any) -> bool:

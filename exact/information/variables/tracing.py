@@ -44,6 +44,7 @@ _OPERATORS = [
     *(getattr(operator, name) for name in (*_BINARY, "pow", "neg", "pos", "invert", "abs")),
     *(*COMPARISONS, abs, pow),
 ]
+_KINDS = {int, bool, np.bool_, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
 _LOOPING = (range, len, enumerate, reversed, zip, sum)
 # The beginnings of the names of bytecodes. None reads an attribute, or stores outside its frame.
 _HARMLESS = (
@@ -80,7 +81,7 @@ def _imitation(tabulate: Tabulate, value: Any) -> Any:
     imitate = partial(_imitation, tabulate)
     if type(value) in (int, bool) or any(value is f for f in (*_OPERATORS, *_LOOPING)):
         return value
-    if isinstance(value, np.integer):
+    if type(value) in _KINDS:
         return _StandIn(constant(int(value)), type(value))
     if value is int:
         return lambda entry: _StandIn(_StandIn.of(entry).node)
@@ -131,12 +132,13 @@ def _array(table: Any) -> _ArrayStandIn:
         return _ArrayStandIn(table.flatten(), table.shape, constant(0), table.dtype.type, True)
     if type(table) not in (list, tuple, bytes, bytearray):
         _refuse()
-    if set(map(type, table)) == {int}:
-        return _ArrayStandIn(integers(table), (len(table),), constant(0), int, False)
+    [kind] = set(map(type, table))
+    if kind in _KINDS:
+        return _ArrayStandIn(integers(list(map(int, table))), (len(table),), constant(0), kind)
     rows = list(map(_array, table))
     [(shape, kind)] = {(row.shape, row.kind) for row in rows}
     values = np.concatenate([row.values for row in rows])
-    return _ArrayStandIn(values, (len(rows), *shape), constant(0), kind, False)
+    return _ArrayStandIn(values, (len(rows), *shape), constant(0), kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +149,7 @@ class _ArrayStandIn:
     shape: tuple[int, ...]
     start: Node
     kind: type
-    takes_tuples: bool
+    takes_tuples: bool = False
 
     __eq__ = __ne__ = __bool__ = _refuse
 
@@ -179,15 +181,13 @@ class _StandIn:
     __bool__ = _refuse
 
     def __init__(self, node: Node, kind: Any = int) -> None:
-        if node.magnitude.bit_length() > _MAX_BITS:
+        if node.magnitude.bit_length() > _MAX_BITS or kind not in _KINDS:
             _refuse()
-        if issubclass(kind, np.integer) and not _fits(node, kind):
+        if kind is np.bool_ and (node.low < 0 or node.high > 1):
+            raise TypeError("numpy's truth values have an arithmetic of their own")
+        if issubclass(kind, np.integer) and not fits(node, kind):
             least, modulus = int(np.iinfo(kind).min), 1 << np.iinfo(kind).bits
             node = linear([(residue(linear([(node, 1)], -least), modulus), 1)], least)
-        elif kind not in (int, bool, np.bool_) and not _is_numpy_integer(kind):
-            _refuse()
-        elif kind is np.bool_ and (node.low < 0 or node.high > 1):
-            raise TypeError("numpy's truth values have an arithmetic of their own")
         self.node, self.kind = node, kind
 
     @classmethod
@@ -206,7 +206,7 @@ class _StandIn:
         left, right = (self.of(other), self) if swapped else (self, self.of(other))
         kind = type(operation(left.kind(1), right.kind(1)))
         for side in (left, right):
-            if side.kind is int and issubclass(kind, np.integer) and not _fits(side.node, kind):
+            if side.kind is int and issubclass(kind, np.integer) and not fits(side.node, kind):
                 # numpy raises OverflowError for an int that does not fit, as in uint8 % 256.
                 if side.node.low == side.node.high:
                     operation(kind(1), side.node.low)
@@ -253,27 +253,21 @@ def _define_operators() -> None:
 _define_operators()
 
 
-def _is_numpy_integer(kind: type) -> bool:
-    return issubclass(kind, np.integer) and kind.__module__ == "numpy"
-
-
-def _fits(node: Node, kind: Any) -> bool:
+def fits(node: Node, kind: Any) -> bool:
+    """Whether one of numpy's integer types holds all of the node's values."""
     return bool(np.iinfo(kind).min <= node.low and node.high <= np.iinfo(kind).max)
 
 
 def _node(operation: Function, left: Node, right: Node) -> Node:
-    fixed = right.low == right.high
     if operation in (operator.add, operator.sub):
         return linear([(left, 1), (right, 1 if operation is operator.add else -1)])
     if operation in (operator.lshift, operator.rshift):
         if right.low < 0 or right.high > _MAX_BITS:
             _refuse()
-        scale = _power_of_two(right)
-        return binary(
-            operator.mul if operation is operator.lshift else operator.floordiv, left, scale
-        )
+        scaling = operator.mul if operation is operator.lshift else operator.floordiv
+        return binary(scaling, left, _power_of_two(right))
     if operation is operator.pow:
-        if not fixed or not 0 <= right.low <= _MAX_POWER:
+        if right.low < right.high or not 0 <= right.low <= _MAX_POWER:
             _refuse()
         return reduce(partial(binary, operator.mul), [left] * right.low, constant(1))
     if operation in (operator.floordiv, operator.mod) and right.low <= 0:

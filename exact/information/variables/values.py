@@ -22,6 +22,7 @@ Kinds = frozenset[type]
 """The types of some values in their own form, and of their entries."""
 
 PLAIN = frozenset({int, bool, str})
+EXACT = PLAIN | {ComplexRational, Algebraic}
 """The types whose two forms are the same."""
 
 _ARITHMETIC = frozenset(f"__{name}__" for name in ("add", "sub", "mul", "mod", "neg"))
@@ -33,7 +34,7 @@ class Random:
 
 def as_value(value: Any) -> Hashable:
     """The exact form: a label as it is, a number as a point, and a sequence as a tuple."""
-    if isinstance(value, int | str | Vector):
+    if isinstance(value, int | str | Vector | ComplexRational | Algebraic):
         return value
     if type(value) in (tuple, list) or getattr(value, "ndim", 0) > 0:
         return tuple(map(as_value, value))
@@ -41,7 +42,8 @@ def as_value(value: Any) -> Hashable:
         return as_point(value)
     if isinstance(value, Iterator):
         raise InputError("a value cannot be a generator or another iterator; make it a tuple")
-    if isinstance(value, Random) or not is_hashable(value):
+    parts = value if isinstance(value, tuple | frozenset) else (value,)
+    if any(isinstance(part, Random) for part in parts) or not is_hashable(value):
         raise InputError(f"a variable cannot take the value {quoted(value)}; use a number or label")
     check_present([(value,)], "a value")
     # numpy's booleans are not numbers, and add as `or` does.
@@ -54,7 +56,7 @@ def snapshot(value: Any) -> Any:
     An int64 or a whole float is read as the int that it stands for, which never overflows.
     """
     kind = type(value)
-    if kind in PLAIN:
+    if kind in EXACT:
         return value
     if kind in (tuple, list):
         return kind(map(snapshot, value))
@@ -114,6 +116,8 @@ def as_own(kinds: Kinds, point: Any) -> Any:
 
 def as_number(value: Any) -> Point:
     """A value in arithmetic. Text is a label, even if it spells a number."""
+    if type(value) is ComplexRational and value.imag and type(value.real + value.imag) is int:
+        return value
     if any(isinstance(part, str) for part in (value if isinstance(value, tuple) else (value,))):
         raise InputError(f"the label {quoted(value)} has no arithmetic; map it to a number first")
     return as_point(value)

@@ -23,9 +23,11 @@ from exact.information.chunks import Runner
 from exact.information.inputs import exact_weights
 from exact.information.variables.lookups import check_lookup
 from exact.information.variables.values import (
+    PLAIN,
     Kinds,
     Random,
     as_modulus,
+    as_value,
     has_own_arithmetic,
     is_mutable,
     kinds_of,
@@ -34,7 +36,6 @@ from exact.information.variables.values import (
     snapshot,
     typed,
 )
-from exact.information.variables.values import as_value as as_value
 from exact.numbers.factoring import whole_multiples
 from exact.numbers.literals import as_point
 
@@ -90,13 +91,9 @@ def _difference(left: object, right: object) -> Variable:
 
 
 def _remainder(value: Any, modulus: Any) -> Variable:
-    return Mapped(
-        reduced,
-        (
-            value if isinstance(value, Variable) else uniform([as_point(value)]),
-            modulus if isinstance(modulus, Variable) else uniform([as_modulus(modulus)]),
-        ),
-    )
+    value = value if isinstance(value, Variable) else Constant(as_point(value))
+    modulus = modulus if isinstance(modulus, Variable) else Constant(as_modulus(modulus))
+    return Mapped(reduced, (value, modulus))
 
 
 class Variable(Random):
@@ -179,6 +176,7 @@ class Variable(Random):
         choice = function.__name__ == "where" and len(args) == 3
         if not flat or not (vectors or choice):
             return function.__wrapped__(*args, **kwargs)
+        # A choice between ints is arithmetic, which runs on arrays.
         if not vectors and all(getattr(x, "kinds", {type(x)}) == {int} for x in args[1:]):
             condition, if_true, if_false = args
             return if_false + (condition != 0) * (if_true - if_false)
@@ -208,7 +206,10 @@ class Variable(Random):
 
 
 class Draw(Variable):
-    """One of distinct `values`, with whole `weights`, or None if they are equally likely."""
+    """One of distinct `values`, with whole `weights`, or None if they are equally likely.
+
+    `token` names the draw in every process, so that a pickle of it is the same draw.
+    """
 
     token = 0
 
@@ -228,6 +229,7 @@ class Constant(Variable):
 
     def __init__(self, value: object) -> None:
         self.value = snapshot(value)
+        self.kinds = kinds_of([self.value])
 
     def _encode(self, operands: list[Encoded], runner: Runner) -> Encoded:
         from exact.information.variables.encoding import Listed
@@ -270,7 +272,7 @@ class Comparison(Mapped):
     """It is not evaluated at once, since `variable in [...]` may only ask for its truth."""
 
     def __init__(self, operation: Function, left: Variable, right: Any) -> None:
-        if isinstance(right, str) and not _may_be(left, right):
+        if isinstance(right, str) and not (left.kinds <= PLAIN or _may_be(left, right)):
             with suppress(InputError):
                 right = as_point(right)
         super().__init__(operation, (left, _as_variable(right)))
@@ -306,11 +308,12 @@ class TooLarge(Variable):
 
 def encoded(variable: Variable, runner: Runner) -> Encoded:
     """The variable as integer nodes. The result stays with it."""
-    from exact.information.variables.methods.nodes import walk
+    if variable.encoded is None:
+        from exact.information.variables.methods.nodes import walk
 
-    for part in walk([variable], stop=lambda part: part.encoded is not None):
-        if part.encoded is None:
-            part.encoded = part._encode([encoded(x, runner) for x in part.operands], runner)
+        for part in walk([variable], stop=lambda part: part.encoded is not None):
+            if part.encoded is None:
+                part.encoded = part._encode([encoded(x, runner) for x in part.operands], runner)
     assert variable.encoded is not None
     return variable.encoded
 
@@ -367,7 +370,7 @@ def weighted(weights: Mapping[Any, object]) -> Variable:
         raise InputError("the values mix tuples of one entry with plain values; use one kind")
     positive = {key: weight for key, weight in exact.items() if weight}
     values = [snapshot(key if singles or len(key) != 1 else key[0]) for key in positive]
-    as_value(values)
+    as_value(values)  # refuses what is not exact
     return _draw(values, whole_multiples(positive.values())[0])
 
 
@@ -376,7 +379,13 @@ def _draw(values: list[Any], weights: Iterable[int]) -> Variable:
         raise InputError("a variable needs at least one value of positive weight")
     common = gcd(*weights)
     least = [weight // common for weight in weights]
-    return Draw(values, least if max(least) > 1 else None)
+    if max(least) > 1:
+        return Draw(values, least)
+    if set(map(type, values)) == {int} and values[1:] and values[0] < values[1]:
+        # Evenly spaced points, such as PAM's, then need no table.
+        spaced = range(values[0], values[-1] + 1, values[1] - values[0])
+        return Draw(spaced if list(spaced[: len(values) + 1]) == values else values)
+    return Draw(values)
 
 
 def _evaluated(function: Function, operands: Iterable[Any]) -> Variable:
@@ -409,9 +418,8 @@ def _kinds(operand: object) -> Kinds:
 
 def _may_be(variable: Variable, value: object) -> bool:
     """Whether the variable can take values of this one's type."""
-    return any(
-        issubclass(k, type(value)) or isinstance(value, k) for k in variable.kinds or [object]
-    )
+    kinds = variable.kinds or [object]
+    return any(issubclass(kind, type(value)) or isinstance(value, kind) for kind in kinds)
 
 
 def _is_constant(value: Any) -> bool:

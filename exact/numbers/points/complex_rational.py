@@ -12,6 +12,8 @@ from exact.numbers.factoring import decimal_text
 Rational = int | Fraction
 
 MAX_WHOLE_FLOAT = 1 << 53
+_WORD = 1 << sys.hash_info.width
+_HALF_WORD = _WORD // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +39,14 @@ class ComplexRational:
     imag: Rational
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, ComplexRational | complex):
+        if not isinstance(other, (ComplexRational, complex)):
             return NotImplemented
         return self.real == other.real and self.imag == other.imag
 
     def __hash__(self) -> int:
         # Python's own rule for `complex`, in a signed machine word.
-        half = 1 << sys.hash_info.width - 1
-        return (hash(self.real) + sys.hash_info.imag * hash(self.imag) + half) % (2 * half) - half
+        total = hash(self.real) + sys.hash_info.imag * hash(self.imag)
+        return total if abs(total) < _HALF_WORD else (total + _HALF_WORD) % _WORD - _HALF_WORD
 
     def __add__(self, other: Gaussian) -> Gaussian:
         if not isinstance(other := exact_if_whole(other), Gaussian):

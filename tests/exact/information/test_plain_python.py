@@ -160,6 +160,9 @@ class Box:
         (lambda x, coin=random.Random(1).random: x * (coin() < 0.5), "for the same arguments"),  # noqa: B008
         (lambda x, ticks=count(): x + next(ticks), "for the same arguments"),  # noqa: B008
         (Box().refill, "alters an object"),
+        (lambda x, refill=Box().refill: (refill(x), 0), "alters an object"),  # noqa: B008
+        (lambda x: frozenset([x, uniform([x])]), "cannot take the value"),
+        (lambda x: np.angle(1j**x), "not an exact number"),
         (lambda x: (x >> i & 1 for i in range(2)), "generator"),
         (lambda x: [map(str, [x])], "generator"),
     ],
@@ -224,6 +227,14 @@ def test_a_function_gets_the_users_own_values():
     assert support(uniform([[0, 1]]).map({(0, 1): "key"}.get)) == {"key"}
     assert support(uniform(np.array(PAIRS)).map(lambda v: sum(v + 1))) == {2, 3, 4}
     assert support(uniform([1, 2]).map(lambda n: defaultdict(int, a=n).get).map(callable)) == {True}
+
+
+def test_exact_arithmetic_warns_where_numpy_would_wrap_around():
+    byte = uniform(np.array([0, 200], np.uint8))
+    with warnings.catch_warnings(action="error"):
+        assert support(byte + 55) == {55, 255}
+    with pytest.warns(UserWarning, match="uint8 may wrap around"):
+        assert support(byte + 56) == {56, 256}
 
 
 class Galois(int):
