@@ -90,8 +90,8 @@ def _summary(verdicts: Sequence[Verdict]) -> Iterator[str]:
         else "This run did not confirm the findings on the paper's formulas and encoders."
     )
     yield (
-        "The chained scheme leaks exactly 0, and its rate tends to R̂, the limit for uniform "
-        "symbols and joint secrecy."
+        "With an honest relay and fair, fresh and independent filler, the chained scheme leaks "
+        "exactly 0.\nIts rate tends to R̂, the limit for uniform symbols and joint secrecy."
         if holds["repair"]
         else "This run did not confirm the findings on the chained scheme."
     )

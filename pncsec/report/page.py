@@ -92,7 +92,8 @@ def _findings(verdicts: Sequence[Verdict]) -> str:
     if holds["repair"]:
         sentences["Perfect secrecy is still within reach."] = (
             "The chained scheme takes a key from the symbols already relayed, and leaks exactly "
-            "0, if the relay forwards honestly and without error. At the same sizes it carries "
+            "0, if the relay forwards honestly and without error, and the filler is fair, fresh "
+            "and independent. At the same sizes it carries "
             f"{rates(4, 16)['rate_chained']} bits per symbol, and longer blocks approach R̂, "
             "the limit for uniform symbols, joint secrecy and no shared key."
         )

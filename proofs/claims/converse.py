@@ -116,8 +116,9 @@ CLAIMS = (
     Claim(
         "chained-capacity",
         OURS,
-        "with uniform symbols, R̂ is the capacity for the sum of the two secret rates, and the "
-        "chained scheme with fair, fresh and independent filler approaches it",
+        "with uniform symbols, no shared key and both secrets hidden together, R̂ is the capacity "
+        "for the sum rate; the chained scheme approaches it, with fair, fresh and independent "
+        "filler",
         "checked",
         Check(
             f"in {len(ENUMERATED)} small cases of PAM, QAM and PSK, on every input, joint mode "

@@ -66,11 +66,11 @@ def test_the_export_holds_every_file_that_is_imported(cli, tmp_path):
 
 
 @pytest.mark.coq
-def test_with_coq_no_proved_claim_assumes_anything(cli):
+def test_with_coq_no_claim_assumes_anything(cli):
     result = cli("verify --coq --format json")
     claims = {claim["id"]: claim for claim in json.loads(result.out)["claims"]}
     assert result.status == 0, result.err
-    assert [c["id"] for c in claims.values() if c["verdict"] == "proved" and c["assumes"]] == []
+    assert [c["id"] for c in claims.values() if c["assumes"]] == []
     assert "secrecy_chained" in claims["secrecy-chained"]["coq"]
     assert "trusted_stirling" in claims["gap-bob"]["coq"]
     assert all(("Coq" in c["checkers"]) == bool(c["coq_statements"]) for c in claims.values())
