@@ -38,6 +38,6 @@ nav:
   - tutorial.md
   - notation.md
   - Findings: [paper.md, claims.md, trust.md]
-  - Your own work: [schemes.md, certificates.md, variables.md, search.md, entropies.md, secret-schemes.md, simulation.md]
-  - Reference: [commands.md, api.md, reference.md, files.md, limits.md]
+  - Your own work: [schemes.md, certificates.md, variables.md, search.md, certificates.md, entropies.md, secret-schemes.md, simulation.md]
+  - Reference: [commands.md, api.md, reference.md, files.md, limits.md, upgrading.md]
   - Contributing: [architecture.md, benchmarks.md, mutation.md]

@@ -28,8 +28,9 @@ pytestmark = pytest.mark.xdist_group("ledger")
 
 
 @pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=[command for command, _ in EXAMPLES])
-def test_a_command_prints_what_the_page_shows(cli, monkeypatch, request, command, shown):
-    monkeypatch.chdir(ROOT)
+def test_a_command_prints_what_the_page_shows(cli, monkeypatch, request, tmp_path, command, shown):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
     if command == "verify":
         request.getfixturevalue("whole_ledger")
     printed = "\n" + cli("", *shlex.split(command)).out
@@ -37,8 +38,12 @@ def test_a_command_prints_what_the_page_shows(cli, monkeypatch, request, command
 
 
 def test_the_page_of_claims_is_current(cli, whole_ledger):
-    rows = [row.split(" | ")[:3] for row in cli("verify --format markdown").out.splitlines()]
-    assert PAGES["claims.md"].endswith("\n\n" + "".join(f"{' | '.join(row)} |\n" for row in rows))
+    rows = ["| id | verdict | in Coq | statement |", "|---|---|---|---|"]
+    for claim in cli("verify --format json").json["claims"]:
+        in_coq = "proved" if claim["coq_statements"] else ""
+        words = claim["statement"].replace("|", r"\|").replace("̃_", r"̃\_")
+        rows.append(f"| {claim['id']} | {claim['verdict']} | {in_coq} | {words} |")
+    assert PAGES["claims.md"].endswith("\n\n" + "\n".join(rows) + "\n")
 
 
 def test_every_assumption_is_listed():
