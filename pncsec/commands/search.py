@@ -98,7 +98,9 @@ def _facts_in(path: Path) -> Iterator[str]:
     from properties.entropies.language import PlacedFact
 
     name, data = read_bytes(path)
-    lines = re.finditer(r"([^#\r\n]*)[^\r\n]*(?:\r\n?|\n|$)", decoded(data, name, None, note))
+    # This command has no --encoding for the note to offer.
+    text = decoded(data, name, None, lambda remark: note(remark.partition("; --encoding")[0]))
+    lines = re.finditer(r"([^#\r\n]*)[^\r\n]*(?:\r\n?|\n|$)", text)
     for number, line in enumerate(lines, 1):
         if fact := PlacedFact(line[1].strip()):
             fact.place = f"{name}, line {number}"
