@@ -148,7 +148,7 @@ class StepCode:
 
     @cached_property
     def _prime(self) -> int:
-        return next(filter(_is_prime, count(max(self.symbols, 2 * self.steps, 2) + 1)))
+        return next(filter(_is_prime, count(max(self.symbols, 2 * self.steps) + 1)))
 
     @cached_property
     def _cyclic(self) -> _CyclicCode:

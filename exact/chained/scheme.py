@@ -266,14 +266,11 @@ class ChainedScheme:
             >>> ChainedScheme(4, 16).key_rate()
             Fraction(7, 4)
         """
-        too_many = LimitError("too many block sizes to list; the rate is above R̂ - 2/L")
-        if min(self.ma, self.mb) > MAX_KEY_SIZES:
-            raise too_many
-        fibres, sizes = self._fibres.size_counts(), Counter({1: 1})
+        sizes = Counter({1: 1})
         for _ in range(self.block):
-            if len(sizes) * len(fibres) > MAX_KEY_SIZES:
-                raise too_many
-            longer: Counter[int] = Counter()
+            if len(sizes) * min(self.ma, self.mb) > MAX_KEY_SIZES:
+                raise LimitError("too many block sizes to list; the rate is above R̂ - 2/L")
+            fibres, longer = self._fibres.size_counts(), Counter[int]()
             for (size, count), (fibre, sums) in product(sizes.items(), fibres.items()):
                 longer[size * fibre] += count * sums
             sizes = longer

@@ -41,7 +41,8 @@ class ListedFibres:
 
     def label_in(self, user: str, sums: Any, partners: Any) -> Any:
         pairs, labels = self._lookup[user]
-        return labels.take(pairs.searchsorted(self._joined(sums, partners)), mode="clip")
+        # The last pair has the last sum, so no search runs past the end.
+        return labels[pairs.searchsorted(self._joined(sums, partners))]
 
     def point(self, user: str, label: int) -> Point:
         return self._points[user][label]

@@ -1,6 +1,7 @@
 """Each code corrects all that it promises, by listing the errors, and refuses far more."""
 
-from itertools import combinations, combinations_with_replacement, product
+from contextlib import suppress
+from itertools import combinations, combinations_with_replacement, islice, product
 
 import numpy as np
 import pytest
@@ -54,16 +55,29 @@ def test_long_words_at_the_limit_and_past_it(width):
                 code.correct(ruined)
 
 
-@pytest.mark.parametrize("code", [ReedSolomon(1, 3, 1), ReedSolomon(2, 1, 1), StepCode(1, 2, 2, 0)])
-def test_whatever_is_heard_the_answer_is_a_refusal_or_a_near_codeword(code):
+@pytest.mark.parametrize("code", [ReedSolomon(1, 3, 1), ReedSolomon(2, 1, 1)])
+def test_whatever_is_heard_the_answer_is_a_refusal_or_a_codeword(code):
     for heard in product(range(1 << code.width), repeat=code.symbols + code.parity_symbols):
-        try:
+        with suppress(DeliveryError):
             word = code.correct(np.array(heard))
-        except DeliveryError:
-            continue
-        if isinstance(code, ReedSolomon):
             assert word.tolist() == word_of(code, word[: code.symbols]).tolist()
-        assert set(word.tolist()) <= set(range(1 << code.width))
+
+
+@pytest.mark.parametrize("steps", [2, 3])
+def test_whatever_the_checks_are_the_answer_is_a_refusal_or_a_near_codeword(steps):
+    code, data = StepCode(3, 6, steps, 0), [3, 4, 7, 0, 4, 3]
+    for checks in islice(product(range(7), repeat=steps + 1), 0, None, 2 * steps - 3):
+        with suppress(DeliveryError):
+            word = code.correct(np.array([*data, *checks]))
+            assert word.tolist() == word_of(code, word[:6]).tolist()
+            assert abs(word[:6] - data).sum() <= steps
+
+
+def test_each_field_is_the_smallest_that_holds_the_word():
+    # 12 elements fit modulo 13, and then 13 need three symbols for each check.
+    assert [ReedSolomon(2, symbols, 1).parity_symbols for symbols in (10, 11)] == [4, 6]
+    # Four checks modulo 7, and then modulo 11.
+    assert [StepCode(1, symbols, 3, 0).parity_symbols for symbols in (6, 7)] == [12, 16]
 
 
 def test_steps_cost_half_the_parity():

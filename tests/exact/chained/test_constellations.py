@@ -52,7 +52,8 @@ def test_text_and_arrays_agree_with_a_list_of_the_pairs(alice, bob):
     sums = frames.fibres.sum(a, b)
     assert frames.recover("alice", None, sums, b).tolist() == a.tolist()
     assert frames.recover("bob", None, sums, a).tolist() == b.tolist()
-    assert set(frames.recover("bob", None, sums * 0 + sums.max(), a)) <= set(range(len(bob)))
+    for wrong in (0, sums.max()):
+        assert set(frames.recover("bob", None, sums * 0 + wrong, a)) <= set(range(len(bob)))
 
 
 @pytest.mark.parametrize(("alice", "bob", "symbols"), [(psk(4), psk(4), 3), (UNEVEN, UNEVEN, 2)])

@@ -1,12 +1,14 @@
 """The layout of a protected frame, and the plan that chooses it."""
 
+from dataclasses import replace
 from fractions import Fraction
-from math import comb
+from math import ceil, comb, isqrt
 
 import numpy as np
 import pytest
 from scipy.stats import binom, nbinom
 
+from exact.chained import planning
 from exact.chained.arrays import Frames
 from exact.chained.codes import ReedSolomon, StepCode
 from exact.chained.planning import Planner, binomial_tail
@@ -36,14 +38,16 @@ def test_a_key_that_cannot_pad_the_parity_goes_to_a_repeated_frame():
     assert (pad.data_symbols, len(pad.parity), len(pad.secret)) == (155, 0, PARITY // 2)
 
 
-def run(wrong_sums):
+def run(wrong_sums, frames=FRAMES):
     """A frame for each count of wrong sums at Bob. Gives the users, and what Bob heard."""
-    users, heard = [ChainedUser(FRAMES, user) for user in ("alice", "bob")], []
+    users, heard = [ChainedUser(frames, user) for user in ("alice", "bob")], []
     filler, ones = Filler(np.random.default_rng(1).bytes), Filler(lambda count: b"\xff" * count)
     for count in wrong_sums:
         a, b = (user.send(ones, filler) for user in users)
         users[0].receive(a + b)
         a[: 9 * count : 9] ^= 1
+        # One of the wrong sums is impossible.
+        a[:1] += 4 * bool(count)
         try:
             heard += users[1].receive(a + b).tolist()
         except DeliveryError:
@@ -57,6 +61,11 @@ def test_errors_are_corrected_and_no_frame_is_sent_beyond_the_plan():
     assert alice.key_bits == bob.key_bits > PARITY
     with pytest.raises(DeliveryError, match=r"^4 frames gave too little key"):
         alice.send(None)
+
+
+def test_listed_constellations_give_the_run_of_the_pam_that_they_shift():
+    pair = Superposition(Constellation(range(4)), Constellation(range(8)))
+    assert run([0, 0, 0], replace(FRAMES, superposition=pair))[1] == run([0, 0, 0])[1] != []
 
 
 def test_after_a_failure_a_user_sends_nothing():
@@ -95,9 +104,19 @@ def test_a_plan_for_pam_has_the_shortest_step_code_and_a_true_bound():
     assert plan.failure_bound == pytest.approx(frames * risk, rel=0.02, abs=0)
     bits = 2 * steady.codes[0].parity_symbols + 4 * steady.codes[1].parity_symbols
     assert plan.parity_rate * steady.symbols == bits
-    assert 1.05 * bits < 1.77 * start.symbols < 1.08 * bits
+    # Four standard deviations to spare, at R̂ - 2/L bits per symbol, in whole blocks.
+    assert start.symbols == ceil((bits + 4 * isqrt(2 * bits)) / (1.836090234 - 2 / 31) / 31) * 31
+    assert (plan.frames.ma, plan.frames.mb) == (4, 16)
     assert bits <= 2 * start.symbols <= 2 * steady.symbols
     assert (start.copies, [code.parity_symbols for code in start.codes]) == (7, [0, 0])
+
+
+def test_the_steps_have_a_quarter_of_a_frames_share():
+    planner = Planner(Frames(4, 16), 0)
+    for q in (Fraction(1, n) for n in range(300, 900, 100)):
+        steady = planner.plan(lambda r, q=q: q ** min(r, 20)).frames.steady
+        tail, steps = nbinom(2 * steady.symbols, float(1 - q)).sf, steady.codes[0].steps
+        assert tail(steps) <= 2**-40 / planner.most_frames / 4 < 1.02 * tail(steps - 1)
 
 
 def test_a_plan_for_qam_has_the_shortest_reed_solomon_code_and_a_true_bound():
@@ -108,7 +127,8 @@ def test_a_plan_for_qam_has_the_shortest_reed_solomon_code_and_a_true_bound():
     tail = binom(2 * plan.frames.steady.symbols, 0.001).sf
     assert tail(code.errors) <= 1e-6 / frames / 2 < tail(code.errors - 1)
     assert plan.failure_bound == pytest.approx(2 * frames * tail(code.errors), rel=0.02, abs=0)
-    assert plan.frames.superposition.alice == qam
+    assert (plan.frames.superposition.alice, plan.frames.steady.copies) == (qam, 1)
+    assert Planner(plan.frames, 0).rate == Fraction("2.688721875541") - Fraction(2, 15)
 
 
 def test_a_worse_link_is_repeated_and_a_hopeless_one_has_no_plan():
@@ -120,6 +140,63 @@ def test_a_worse_link_is_repeated_and_a_hopeless_one_has_no_plan():
 
     assert [copies(enough) for enough in (2, 8, 9)] == [2, 8, None]
     assert planner.plan(lambda _: Fraction(1, 1000)) is None
+
+
+@pytest.mark.parametrize(
+    ("errors", "copies"),
+    [
+        ((0.005, 1e-9), 1),
+        ((0.01, 0.01), 1),
+        ((0.012, 1e-9), 2),
+        ((1, 0.005, 1e-9), 2),
+        ((1, 0.008, 1e-9), 3),
+    ],
+)
+def test_repeating_is_chosen_just_when_it_is_faster(errors, copies):
+    def error(r):
+        return Fraction(errors[r - 1] if r <= len(errors) else 0)
+
+    assert Planner(Frames(4, 16), 0).plan(error).frames.steady.copies == copies
+
+
+def test_parity_may_take_three_quarters_of_the_key():
+    planner = Planner(Frames(4, 16), 0)
+    slow, none = (
+        planner.plan(lambda r, q=q: Fraction(q if r <= 8 else 0)) for q in (0.0105, 0.0135)
+    )
+    assert (0.6 < slow.parity_rate / planner.rate <= 0.75, none) == (True, None)
+
+
+@pytest.mark.parametrize(("part", "copies"), [(Fraction(99, 100), 1), (Fraction(101, 100), 2)])
+def test_the_start_frame_is_repeated_just_enough_and_counts_in_the_bound(part, copies):
+    planner = Planner(Frames(4, 16), 0)
+    clean = planner.plan(lambda _: Fraction(0)).frames
+    # Either of two hops may err on any symbol, for either user, in any frame.
+    q = part / (2 * clean.start.symbols * 2 * clean.most_frames * 2**40)
+    plan = planner.plan(lambda r: q**r)
+    assert plan.frames.start.copies == copies
+    assert copies == 2 or plan.failure_bound * 2**40 == pytest.approx(part)
+
+
+def test_each_users_inner_code_has_a_quarter_of_a_frames_share():
+    planner = Planner(Frames(4, 16), 0)
+    clean = planner.plan(lambda _: Fraction(0)).frames
+    hops = 2 * clean.steady.codes[0].parity_symbols
+    for part, errors in ((Fraction(99, 100), 0), (Fraction(101, 100), 1)):
+        q = part / (hops * 4 * clean.most_frames * 2**40)
+        assert planner.plan(lambda r, q=q: q**r).frames.steady.codes[0].parity_errors == errors
+
+
+def test_an_impossible_sum_gives_the_nearest_label():
+    sums, own = np.array([0, 10, 10]), np.array([3, 0, 3])
+    assert Frames(4, 8).recover("alice", None, sums, own).tolist() == [0, 3, 3]
+    assert Frames(4, 8).recover("bob", None, sums, own).tolist() == [0, 7, 7]
+    assert Frames(4, 8).copies(0) == 1
+
+
+def test_the_stated_limits():
+    limits = planning.FAILURE, planning.FRAME_SYMBOLS, planning.MAX_START_COPIES
+    assert limits == (2**-40, 65_520, 4_096)
 
 
 def test_a_clean_link_still_has_a_code_that_notices_a_ruined_frame():
