@@ -64,6 +64,9 @@ def log_sum(
     values, times = values[kept := (values > 1) & (times > 0)], times[kept]
     if len(values) <= _FEW_LOGS:
         return _plain_log_sum(zip(values.tolist(), times.tolist(), strict=True))
+    if int(values[-1]) * int(times.max()) < 1 << POINT:
+        exponents = values * times.astype("int64", copy=False)
+        return LogNumber.from_logs([(Product(values, exponents), 1)])
     long = times > ((1 << POINT) - 1) // values
     rest = _plain_log_sum(zip(values[long].tolist(), times[long].tolist(), strict=True))
     if long.all():
