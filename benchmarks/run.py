@@ -56,7 +56,10 @@ ROWS = [
     Row("audit tree, 5 symbols", ("audits.tree_symbols", 5)),
     *(
         paired(f"variables, {name} : numpy", f"variables.{name}", f"variables.{name}_numpy")
-        for name in ("map_arithmetic", "map_table", "map_random", "map_python", "many_users", "qam")
+        for name in (
+            *("map_arithmetic", "map_table", "map_random", "map_python", "many_users", "qam"),
+            *("roots", "xor", "xor_uneven", "sbox", "shamir_table"),
+        )
     ),
     paired("variables, Shamir : sympy", "variables.shamir", "variables.shamir_sympy"),
     entropies("Han 10", "han", 10),
