@@ -28,7 +28,7 @@ from exact.information.variables.methods.enumeration import (
     Key,
     check_support,
 )
-from exact.information.variables.methods.nodes import Lookup
+from exact.information.variables.methods.nodes import Lookup, Node, walk
 from exact.information.variables.tracing import is_operator, traced
 from exact.information.variables.values import EXACT, is_hashable, is_mutable, snapshot, typed
 
@@ -56,10 +56,24 @@ def applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> 
 
 
 def _applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> Encoded:
-    many = Key([node for operand in operands for node in operand.nodes]).size > FEW_CALLS
-    if (many or is_operator(function)) and (result := traced(function, operands, _of_few_values)):
+    size = Key([node for operand in operands for node in operand.nodes]).size
+    trace = partial(traced, function, operands, _of_few_values)
+    if is_operator(function) or size > MAX_RESULTS:
+        return trace() or tabulate(function, operands, runner)
+    if size > FEW_CALLS and (result := trace()) and not _has_long_steps(result.nodes[0]):
         return result
-    return tabulate(function, operands, runner)
+    try:
+        return tabulate(function, operands, runner)
+    except LimitError:
+        # Few values may rest on too many outcomes, as a byte of a long word does.
+        if result := trace():
+            return result
+        raise
+
+
+def _has_long_steps(node: Node) -> bool:
+    """Whether a table would spare every later pass the arithmetic past 63 bits."""
+    return node.magnitude < 1 << 63 and any(step.wide for step in walk([node]))
 
 
 def _of_few_values(function: Function, operands: Sequence[Encoded]) -> Encoded | None:

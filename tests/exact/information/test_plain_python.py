@@ -274,6 +274,11 @@ def test_words_go_by_ranks_over_two_elements(cipher, bits):
     assert leak(s, cipher(s, k)) == leak(s, s.map(cipher, k)) == bits
 
 
+def test_a_byte_of_a_long_key_is_a_pad():
+    s, byte = uniform(range(256)), uniform(WORD) >> 40 & 255
+    assert leak(s, s.map(lambda s, byte: s ^ byte >> 1, byte)) == 1
+
+
 @pytest.mark.parametrize("secret", [uniform(range(10**30)), weighted({5: 3, 2**127: 1, 77: 1})])
 def test_a_pad_hides_any_secret_until_it_is_known_or_used_twice(secret):
     key = uniform(WORD)
@@ -318,3 +323,10 @@ def test_roots_are_reduced_without_listing_them():
     a, b = (uniform(Constellation.pam(2**14)) for _ in range(2))
     assert leak(a, (a + b * "sqrt(2)") % 16) == 3
     assert leak(b, (a + b * "sqrt(2)") % "8*sqrt(2)") == 2
+
+
+def test_long_steps_inside_a_function_do_not_make_the_law_too_large():
+    x, r = uniform(range(2**17)), uniform(range(2**9))
+    y = x.map(lambda x: pow(x, 5, 2**61 - 1) % 251)
+    ones = sum(pow(value, 5, 2**61 - 1) % 251 == 1 for value in range(2**17))
+    assert Joint.of(Z=y * r).probabilities("Z")[1,] == Fraction(ones, 2**26)
