@@ -39,7 +39,7 @@ def factors(layout: Layout, senders: Sequence[int], given_length: bool) -> Itera
         words = tuple(symbol[user] for user in senders for symbol in sent)
         known = sum(len(word) * LENGTH_BASE**k for k, word in enumerate(words)) * given_length
         cell = table[known][view]
-        cell[words] = cell.get(words, 0) + prod(chances)
+        cell[words] = cell.get(words, 0) + prod(chances, start=Fraction(1))
     for known, cells in sorted(table.items()):
         pmf = min(cells.values(), key=len)
         mass = sum(pmf.values(), Fraction(0))
@@ -64,4 +64,4 @@ def _symbols(layout: Layout) -> Iterator[tuple[Glimpse, Words, Fraction]]:
         if (k := layout.follower) is None or chosen[k].given == chosen[1 - k].point:
             total = layout.reduced(tuple(map(sum, zip(*arrived, strict=True))))
             told = tuple((chosen[user].point, chosen[user].word) for user in layout.colluding)
-            yield (total, told), tuple(row.word for row in chosen), prod(weights)
+            yield (total, told), tuple(row.word for row in chosen), prod(weights, start=Fraction(1))

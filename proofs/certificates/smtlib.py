@@ -56,7 +56,7 @@ class _Script:
         self.order = [(user, k) for k in self.symbols for user in order]
         self.draws = [f"r{user}.{k}" for user, k in self.order]
         self.words = [f"(bits r{user}.{k})" for user in self.senders for k in self.symbols]
-        self.view = {}
+        self.view: dict[str, str] = {}
         for k in self.symbols:
             total = [f"(sum{j} {self._symbol(k)})" for j in range(len(layout.sum_axes))]
             self.view |= dict.fromkeys(total, "Real")

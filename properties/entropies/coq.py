@@ -28,13 +28,13 @@ Open Scope R_scope.
 """
 
 
-def theorem(problem: Problem, proof: Sequence[ProofStep]) -> str:
+def theorem(problem: Problem, steps: Sequence[ProofStep]) -> str:
     """The whole file."""
     theories = library()
     sections = re.split(r"^(?=\(\*\* \* )", theories["Spec"], flags=re.MULTILINE)
     names = [n for n in with_imports(theories, ["Inequalities"]) if n not in ("Spec", "Formulas")]
     parts = (re.sub(r"(?m)^From Pncsec Require .*\n", "", theories[name]) for name in names)
-    return "\n".join([_HEAD, sections[1], *parts, *_Writer(problem, proof).lines(), ""])
+    return "\n".join([_HEAD, sections[1], *parts, *_Writer(problem, steps).lines(), ""])
 
 
 class _Writer:
@@ -150,7 +150,7 @@ class _Writer:
     def _side(self, expression: Expression, argument: str = "") -> str:
         text = ""
         for key, c in expression.items():
-            size = decimal_text(abs(c) if text else c)
+            size = decimal_text(-c if text and c < 0 else c)
             if isinstance(key, Measure):
                 term = self._measure(key.groups, key.given)
             else:
