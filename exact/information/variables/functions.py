@@ -158,9 +158,8 @@ def _state(value: Any) -> object:
 
 
 def _equals_only_itself(value: Any) -> bool:
+    """Such a result is a new object on each call, so two calls cannot be compared."""
     if isinstance(value, tuple | list):
         return any(map(_equals_only_itself, value))
-    by_identity = callable(value) or not any(
-        "__eq__" in vars(base) for base in type(value).__mro__[:-1]
-    )
-    return by_identity and not isinstance(value, Enum | None)
+    has_equality = any("__eq__" in vars(base) for base in type(value).__mro__[:-1])
+    return (callable(value) or not has_equality) and not isinstance(value, Enum | None)

@@ -103,8 +103,8 @@ class Algebraic:
         return -self + other
 
     def __truediv__(self, other: Scalar) -> Scalar:
-        other = exact_if_whole(other)
-        return self * (Fraction(1) / other)
+        divisor: Scalar = exact_if_whole(other)
+        return self * (Fraction(1) / divisor)
 
     def __rtruediv__(self, other: Scalar) -> Scalar:
         return _inverse(self) * other

@@ -74,8 +74,8 @@ class ComplexRational:
         return -self + other
 
     def __truediv__(self, other: Gaussian) -> Gaussian:
-        other = exact_if_whole(other)
-        return self * (Fraction(1) / other)
+        divisor: Gaussian = exact_if_whole(other)
+        return self * (Fraction(1) / divisor)
 
     def __rtruediv__(self, other: Gaussian) -> Gaussian:
         return self.conjugate() * Fraction(1, self.real**2 + self.imag**2) * other
