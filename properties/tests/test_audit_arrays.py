@@ -13,7 +13,9 @@ from exact.numbers.literals import as_point
 from exact.numbers.points.vector import wrapped
 from exact.secrecy.audit import audit
 from exact.secrecy.joint_pmf.indexing import LatticeIndex
-from exact.secrecy.leakage.array_scan import first_largest
+from exact.secrecy.leakage.array_scan import ArrayScan, first_largest
+from exact.secrecy.leakage.iid import _hull
+from exact.secrecy.leakage.reducer import Leakage, Rise
 from exact.secrecy.scheme import Row, Scheme
 from exact.secrecy.tolerance import close_pair, clusters
 from properties.tests.test_networks import Opaque, check, distance, on_arrays
@@ -29,6 +31,7 @@ OVERFLOWS = {
     "a view times a word": [Row(0, f"{x:03b}", W + x) for x in range(8)]
     + [Row(x, "000", W) for x in range(1, 33)],
     "an index": [Row(0, "0"), Row(1, "0"), Row(2**63 + 5, "1")],
+    "a row of all the sums": [Row(0, "0"), Row(1, "0"), Row(2**50, "0"), Row(2, "1")],
     "a float": [Row(0, "0", 2**1100 + 1), Row(1, "1", 2**1100), Row(1, "0")],
 }
 
@@ -98,6 +101,38 @@ def test_the_first_largest_ratio():
         ratios = list(map(Fraction, rises, seen))
         assert first_largest(np.array(rises), np.array(seen)) == ratios.index(max(ratios))
     assert first_largest(np.array([0, 1]), np.array([0, 1])) == 1
+    assert first_largest(np.array([1, 1, 2]), np.array([4, 2, 4])) == 1
+
+
+def test_surpluses_that_each_fit_int64_may_not_in_sum():
+    scan = ArrayScan(np.ones(3, np.int64), 2**62, 2**62)
+    scan.add(slice(None), np.ones(3, np.int64), 1, 1)
+    assert scan.sums().excess == Fraction(3 * (2**62 - 1), 2**62)
+
+
+def test_a_density_overflows_where_its_weight_does_not():
+    rows = [Row(0, "000", 2**19), Row(0, "1"), Row(1, "1")]
+    same_on_arrays(Scheme(rows, SILENT), "alice", symbols=3)
+
+
+@pytest.mark.parametrize(
+    ("points", "kept"),
+    [
+        ([(2, 3), (2, 5), (2, 5), (3, 5)], [1]),
+        ([(2, 4), (3, 5), (6, 12)], [0, 2]),
+        ([(2, 4), (3, 7), (6, 12)], [0, 1, 2]),
+        ([(2, 4), (3, 6), (6, 12)], [0, 2]),
+        ([(3, 6), (2, 4), (6, 12)], [1, 0, 2]),
+    ],
+)
+def test_the_hull_keeps_only_what_can_be_the_first_maximum(points, kept):
+    rises = [Rise((k,), (), Fraction(x), Fraction(y)) for k, (x, y) in enumerate(points)]
+    assert _hull(rises) == [rises[k] for k in kept]
+
+
+def test_a_leak_with_no_witness_is_never_passed_on():
+    with pytest.raises(AssertionError, match="disagree about a leak"):
+        Leakage(0, 1, 1, 0, None).rise()
 
 
 @pytest.mark.parametrize("modulus", [None, 60])

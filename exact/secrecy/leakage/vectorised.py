@@ -78,7 +78,7 @@ class _Views:
 
     def positions(self, views: Array) -> Array:
         if isinstance(self._views, slice):
-            return np.asarray(views - self._views.start, np.int64)
+            return np.asarray(views - self._views.start)
         return np.searchsorted(self._views, views)
 
     def of_sums(self, sums: Array) -> Array:
@@ -120,7 +120,6 @@ class _Views:
         )
 
         def fold(sums: Array) -> Array:
-            sums = sums.astype(np.result_type(sums, dtype_for(size)), copy=False)
             seen = self.of_sums((sums % size).astype(dtype_for(size), copy=False))
             keys: Array = (sums // size).astype(np.int64) * views + self.positions(seen)
             return keys

@@ -149,6 +149,17 @@ def test_outcomes_are_weighed_in_lowest_terms():
     ]
 
 
+def test_every_weight_may_be_a_fraction():
+    scheme = Scheme([Row(0, weight="1/2"), Row(1, weight="1/3")], [Row(0)])
+    assert list(scheme.outcomes().values()) == [3, 2]
+
+
+def test_the_witness_counts_every_sum_that_is_merged_into_its_view():
+    rows = [Row(0, "0"), Row("0.001", "1", 3), Row(1, "0", 8)]
+    found = check(Scheme(rows, [Row(0)]), "alice", "word", round, tolerance="0.01")
+    assert (found.witness.secret, found.witness.posterior) == ("1", Fraction(3, 4))
+
+
 def test_points_with_no_useful_lattice_are_listed(monkeypatch):
     expected = audit(Scheme(UNEVEN, PAD))
     monkeypatch.setattr("exact.secrecy.joint_pmf.indexing.MAX_INDEX_BITS", 2)

@@ -16,6 +16,7 @@ UNEVEN = [Row(0, "0"), Row(1, "10"), Row(2, "11")]
 APART = [Row(0, "0"), Row(10, "1"), Row(30, "1"), Row(70, "0")]
 PAIRS = [Row(1, "0"), Row(2, "1"), Row(100, "1")]
 TWO, MIXED = Scheme(PAD, PAD), Scheme(UNEVEN, PAD)
+FAIRLY = Scheme([Row(0, "0", 2), *UNEVEN[1:]], PAD)
 SKEW = Scheme(PAD, [Row(0, "0", 1), Row(1, "1", 2), Row(0, "1", 1)])
 THREE = Scheme.of({"ann": PAD, "ben": APART, "cy": UNEVEN})
 FOUR = Scheme.of({"di": PAD, **THREE.users})
@@ -32,6 +33,8 @@ STATED = {
     "leakage.iid_stream.MAX_QUEUE_BITS": 20,
     "leakage.iid_stream.MAX_STREAM_SUPPORT": 2**17,
     "leakage.iid.MAX_SUPPORT": 2**20,
+    "leakage.workload.BATCHED_PAIRS": 2**7,
+    "tolerance.MAX_SUMS": 2**18,
     "leakage.iid.MAX_PRODUCTS": 2**21,
     "audit.MAX_FOLLOWED": 2**21,
     "leakage.workload.MAX_SECRETS": 2**22,
@@ -69,6 +72,9 @@ LISTED = [
         lambda: audit(MIXED, "alice"),
         "weigh 15 cases, and this one needs 16",
     ),
+    ("leakage.iid.MAX_PRODUCTS", 4, lambda: audit(SKEW, "bob", symbols=2), "^2 symbols have too"),
+    # Against a fair prior, the four sums need 2, 3, 3 and 2 cells of their own.
+    ("leakage.listed.MAX_PREFIX_CELLS", 10, lambda: audit(FAIRLY, "alice"), "needs 10"),
     ("joint_pmf.outcomes.MAX_OUTCOMES", 6, MIXED.outcomes, "list 5 outcomes, and this one needs 6"),
     ("joint_pmf.outcomes.MAX_OUTCOMES", 6, FOLLOWING.outcomes, "needs 6"),
     ("joint_pmf.outcomes.MAX_OUTCOMES", 216, lambda: MIXED.outcomes(3), "needs 216"),
@@ -226,7 +232,7 @@ ON_ARRAYS = [
         Scheme(*[UNEVEN[:2]] * 2),
         "joint",
         {"reading": "given-length"},
-        "patterns",
+        "3 patterns of lengths, and",
     ),
     ("MAX_VIEWS", 2, BRIMMING, "u", {}, "1 distinct sums"),
     ("MAX_VIEWS", 2, Opaque(Scheme(BRIMMING.users["u"], [Row(0)])), "alice", {}, "distinct sums"),
@@ -276,6 +282,7 @@ def spread(points, span):
         ("MAX_CONVOLUTIONS", 2, spread(5, 99), 1),
         ("MAX_STEPS", (2 + 1) * 2 * 16, spread(2, 9), 1),
         ("MAX_STEPS", 3 * 3 * 16, weighted(), 3),
+        ("MAX_CONVOLUTIONS", 2, weighted(), 1),
         ("MAX_LOGS", 2 * 3, weighted(other_heavy=2), 3),
         ("MAX_LOGS", 3 * 3, weighted(other_heavy=9), 3),
     ],
