@@ -53,6 +53,10 @@ ROWS = [
         )
         for kind, size in (("QAM", 256), ("PAM", 256), ("pad", 512))
     ),
+    *(
+        paired(f"gains of {size}-QAM : numpy", "gains.ours", "gains.in_floats", size)
+        for size in (16, 64)
+    ),
     Row("audit tree, 5 symbols", ("audits.tree_symbols", 5)),
     *(
         paired(f"variables, {name} : numpy", f"variables.{name}", f"variables.{name}_numpy")
@@ -84,7 +88,10 @@ ROWS = [
             ("converses.ours", kind, size),
             ("converses.psitip", kind, size, optimum),
         )
-        for kind, size, optimum in [("disclosure", 3, "6/5"), ("disclosure", 4, "7/6")]
+        for kind, size, optimum in [
+            *(("disclosure", 3, "6/5"), ("disclosure", 4, "7/6"), ("disclosure", 5, "9/8")),
+            ("caching", 3, "5/3"),
+        ]
     ),
     paired("dense table : scipy", "workloads.dense_exact", "workloads.dense_scipy"),
     paired("paper's leak : dit floats", "workloads.leak", "workloads.dit_floats", 256, 1024),
