@@ -28,6 +28,7 @@ FRAME_SYMBOLS = 65_520
 FAILURE = Fraction(1, 1 << 40)
 LEAST_ERRORS = 16
 """Even on a clean link: a shorter code often takes a ruined frame for another, and goes on."""
+LEAST_PARITY_ERRORS = 4
 MAX_COPIES = 8
 MAX_START_COPIES = 4_096
 MAX_PARITY_SHARE = Fraction(3, 4)
@@ -126,7 +127,7 @@ class Planner:
         def tail(t: int) -> Fraction:
             return binomial_tail(2 * replace(code, parity_errors=t).parity_symbols, q, t)
 
-        errors, risk = self._least(range(code.symbols), tail, shared_by=4)
+        errors, risk = self._least(range(LEAST_PARITY_ERRORS, code.symbols), tail, shared_by=4)
         return replace(code, parity_errors=errors), risk
 
     def _start(self, steady: Layout, hop_error: HopError) -> tuple[Layout, Fraction]:

@@ -181,10 +181,11 @@ def test_the_start_frame_is_repeated_just_enough_and_counts_in_the_bound(part, c
 def test_each_users_inner_code_has_a_quarter_of_a_frames_share():
     planner = Planner(Frames(4, 16), 0)
     clean = planner.plan(lambda _: Fraction(0)).frames
-    hops = 2 * clean.steady.codes[0].parity_symbols
-    for part, errors in ((Fraction(99, 100), 0), (Fraction(101, 100), 1)):
-        q = part / (hops * 4 * clean.most_frames * 2**40)
-        assert planner.plan(lambda r, q=q: q**r).frames.steady.codes[0].parity_errors == errors
+    hops = 2 * StepCode(2, 65_503, 17, 4).parity_symbols
+    for part, errors in ((0.95, 4), (1.05, 5)):
+        q = Fraction((part / (comb(hops, 5) * 4 * clean.most_frames * 2**40)) ** 0.2)
+        plan = planner.plan(lambda r, q=q: q ** min(r, 20))
+        assert plan.frames.steady.codes[0] == StepCode(2, 65_503, 17, errors)
 
 
 def test_an_impossible_sum_gives_the_nearest_label():
@@ -201,7 +202,7 @@ def test_the_stated_limits():
 
 def test_a_clean_link_still_has_a_code_that_notices_a_ruined_frame():
     frames = Planner(Frames(4, 16), 0).plan(lambda _: Fraction(0)).frames
-    assert (frames.start.copies, [code.steps for code in frames.steady.codes]) == (1, [16, 16])
+    assert (frames.start.copies, frames.steady.codes[0]) == (1, StepCode(2, 65_503, 16, 4))
 
 
 def test_a_plan_tells_only_the_order_of_magnitude_of_the_files():
