@@ -12,7 +12,8 @@ from pncsec.files.text.decoding import Notify
 from pncsec.files.text.digits import rounding_error
 from pncsec.files.text.sheet import folded, read_sheet
 
-_NAMES = ("", "label", "index", "name", "bits", "note", "comment")
+_NAMES = ("", "label", "index", "name", "bits")
+_NUMBER = re.compile(r"(?:[\W0-9eij]|sqrt|exp|pi|cos|sin)*[0-9ij]\)*", re.IGNORECASE)
 _AMBIGUOUS = re.compile(r"[(\[].*,[^ ].*[)\]]")
 
 
@@ -24,7 +25,8 @@ def read_constellation(
     if titles.count("point") != 1:
         raise InputError(f"{sheet.path} must have one column 'point', with a row for each point")
     column = titles.index("point")
-    cells = [(number, row[column]) for number, row in sheet.rows]
+    records = list(sheet.rows)
+    cells = [(number, row[column]) for number, row in records]
     for number, text in cells:
         if _AMBIGUOUS.fullmatch(text):
             cause = "may be a vector, or have a decimal comma; put a space after a vector's commas"
@@ -35,10 +37,13 @@ def read_constellation(
     only_points = "may change the points; keep only 'point', and write a complex one as 1+3j"
 
     def objection(other: int) -> str | None:
+        numbers = any(_NUMBER.fullmatch(row[other]) for _, row in records)
         is_name = titles[other] in _NAMES and sheet.heading_over(other) != column
-        return None if is_name else only_points
+        return only_points if titles[other] == "user" or (numbers and not is_name) else None
 
     account(sheet, [column], notify, objection)
+    if sheet.empty_rows or sheet.blank_lines:
+        notify(f"{sheet.path}: empty rows were skipped, which leaves {len(cells):,} points")
     if rounding_error(text.replace(",", ".") for text in places):
         notify(
             f"{sheet.path}: the points look rounded, which can split sums that should coincide. "

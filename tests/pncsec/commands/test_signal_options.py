@@ -28,7 +28,7 @@ def test_audit_of_named_constellations(cli):
 @pytest.mark.parametrize(
     "text",
     [
-        "point\n1+j\n1-j\n-1+j\n-1-j\n",
+        "point,remarks\n1+j,ok\n1-j,see 3\n-1+j,\n-1-j,\n",
         "\ufeffLabel;Point\r\n0;0,5+0,5i\r\n1;0,5-0,5i\r\n2;-0,5+0,5i\r\n3;-0,5-0,5i\r\n",
         "point\n(1+1j)\n(1-1j)\n(-1+1j)\n(-1-1j)\n",
         'point\n"(0, 0)"\n"(0, 1)"\n"(1, 0)"\n"(1, 1)"\n',
@@ -40,7 +40,8 @@ def test_a_file_of_points(cli, points, text):
     assert result.out == cli("rates --format csv --alice 4-qam --bob 4-qam").out
 
 
-def test_rounded_points_get_a_note(cli, points):
+def test_rounded_points_and_empty_rows_get_a_note(cli, points):
+    assert "leaves 2 points" in cli("rates --alice", points('point\n1\n""\n3\n')).err
     assert "look rounded" in cli("rates --alice", points("point\n0.3162\n0.9487\n")).err
 
 
@@ -49,6 +50,7 @@ def test_rounded_points_get_a_note(cli, points):
     [
         ("x\n1\n2\n", "one column 'point'"),
         ("point,weight\n1,3\n2,1\n", "column 'weight' may change the points"),
+        ("user,point\nalice,1\nbob,2\n", "column 'user' may change the points"),
         ("point,imag\n1,3\n2,1\n", "column 'imag' may change the points"),
         ("point\n1\n2\n1.0\n4\n", "listed twice"),
         ("point\n1\ntwo\n", "row 3"),
