@@ -15,11 +15,13 @@ from math import isqrt
 
 import numpy as np
 
-from exact.chained.arrays import Frames
+from exact.chained.arrays import MAX_SIZE, Frames
+from exact.chained.planning import FRAME_SYMBOLS
 from exact.chained.scheme import ChainedScheme
 from exact.chained.user import ChainedUser
-from exact.exchange.session import End, Session
+from exact.exchange.session import Channel, End, Session
 from exact.paper.labels import Bits
+from exact.paper.sizes import log_size
 from exact.secrecy import queues
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
@@ -68,11 +70,12 @@ def _of_users(scheme: ChainedScheme, rounds: int) -> str | None:
     return unfairness(_array(filler)) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
 
 
-def _of_stations() -> str | None:
-    """A megabyte from each station of an exchange that has no seed."""
-    mail = Session(Frames(4, 16), [End(0, iter(()), len)] * 2).mail
-    bits = np.concatenate([box.filler.take(65_521) for _ in range(130) for box in mail])
-    draws = [partial(box.filler.take, count) for count in (9, 99, 99_999) for box in mail]
+def _of_stations(channel: Channel | None) -> str | None:
+    """Most of a megabyte from each station that has no seed, in draws up to the largest."""
+    mail = Session(Frames(4, 16), [End(0, iter(()), len)] * 2, channel).mail
+    counts = [*[65_521] * 64, *[FRAME_SYMBOLS * log_size(MAX_SIZE)] * 2]
+    bits = np.concatenate([box.filler.take(count) for count in counts for box in mail])
+    draws = [partial(box.filler.take, count) for count in (9, 99, max(counts)) for box in mail]
     return unfairness(bits) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
 
 
@@ -94,7 +97,8 @@ def faults() -> Faults:
         "ChainedUser, in long blocks": partial(_of_users, ChainedScheme(4, 4, block=2048), 2),
         "ChainedUser, at 2^16": partial(_of_users, ChainedScheme(1 << 16, 1 << 16, block=256), 2),
         "ChainedUser, in a long run": partial(_of_users, ChainedScheme(2, 1 << 2048), 70),
-        "exchange": _of_stations,
+        "exchange": partial(_of_stations, None),
+        "exchange over a link": partial(_of_stations, lambda a, b, *_: (a + b,) * 3),
     }
     for source, check in sources.items():
         try:

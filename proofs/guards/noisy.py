@@ -6,19 +6,23 @@ keys are those of the error-free run. A plan's ε is added up again, term by ter
 
 import random
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb, fmpq
 
 from exact.chained.arrays import Frames
 from exact.chained.codes import Code, ReedSolomon, StepCode
-from exact.chained.planning import Plan, Planner
+from exact.chained.planning import MAX_COPIES, Plan, Planner
 from exact.chained.protected import Layout, ProtectedFrames
+from exact.errors import DeliveryError
 from exact.numbers.balls import precision
 from exact.paper.labels import Labels
 from proofs.guards import EVERY_LOG_SIZE, Faults
 from proofs.guards.exchanges import ENDLESS, Watched
 from proofs.guards.fibres import other_constellations
+
+_MOST_FRAMES = 70
 
 
 class _Disturbed(Watched):
@@ -55,7 +59,7 @@ def _promise(code: Code) -> tuple[int, int]:
     return 0, code.errors if isinstance(code, ReedSolomon) else 0
 
 
-def _short(frames: Frames, blocks: int, by_steps: bool) -> ProtectedFrames:
+def _short(frames: Frames, blocks: int, by_steps: bool, copies: int = 1) -> ProtectedFrames:
     """Small codes, after a start frame that is half as long or more."""
     n, widths = blocks * frames.block, [size.bit_length() - 1 for size in (frames.ma, frames.mb)]
     alice, bob = (StepCode(w, n, 5, 1) if by_steps else ReedSolomon(w, n, 2) for w in widths)
@@ -66,9 +70,9 @@ def _short(frames: Frames, blocks: int, by_steps: bool) -> ProtectedFrames:
         frames.ma,
         frames.mb,
         superposition=frames.superposition,
-        start=Layout(first * frames.block, 3, (none, none)),
-        steady=Layout(n, 1 + blocks % 2, (alice, bob)),
-        most_frames=99,
+        start=Layout(first * frames.block, 7 * copies, (none, none)),
+        steady=Layout(n, copies, (alice, bob)),
+        most_frames=_MOST_FRAMES,
     )
 
 
@@ -103,12 +107,16 @@ def faults() -> Faults:
     listed = [Frames(len(p.alice), len(p.bob), superposition=p) for p in other_constellations()]
     for a in EVERY_LOG_SIZE:
         for by_steps, b in enumerate((17 - a, min(a + 2, 16))):
-            frames = _short(Frames(1 << a, 1 << b), 20 + a % 2, bool(by_steps))
+            frames = _short(Frames(1 << a, 1 << b), 20 + a % 2, bool(by_steps), 1 + a % MAX_COPIES)
             yield from _Disturbed(frames, (200, 900)[:: (-1) ** a], 0).faults(5)
     for plain in listed:
         yield from _Disturbed(_short(plain, 31, False), (200, 900), 0).faults(5)
     # The key is about as long as the parity here, so both layouts come and go.
-    yield from _Disturbed(_short(Frames(4, 8), 1, False), ENDLESS, 0).faults(70)
+    longest = _Disturbed(_short(Frames(4, 8), 1, False), ENDLESS, 0)
+    yield from longest.faults(_MOST_FRAMES)
+    with suppress(DeliveryError):
+        longest.session.stations[0].send()
+        yield {"frames": _MOST_FRAMES + 1, "fault": "more frames are sent than ε allows for"}
     for plain in (Frames(4, 16), listed[0]):
         plan = Planner(plain, 1 << 24).plan(_hop_error)
         if not plan or plan.failure_bound > Fraction(1, 1 << 40) or _understated(plan):

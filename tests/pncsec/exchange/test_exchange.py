@@ -1,5 +1,7 @@
+import os
 import random
 import re
+import secrets
 import tracemalloc
 
 import numpy as np
@@ -269,3 +271,14 @@ def test_points_that_cannot_be_used(files):
         exchange([0, 10**400], [0, 10**400], snr_db=30)
     with pytest.raises(DeliveryError, match="no SNR will do"):
         exchange([0, 1, 10**30, 10**30 + 1], [0, 1], snr_db=30)
+
+
+@pytest.mark.parametrize("options", ["", "--snr 50", "--snr 50 --unprotected"])
+def test_with_no_seed_all_filler_comes_from_the_operating_system(cli, files, monkeypatch, options):
+    take, drawn, taken = Filler.take, [], []
+    monkeypatch.setattr(secrets, "token_bytes", lambda n: drawn.append(os.urandom(n)) or drawn[-1])
+    monkeypatch.setattr(Filler, "take", lambda *given: taken.append(take(*given)) or taken[-1])
+    a, b, out = files(1, 1)
+    assert cli(f"exchange {options} --out", out, a, b).status == 0
+    assert len(taken) >= 4
+    assert {np.packbits(bits)[:16].tobytes() for bits in taken} <= {data[:16] for data in drawn}

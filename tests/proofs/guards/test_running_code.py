@@ -16,6 +16,7 @@ from exact.chained.codes import StepCode
 from exact.chained.protected import ProtectedFrames
 from exact.chained.tables import ListedFibres
 from exact.exchange.envelope import Filler
+from exact.exchange.session import Session
 from exact.numbers.factorials import Factorial
 from exact.paper import rates
 from exact.paper.labels import to_labels
@@ -196,7 +197,31 @@ def only_in_long_frames(frames, own, *_):
     return in_the_clear(frames, own) if own.data_symbols > 9999 else own
 
 
+def when_much_repeated(frames, own, *_):
+    return in_the_clear(frames, own) if frames.steady.copies == 5 else own
+
+
+def seeded_over_a_link(start):
+    def broken(self, frames, ends, channel=None, scheme="chained", seed=None):
+        start(self, frames, ends, channel, scheme, 1 if channel else seed)
+
+    return broken
+
+
 BREAKS |= {
+    "a seed whenever there is a link": ("secrecy-chained", Session, "__init__", seeded_over_a_link),
+    "filler that repeats within one long draw": (
+        "secrecy-chained",
+        *(Filler, "take", when(bool, lambda bits, count: np.resize(bits[: 1 << 19], count))),
+    ),
+    "parity in the clear on a bad link": (
+        "chained-noisy",
+        *(ProtectedFrames, "pad", changed_pad(when_much_repeated)),
+    ),
+    "no limit on the frames": (
+        "chained-noisy",
+        *(ProtectedFrames, "pad", lambda pad: lambda self, user, key, _: pad(self, user, key, 0)),
+    ),
     "a seeded fair_bit": (
         "secrecy-chained",
         *(secrets, "randbits", lambda _: random.Random(0).getrandbits),
