@@ -98,21 +98,24 @@ CLAIMS = (
         "checked",
         Check(
             "toy codes on every input, and real protected exchanges at every label width with as "
-            "many errors as their codes allow; joint mode, with fair, fresh and independent filler",
+            "many errors as their codes allow; joint mode, with fair, fresh and independent "
+            "filler, for files of given lengths",
             runs=[noisy.faults, _toy_faults, filler.faults, exchanges.faults],
         ),
         formula="I(Y_1, …, Y_n; S_A, S_B) = 0 in the run with no errors\n"
-        "total variation from that run ≤ P(some frame has too many errors)",
+        "total variation from that run ≤ P(a decoder errs) ≤ P(too many errors)",
         in_coq=InCoq(
             ["chained_noisy", *VALID_CHANNELS],
-            f"{CONSTELLATIONS}, in joint mode, with {FILLER}; any systematic codes; frame lengths, "
-            "repetitions and shares of the key that depend only on past sums and key lengths, with "
-            "pads that fit; errors that depend on the sums sent and on independent noise, all of "
-            "which Ray sees. That the codes of exchange correct what they promise, and its bound "
-            "on the chance of more errors, are tested and not proved",
+            f"{CONSTELLATIONS}, in joint mode, with {FILLER}; files of given lengths, which are "
+            "public; any systematic codes; frame lengths, repetitions and shares of the key that "
+            "depend only on past sums and key lengths, with pads that fit; errors that depend on "
+            "the sums sent and on independent noise, all of which Ray sees. That the codes of "
+            "exchange correct what they promise, and its bound on the chance of more errors, are "
+            "tested and not proved",
             "with padded parity, if no frame has more errors than its code corrects, both users "
-            "decode and the run is the error-free run, whose leak is 0; so the noisy run is within "
-            "the chance of more errors, in total variation, of a perfectly secret one",
+            "decode and the run is the error-free run, whose leak is 0. For any decoder, the noisy "
+            "run's distance in total variation from a perfectly secret one is at most the chance "
+            "that it errs, and so at most that of more than t wrong sums if it corrects t",
         ),
     ),
 )
