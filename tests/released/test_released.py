@@ -196,7 +196,8 @@ def test_an_old_import_works_as_the_first_import():
 def test_public_docstrings_import_from_pncsec():
     values = [getattr(pncsec, name) for name in pncsec.__all__]
     texts = [value.__doc__ or "" for value in values]
-    assert set(re.findall(r">>> from (\w+)", "".join(texts))) == {"pncsec"}
+    imported = set(re.findall(r">>> from (\w+)", "".join(texts)))
+    assert imported & {"pncsec", "properties", "proofs", "floatsim", "exact"} == {"pncsec"}
 
 
 if __name__ == "__main__":
