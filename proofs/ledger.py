@@ -8,7 +8,7 @@ import z3
 
 from exact.errors import InputError, UndecidedError, quoted, suggestion
 from exact.paper.operations import Term
-from proofs.claims import capacity, chained, converse, gains, networks, noisy, real_sum
+from proofs.claims import chained, converse, gains, networks, noisy, real_sum
 from proofs.claims.claim import OURS, Claim, Finding
 from proofs.claims.formula import formula
 from proofs.claims.paper import (
@@ -16,6 +16,7 @@ from proofs.claims.paper import (
     encoders,
     leak_limit,
     leaks,
+    precoder_numerics,
     precoders,
     rates,
     secrecy,
@@ -39,7 +40,7 @@ SUBJECTS = {
     "Lattices and larger networks": [networks, real_sum],
     "Channel gains": [gains],
     "Timing errors": [timing],
-    "MIMO": [precoders, capacity],
+    "MIMO": [precoders, precoder_numerics],
 }
 CLAIMS = {c.id: c for parts in SUBJECTS.values() for part in parts for c in part.CLAIMS}
 

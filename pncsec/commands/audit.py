@@ -14,14 +14,10 @@ from exact.paper.sizes import size_text
 from exact.secrecy.audit import READINGS, Audit, audit_each
 from exact.secrecy.joint_pmf.outcomes import MAX_OUTCOMES, PAIR, Auditable
 from exact.secrecy.scheme import Scheme, users_of
-from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
-from pncsec.commands.running import Jobs, Scheduler, running
-from pncsec.commands.scheme_options import PAPER_SCHEMES, check_picture, scheme_file
-from pncsec.commands.signal_options import Alice, Bob, chosen_signals
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes.rounding import rounding_note
 from pncsec.files.text.digits import rounding_error
-from pncsec.options import (
+from pncsec.options.common import (
     Decimal,
     Digits,
     Encoding,
@@ -33,6 +29,10 @@ from pncsec.options import (
     parse_gain,
     parse_pair,
 )
+from pncsec.options.relay import Colluding, Gains, chosen_users, relay_of
+from pncsec.options.running import Jobs, Scheduler, running
+from pncsec.options.scheme import PAPER_SCHEMES, check_picture, scheme_file
+from pncsec.options.signals import Alice, Bob, chosen_signals
 from pncsec.render.audit_text import audit_text, merged_sums_text, read_text
 from pncsec.render.output import DIGITS, Status, json_report, note, point_json, printable
 from pncsec.render.tables import Table

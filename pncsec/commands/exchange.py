@@ -10,8 +10,16 @@ from exact.errors import DeliveryError
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import Signal, sizes_of
-from pncsec.commands.signal_options import Alice, Bob, chosen_signals
-from pncsec.options import Decimal, Encoding, Format, MaybeSizeA, MaybeSizeB, SheetName, parse_pair
+from pncsec.options.common import (
+    Decimal,
+    Encoding,
+    Format,
+    MaybeSizeA,
+    MaybeSizeB,
+    SheetName,
+    parse_pair,
+)
+from pncsec.options.signals import Alice, Bob, chosen_signals
 from pncsec.parallel.progress import progress
 from pncsec.render.output import Status, digits_text, json_report, note, printable
 

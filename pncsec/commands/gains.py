@@ -6,9 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError
-from pncsec.commands.relay_options import named_user
-from pncsec.commands.scheme_options import PAPER_SCHEMES, check_picture, scheme_file
-from pncsec.options import (
+from pncsec.options.common import (
     Decimal,
     Digits,
     Encoding,
@@ -18,6 +16,8 @@ from pncsec.options import (
     TableFormat,
     parse_pair,
 )
+from pncsec.options.relay import named_user
+from pncsec.options.scheme import PAPER_SCHEMES, check_picture, scheme_file
 from pncsec.parallel.progress import reporting
 from pncsec.render.output import DIGITS, Status, note
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from pncsec.files.tables.reader import read_table
-from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat
+from pncsec.options.common import Decimal, Digits, Encoding, SheetName, TableFormat
 from pncsec.queries import Query
 from pncsec.render.output import DIGITS, json_report, note, number_text, printable
 from pncsec.render.tables import Table

@@ -11,8 +11,8 @@ from exact.errors import LimitError
 from exact.paper.rates import COLUMNS, Rates
 from exact.paper.rates import rates as rate_row
 from exact.paper.sizes import Signal, is_pam, signal_name, size_text
-from pncsec.commands.signal_options import Alice, Bob, chosen_signals
-from pncsec.options import Decimal, Digits, Encoding, SheetName, TableFormat, parse_sizes
+from pncsec.options.common import Decimal, Digits, Encoding, SheetName, TableFormat, parse_sizes
+from pncsec.options.signals import Alice, Bob, chosen_signals
 from pncsec.parallel.progress import progress
 from pncsec.render.output import DIGITS, json_report, json_text, note, number_text
 from pncsec.render.spool import Spool

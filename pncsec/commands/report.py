@@ -9,7 +9,7 @@ import typer
 
 from pncsec.commands.verify import Coq, ledger_status, run_ledger
 from pncsec.files.atomic import check_writable, write_files
-from pncsec.options import Format, Seed
+from pncsec.options.common import Format, Seed
 from pncsec.parallel.progress import progress
 from pncsec.render.output import json_report, printable
 

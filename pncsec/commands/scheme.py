@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from pncsec.commands.scheme_options import PAPER_SCHEMES
 from pncsec.files.schemes.rows import scheme_text, write_scheme
-from pncsec.options import Format, SizeA, SizeB, parse_pair
+from pncsec.options.common import Format, SizeA, SizeB, parse_pair
+from pncsec.options.scheme import PAPER_SCHEMES
 from pncsec.render.output import json_report, note
 
 

@@ -10,7 +10,7 @@ import typer
 from exact.errors import InputError
 from pncsec.files.atomic import check_writable
 from pncsec.files.text.decoding import decoded, read_bytes
-from pncsec.options import Digits, parse_size
+from pncsec.options.common import Digits, parse_size
 from pncsec.render.output import DIGITS, Status, note
 from pncsec.render.search_text import render
 

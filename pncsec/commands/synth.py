@@ -9,7 +9,7 @@ import typer
 from exact.secrecy.constellation import Constellation
 from pncsec.files.atomic import check_writable
 from pncsec.files.schemes.rows import write_scheme
-from pncsec.options import Digits, Format, Seed, SizeA, SizeB, parse_pair
+from pncsec.options.common import Digits, Format, Seed, SizeA, SizeB, parse_pair
 from pncsec.render.output import DIGITS, json_report, note, number_text
 
 FAMILY = "encoders with one fixed word for each class and point, and uniform symbols"

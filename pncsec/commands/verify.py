@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from pncsec.files.atomic import check_writable, write_files
-from pncsec.options import Digits, TableFormat
+from pncsec.options.common import Digits, TableFormat
 from pncsec.parallel.progress import reporting
 from pncsec.render.claim_text import explanation, overview
 from pncsec.render.output import DIGITS, Status, json_report, json_text, note

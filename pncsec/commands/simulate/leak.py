@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 import typer
 
 from exact.errors import InputError
-from pncsec.commands.relay_options import Colluding, Gains, chosen_users, relay_of
-from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.commands.simulate.shared import bounded_float, decibels, interval_note, print_rows
 from pncsec.files.schemes.rounding import rounding_note
 from pncsec.files.schemes.rows import read_scheme_file
-from pncsec.options import Decimal, Encoding, Seed, SheetName, TableFormat, parse_values
+from pncsec.options.common import Decimal, Encoding, Seed, SheetName, TableFormat, parse_values
+from pncsec.options.relay import Colluding, Gains, chosen_users, relay_of
+from pncsec.options.running import Jobs, Scheduler, running
 from pncsec.render.output import note
 
 

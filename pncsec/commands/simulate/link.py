@@ -6,9 +6,8 @@ import typer
 
 from exact.errors import InputError
 from exact.numbers.literals import as_scalar
-from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.commands.simulate.shared import Snr, bounded_float, decibels, interval_note, print_rows
-from pncsec.options import (
+from pncsec.options.common import (
     Seed,
     SizeA,
     SizeB,
@@ -16,6 +15,7 @@ from pncsec.options import (
     parse_gain,
     parse_pair,
 )
+from pncsec.options.running import Jobs, Scheduler, running
 
 
 def link(

@@ -6,15 +6,15 @@ from typing import Annotated
 import typer
 
 from exact.errors import InputError, quoted
-from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.commands.simulate.shared import Snr, decibels, interval_note, print_rows
-from pncsec.options import (
+from pncsec.options.common import (
     Seed,
     SizeA,
     SizeB,
     TableFormat,
     parse_pair,
 )
+from pncsec.options.running import Jobs, Scheduler, running
 
 
 def mimo(

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from exact.numbers.points.vector import RealScalar
-from pncsec.options import parse_values
+from pncsec.options.common import parse_values
 from pncsec.render.output import DIGITS, json_report, note
 from pncsec.render.tables import Table
 

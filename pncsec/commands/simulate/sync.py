@@ -7,9 +7,8 @@ from typing import Annotated
 import typer
 
 from exact.errors import InputError
-from pncsec.commands.running import Jobs, Scheduler, running
 from pncsec.commands.simulate.shared import print_rows
-from pncsec.options import (
+from pncsec.options.common import (
     Digits,
     SizeA,
     SizeB,
@@ -17,6 +16,7 @@ from pncsec.options import (
     parse_pair,
     parse_values,
 )
+from pncsec.options.running import Jobs, Scheduler, running
 from pncsec.render.output import DIGITS
 
 Shares = Annotated[

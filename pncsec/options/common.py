@@ -1,4 +1,4 @@
-"""Command-line options that several commands share, and their parsers."""
+"""Sizes, formats, seeds and lists of values: the common options, and their parsers."""
 
 import re
 from collections.abc import Iterator

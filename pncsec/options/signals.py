@@ -10,7 +10,7 @@ from exact.errors import InputError, quoted
 from exact.paper.sizes import Signal
 from exact.secrecy.constellation import Constellation
 from pncsec.files.schemes.constellations import read_constellation
-from pncsec.options import parse_size
+from pncsec.options.common import parse_size
 from pncsec.render.output import note
 
 _FORMS = "4-pam, 16-qam, 8-psk and so on, or a file with a point column"

@@ -9,7 +9,7 @@ from exact.errors import InputError, quoted, suggestion
 from exact.numbers.literals import tidy
 from exact.secrecy.relay import Relay
 from pncsec.files.text.digits import rounding_error
-from pncsec.options import parse_gain
+from pncsec.options.common import parse_gain
 
 Colluding = Annotated[
     list[str] | None,
