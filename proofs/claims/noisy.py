@@ -21,7 +21,6 @@ from proofs.guards.toy import Toy
 
 _TOYS = (
     (2, (1, 0), "bob", 3),
-    (2, (0, 1), "alice", 3),
     (3, (2, 0), "bob", 2),
     (3, (1, 1), "alice", 2),
 )

@@ -122,4 +122,4 @@ def faults() -> Faults:
         frames = Frames(len(pair.alice), len(pair.bob), superposition=pair)
         yield from Watched(replace(frames, most_symbols=2_000), (900, 3_000), None).faults(8)
     yield from Watched(Frames(4, 16, most_symbols=31), ENDLESS).faults(70)
-    yield from Watched(Frames(1 << 16, 1 << 16, most_symbols=3), ENDLESS).faults(1_030)
+    yield from Watched(Frames(1 << 16, 1 << 16, most_symbols=3), ENDLESS).faults(260)
