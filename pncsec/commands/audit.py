@@ -8,7 +8,6 @@ import typer
 from exact.chained.scheme import ChainedScheme
 from exact.errors import InputError
 from exact.numbers.literals import tidy
-from exact.numbers.points.vector import Point, Vector
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import size_text
 from exact.secrecy.audit import READINGS, Audit, audit_each
@@ -33,14 +32,11 @@ from pncsec.options.relay import Colluding, Gains, chosen_users, relay_of
 from pncsec.options.running import Jobs, Scheduler, running
 from pncsec.options.scheme import PAPER_SCHEMES, check_picture, scheme_file
 from pncsec.options.signals import Alice, Bob, chosen_signals
-from pncsec.render.audit_text import audit_text, merged_sums_text, read_text
-from pncsec.render.output import DIGITS, Status, json_report, note, point_json, printable
-from pncsec.render.tables import Table
+from pncsec.render.audit_output import render
+from pncsec.render.output import DIGITS, Status, note
 
 _BUILT_IN = "tree, coop and chained"
 _LISTED_PAIRS = MAX_OUTCOMES >> 8
-_FIGURES = ("rate", "leak", "guess_before", "guess_after", "total_variation")
-_COLUMNS = ("user", "reading", "secret", "decodable", *_FIGURES)
 
 
 def audit(
@@ -175,61 +171,5 @@ def audit(
 def _print(
     name: str, results: list[Audit], form: str, digits: int, read: dict[str, Any] | None = None
 ) -> int:
-    title = name if read is None else f"{name}: {read_text(read)}"
-    for user in dict.fromkeys(result.user for result in results if not result.even):
-        note(
-            f"the secret words of {'a user' if user == 'joint' else user} do not draw evenly "
-            "on a fair queue, so the prior is not uniform. If a spreadsheet stripped leading "
-            "zeros (01 became 1), write the words as b01.",
-            "warning",
-        )
-    if (tolerance := results[0].tolerance) is not None and form != "text":
-        note(f"the verdicts are {merged_sums_text(tolerance)}")
-    if form == "json":
-        head = {"scheme": name} if read is None else {"scheme": name, "read": read}
-        print(json_report(head | {"results": [_as_json(r) for r in results]}, digits))
-    elif form == "text":
-        print("\n\n".join([printable(title), *(audit_text(result, digits) for result in results)]))
-    else:
-        if read is not None:
-            note(title)
-        extras = [_conditions(result) for result in results]
-        rows = [
-            [*(getattr(result, column) for column in _COLUMNS), *extra.values()]
-            for result, extra in zip(results, extras, strict=True)
-        ]
-        print(Table([*_COLUMNS, *extras[0]], rows, 2, digits).render(form))
+    print(render(results, name, read, form, digits))
     return Status.HOLDS if all(result.holds for result in results) else Status.FINDING
-
-
-def _conditions(result: Audit) -> dict[str, Any]:
-    """Columns for what a verdict depends on, so that a saved table does not lose it."""
-    colluding = {"colluding": " ".join(result.colluding)} if result.colluding else {}
-    return colluding | ({"merged_within": str(result.tolerance)} if result.tolerance else {})
-
-
-def _as_json(result: Audit) -> dict[str, Any]:
-    def shown(points: tuple[Point, ...]) -> Any:
-        each = [[*map(point_json, p)] if isinstance(p, Vector) else point_json(p) for p in points]
-        return each[0] if result.symbols == 1 else each
-
-    witness: dict[str, Any] | None = None
-    if found := result.witness:
-        witness = {
-            "y": shown(found.y),
-            "secret": found.secret,
-            "prior": found.prior,
-            "posterior": found.posterior,
-        }
-        words = result.witness_words()
-        if result.messages or not words.keys() <= set(PAIR):
-            witness["words"] = words
-        if found.known:
-            witness["known"] = {
-                sent.user: {"point": shown(sent.points), "words": sent.words}
-                for sent in found.known
-            }
-    more = {"witness": witness, "symbols": result.symbols, "even": result.even}
-    conditions = {key: getattr(result, key) for key in ("colluding", "messages", "tolerance")}
-    present = {key: value for key, value in conditions.items() if value}
-    return {column: getattr(result, column) for column in _COLUMNS} | more | present
