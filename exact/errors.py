@@ -91,7 +91,7 @@ class DeliveryError(PncsecError):
 def quoted(value: object, width: int = 40) -> str:
     """A user's value, made short and printable for a one-line message."""
     if isinstance(value, int) and value.bit_length() > 128:
-        return f"a {'negative ' * (value < 0)}number of {value.bit_length()} bits"
+        return f"a {'negative ' if value < 0 else ''}number of {value.bit_length()} bits"
     text = value if isinstance(value, str) else str(value)
     text = text if len(text) <= width else text[:width] + "..."
     return repr(text) if isinstance(value, str) else text

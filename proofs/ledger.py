@@ -177,9 +177,9 @@ class Run:
                 premise, show = show.children()
                 given = _parts(premise)
             lines = [f"given {written(term).text}" for term in given]
-            lines += [f"{'then ' * bool(given)}{written(term).text}" for term in _parts(show)]
+            lines += [f"{'then ' if given else ''}{written(term).text}" for term in _parts(show)]
             for call, body, is_sum in self._lib.meanings(theorem):
-                total = "Σ over i = 0..n-1 of " * is_sum
+                total = "Σ over i = 0..n-1 of " if is_sum else ""
                 lines.append(f"where {written(call).text} = {total}{written(body).text}")
             yield Formal(checker, theorem.name, "\n".join(lines))
         for name in _statements(claim, finding):

@@ -90,8 +90,8 @@ def _joined(parts: list[Written], text: str, latex: str, strength: int = _ATOM) 
 def _infix(kind: int, parts: list[Written]) -> Written:
     strength, text, latex = _INFIX[kind]
     associative = kind in (z3.Z3_OP_AND, z3.Z3_OP_OR, z3.Z3_OP_ADD)
-    first = parts[0].within(strength + (strength in (_IMPLIES, _RELATION)))
-    rest = [part.within(strength + (not associative)) for part in parts[1:]]
+    first = parts[0].within(strength + 1 if strength in (_IMPLIES, _RELATION) else strength)
+    rest = [part.within(strength if associative else strength + 1) for part in parts[1:]]
     found = _joined([first, *rest], text, latex, strength)
     if kind not in (z3.Z3_OP_DIV, z3.Z3_OP_IDIV):
         return found

@@ -80,4 +80,4 @@ def with_point(scaled: int, places: int) -> str:
     """
     digits = decimal_text(abs(scaled)).zfill(places + 1)
     body = f"{digits[:-places]}.{digits[-places:]}" if places else digits
-    return "-" * (scaled < 0) + body
+    return f"-{body}" if scaled < 0 else body

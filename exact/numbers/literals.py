@@ -107,7 +107,8 @@ def _parse_plain(body: str) -> Scalar:
     signs = [match.start() for match in _IMAGINARY_SIGN.finditer(body)]
     cut = signs[-1] if signs else 0
     real, imag = body[:cut] or "0", body[cut:-1]
-    imag += "1" * (imag in ("", "+", "-"))
+    if imag in ("", "+", "-"):
+        imag += "1"
     return from_parts(parse_rational(real), parse_rational(imag))
 
 

@@ -34,6 +34,8 @@ def _written(
             term = ("" if term == "1" else term + times) + logarithm(decimal_text(base))
         if coefficient.denominator != 1:
             term = over(term, decimal_text(coefficient.denominator))
-        negative = coefficient < 0
-        parts.append((" - " if negative else " + ") + term if parts else "-" * negative + term)
+        if parts:
+            parts.append(f" - {term}" if coefficient < 0 else f" + {term}")
+        else:
+            parts.append(f"-{term}" if coefficient < 0 else term)
     return "".join(parts) or "0"

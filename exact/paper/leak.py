@@ -126,7 +126,7 @@ def paper_audit(encoder: str, ma: int, mb: int) -> Audit:
     leak, log_ma = paper_leak(encoder, ma, mb), log_size(ma)
     rate, depth = {
         "alice": (formulas.rate_alice(PYTHON, ma), max(log_ma - 2, 0)),
-        "bob": (formulas.rate_bob(PYTHON, ma, mb), log_ma - (mb == 2 * ma)),
+        "bob": (formulas.rate_bob(PYTHON, ma, mb), log_ma - 1 if mb == 2 * ma else log_ma),
         "coop": (formulas.rate_coop(PYTHON, ma, mb), log_ma),
     }[encoder]
     gain = excess = 0

@@ -74,7 +74,7 @@ class IntegerChannel:
 
     def own_part(self, column: Vector, user: int) -> Vector:
         """The column with the other user's entries at 0. Alice is user 0."""
-        return [x * (place // self.n % 2 == user) for place, x in enumerate(column)]
+        return [x if place // self.n % 2 == user else 0 for place, x in enumerate(column)]
 
     def power(self, columns: Matrix, user: int) -> int:
         return sum(x * x for column in columns for x in self.own_part(column, user))

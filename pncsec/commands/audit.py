@@ -112,7 +112,8 @@ def audit(
     readings = READINGS if reading == "all" else (reading,)
     gains = [*(gain or ())]
     for name, option, text in (("alice", "--gain-a", gain_a), ("bob", "--gain-b", gain_b)):
-        gains += [f"{name}={text}"] * (parse_gain(text, option) != 1)
+        if parse_gain(text, option) != 1:
+            gains.append(f"{name}={text}")
     sizes = parse_pair(ma, mb)
 
     scheme: Auditable | None = None

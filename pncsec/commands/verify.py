@@ -119,8 +119,10 @@ def _exported_before(folder: Path) -> list[Path]:
         names = list(index.get("coq", []))
         for claim in index["claims"]:
             names += claim["obligations"]
-            names += [f"{claim['id']}.json"] * (claim["witness"] is not None)
-            names += [f"{claim['id']}.undecided"] * (claim["verdict"] == "unknown")
+            if claim["witness"] is not None:
+                names.append(f"{claim['id']}.json")
+            if claim["verdict"] == "unknown":
+                names.append(f"{claim['id']}.undecided")
         paths = (folder / name for name in names)
         return [path for path in paths if path.parent in (folder, folder / "coq")]
     return []

@@ -37,9 +37,11 @@ def document(verdicts: Sequence[Verdict]) -> str:
 
 def _claim(verdict: Verdict) -> str:
     lines = [rf"\textbf{{{verdict.id}: {verdict.verdict}.}} {_prose(verdict.statement)}."]
-    lines += [rf"\[ {verdict.formula} \]"] * bool(verdict.formula)
+    if verdict.formula:
+        lines.append(rf"\[ {verdict.formula} \]")
     lines.append(f"Place: {verdict.place}. Scope: {_prose(verdict.scope)}.")
-    lines += [f"Assumes {', '.join(verdict.assumes)}."] * bool(verdict.assumes)
+    if verdict.assumes:
+        lines.append(f"Assumes {', '.join(verdict.assumes)}.")
     if verdict.witness is not None:
         lines.append(f"Witness: {_prose(witness_sentence(verdict))}")
     return "\n".join([*lines, r"\par\medskip"])

@@ -109,7 +109,7 @@ def explanation(verdict: Verdict, digits: int) -> str:
         "place": [verdict.place],
         "reason" if verdict.verdict == "unknown" else "scope": [verdict.scope],
         "witness": [witness_sentence(verdict, digits)] if verdict.witness is not None else [],
-        "checkers": [", ".join(verdict.checkers)] * bool(verdict.checkers),
+        "checkers": [", ".join(verdict.checkers)] if verdict.checkers else [],
         "assumes": [f"{name}: {TRUSTED[name]}" for name in verdict.assumes],
     }
     if verdict.verdict == "proved" and not verdict.assumes:

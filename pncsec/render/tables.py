@@ -92,7 +92,8 @@ class Table:
         with Spool(map(self._texts, chain([self.columns], self.rows))) as grid:
             widths = _widths(grid)
             for number, part in enumerate(self._parts(widths, _TEXT_WIDTH)):
-                yield from [""] * bool(number)
+                if number:
+                    yield ""
                 yield from ("  ".join(row[i].rjust(widths[i]) for i in part) for row in grid)
 
     def _csv(self) -> Iterator[str]:

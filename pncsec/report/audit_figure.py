@@ -73,7 +73,7 @@ def audit_figure(
         panels[0].scatter([], [], label="can give the\nwitness's y", **RING)
     if ways or frame.planar:
         legend_beside(panels[0])
-    part = f" of {len(drawn)} of the {len(arrivals)} users" * (len(drawn) < len(arrivals))
+    part = f" of {len(drawn)} of the {len(arrivals)} users" if len(drawn) < len(arrivals) else ""
     title = f"{short(scheme.name, 40)}: the points{part}, as they arrive"
     panels[0].set_title(fill(title, 70), loc="left", fontsize=11)
     for axes, result in zip(panels[1:], shown, strict=True):

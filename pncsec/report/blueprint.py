@@ -57,7 +57,7 @@ def graph(verdict: Verdict) -> str:
 def _drawn(
     claim: str, middle: dict[str, str], last: dict[str, str], edges: list[tuple[str, str]]
 ) -> str:
-    columns = [{claim: "claim"}, middle, *[last] * bool(last)]
+    columns = [{claim: "claim"}, middle, last] if last else [{claim: "claim"}, middle]
     widths = [_LETTER * (max(map(len, column)) + 2) for column in columns]
     lefts = [0, *accumulate(width + _GAP for width in widths)]
     width, height = lefts[-1] - _GAP, max(map(len, columns)) * _ROW

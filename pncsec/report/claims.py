@@ -38,12 +38,12 @@ def claim(verdict: Verdict, *, opened: bool = False) -> str:
             f"<code>{escape(name)}</code>: {prose(TRUSTED.get(name, 'no longer assumed'))}"
             for name in verdict.assumes
         )
-        or "nothing" * (verdict.verdict == "proved"),
+        or ("nothing" if verdict.verdict == "proved" else ""),
     }
     listed = "".join(f"<dt>{name}</dt><dd>{html}</dd>" for name, html in fields.items() if html)
     formula = convert(verdict.formula, display="block") if verdict.formula else ""
     return (
-        f'<details class="claim" id="{escape(verdict.id)}"{" open" * opened}><summary>'
+        f'<details class="claim" id="{escape(verdict.id)}"{" open" if opened else ""}><summary>'
         f'<span class="verdict {verdict.verdict}">{verdict.verdict}</span> '
         f"<code>{escape(verdict.id)}</code> <span>{prose(verdict.statement)}</span></summary>"
         f'<div class="scroll">{formula}</div><dl>{listed}</dl>'

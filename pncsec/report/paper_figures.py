@@ -39,10 +39,10 @@ def labelled_tree() -> Chart:
             colour = RED if secret else GREY
             axes.plot([parent, x], [depth - 1, depth], color=colour, linewidth=2.6 if secret else 1)
             side = 1 if node % 2 else -1
-            place = (x + parent) / 2 + 0.5 * side, depth - (0.3 if depth == 4 else 0.58)
+            across, above = (0.7, 0.3) if depth == 4 else (0.5, 0.58)
             axes.text(
-                place[0] + 0.2 * side * (depth == 4),
-                place[1],
+                (x + parent) / 2 + across * side,
+                depth - above,
                 str(node % 2),
                 color=colour,
                 ha="center",

@@ -45,8 +45,8 @@ class Frame:
         varying = np.flatnonzero(sum(np.ptp(own, axis=0) for own in arrivals)).tolist() or [0]
         has_imaginary, is_vector = any(axis % 2 for axis in varying), arrivals[0].shape[1] > 2
         names = [
-            ("real part of ", "imaginary part of ")[axis % 2] * has_imaginary
-            + f"component {axis // 2 + 1} of " * is_vector
+            (("real part of ", "imaginary part of ")[axis % 2] if has_imaginary else "")
+            + (f"component {axis // 2 + 1} of " if is_vector else "")
             for axis in varying[:2]
         ]
         return cls(varying[:2], names, len(varying) > 2)
@@ -56,7 +56,7 @@ class Frame:
         return len(self.axes) == 2
 
     def label(self, axes: Axes, subject: str) -> None:
-        rest = " (the other parts are not drawn)" * self.hides_axes
+        rest = " (the other parts are not drawn)" if self.hides_axes else ""
         axes.set_xlabel(self.names[0] + subject + rest)
         if self.planar:
             axes.set_ylabel(fill(self.names[1] + subject, 30))
@@ -124,8 +124,8 @@ def _draw_bars(axes: Axes, table: Posteriors, result: Audit, marked: int | None)
         axes.bar(marked, shares[marked + 1, k], bottom=floors[marked + 1, k], **box)
     names = ["prior", *map(_view_text, table.views)]
     upright = sum(map(len, names)) + len(names) > 80
-    axes.set_xticks(places, names, size=8, rotation=90 * upright)
-    told = ", and the colluders' points" * bool(result.colluding)
+    axes.set_xticks(places, names, size=8, rotation=90 if upright else 0)
+    told = ", and the colluders' points" if result.colluding else ""
     axes.set(xlabel=f"Ray's sum y{told}", ylabel="Ray's posterior", ylim=(0, 1))
     is_queue = result.reading == "stream" and not result.messages
     legend_beside(axes, title="queue starts" if is_queue else "secret")
@@ -180,7 +180,7 @@ def _draw_outline(axes: Axes, frame: Frame, scheme: Auditable, relay: Relay, res
         (wanted,) = words.get(user, (word,))
         if result.reading != "stream" or user in result.messages:
             return float(word == wanted)
-        return 2.0 ** (len(word) - len(wanted)) * wanted.startswith(word)
+        return 2.0 ** (len(word) - len(wanted)) if wanted.startswith(word) else 0.0
 
     if (
         isinstance(scheme, Scheme)

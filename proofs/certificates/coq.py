@@ -144,7 +144,7 @@ def _user(layout: Layout, user: int) -> str:
 def _row(row: Entry, last: bool) -> str:
     cells = f"{_point(row.point)} ({_word(row.word)}) ({decimal_text(row.weight)})"
     remark = f"  {comment(row.remark)}" if row.remark else ""
-    return f"  Row {cells} {_point(row.given)}{';' * (not last)}{remark}"
+    return f"  Row {cells} {_point(row.given)}{'' if last else ';'}{remark}"
 
 
 def _word(bits: str) -> str:

@@ -37,15 +37,15 @@ def factors(layout: Layout, senders: Sequence[int], given_length: bool) -> Itera
     for block in product(_symbols(layout), repeat=layout.symbols):
         view, sent, chances = zip(*block, strict=True)
         words = tuple(symbol[user] for user in senders for symbol in sent)
-        known = sum(len(word) * LENGTH_BASE**k for k, word in enumerate(words)) * given_length
-        cell = table[known][view]
-        cell[words] = cell.get(words, 0) + prod(chances, start=Fraction(1))
-    for known, cells in sorted(table.items()):
-        pmf = min(cells.values(), key=len)
+        known = sum(len(w) * LENGTH_BASE**k for k, w in enumerate(words)) if given_length else 0
+        row = table[known][view]
+        row[words] = row.get(words, 0) + prod(chances, start=Fraction(1))
+    for known, rows in sorted(table.items()):
+        pmf = min(rows.values(), key=len)
         mass = sum(pmf.values(), Fraction(0))
-        views = {view: sum(cell.values()) / mass for view, cell in cells.items()}
+        views = {view: sum(row.values()) / mass for view, row in rows.items()}
         shared = all(
-            p == views[y] * pmf.get(s, 0) for y, cell in cells.items() for s, p in cell.items()
+            p == views[y] * pmf.get(s, 0) for y, row in rows.items() for s, p in row.items()
         )
         yield Factors(known, views, pmf, shared)
 

@@ -138,9 +138,9 @@ class Layout:
         parts = ("real part", "imaginary part") if modulus else ("",)
         sentences = [
             f"In {self.name!r}, {result.user!r} {verdict} under the {result.reading} reading, "
-            f"over {self.symbols} symbol{'s' * (self.symbols > 1)}"
-            + f", with {told} colluding" * bool(told)
-            + f", modulo {point_text(modulus or 0)}" * bool(modulus)
+            f"over {self.symbols} symbol{'s' if self.symbols > 1 else ''}"
+            + (f", with {told} colluding" if told else "")
+            + (f", modulo {point_text(modulus)}" if modulus else "")
             + ".",
             f"A point's coordinates are the coefficients of {self._named(self.axes, [''])}.",
             f"Those of the sum are the coefficients of {self._named(self.sum_axes, parts)}.",
@@ -152,7 +152,7 @@ class Layout:
     def _named(self, axes: Sequence[Axis], parts: Sequence[str]) -> str:
         def name(place: int, term: Scalar) -> str:
             component, part = divmod(place, len(parts))
-            where = [parts[part], f"component {component + 1}" * (self._length > 1)]
+            where = [parts[part], f"component {component + 1}" if self._length > 1 else ""]
             return f"{term} ({', '.join(filter(None, where))})".removesuffix(" ()")
 
         return ", ".join(name(place, from_terms({monomial: 1}, 1)) for place, monomial in axes)
@@ -164,7 +164,8 @@ class Layout:
             for column, point in points.items()
             if point is not None and self.axes != [(0, ONE)]
         ]
-        remarks += [f"message {str(row.message)!r}"] * (row.message is not None)
+        if row.message is not None:
+            remarks.append(f"message {str(row.message)!r}")
         word = self.word(user, row.secret if row.message is None else str(row.message))
         given = () if row.given is None else self.coordinates(row.given)
         return Entry(self.coordinates(row.point), word, row.weight, given, ", ".join(remarks))

@@ -72,12 +72,12 @@ class _Script:
             word = f"(word {rational(n)} (to_real (bv2nat w)) {rational(2**n)})"
             yield f"(define-fun b{n} ((w (_ BitVec {n}))) Word {word})"
         fields = [*self._fields("x", "Real"), "(bits Word)", "(weight Real)"]
-        fields += self._fields("given", "Real") * follows
+        fields += self._fields("given", "Real") if follows else []
         yield f"\n(declare-datatype Row ((row {' '.join(fields)})))"
         for user, rows in enumerate(layout.rows):
             yield f"\n; {layout.caption(user)}"
             for name, row in zip(self._names(user), rows, strict=True):
-                given = row.given or (0,) * len(row.point) * follows
+                given = (row.given or (0,) * len(row.point)) if follows else ()
                 cells = [
                     *map(rational, row.point),
                     _word(row.word),
@@ -87,7 +87,7 @@ class _Script:
                 yield f"(define-fun {name} () Row (row {' '.join(cells)})){remark}"
 
         yield "\n; Each user's weights, words and points add up to these, unless a row has changed."
-        coordinates = self._fields("x", "r") + self._fields("given", "r") * follows
+        coordinates = self._fields("x", "r") + (self._fields("given", "r") if follows else [])
         yield _define("number", ["r"], "(+ (count (bits r)) (index (bits r)))")
         yield _define("size", ["r"], _sum(coordinates))
         totals = (
@@ -117,7 +117,7 @@ class _Script:
 
         yield "\n; Weights are relative among the rows that apply."
         for user in self.users:
-            partner = ["partner"] * (user == layout.follower)
+            partner = ["partner"] if user == layout.follower else []
             applies = zip(self._fields("given", "r"), self._fields("x", "partner"), strict=True)
             weight = f"(ite {_equal(applies)} (weight r) 0.0)" if partner else "(weight r)"
             yield _define(f"weight{user}", ["r", *partner], weight)
@@ -162,7 +162,8 @@ class _Script:
         sorts, name = {"k": "Real"} | view | secret, "f"
         yield "\n; Any function of what Ray knows beforehand (K), his view (Y), and the secret (S)."
         yield f"(declare-fun f ({' '.join(sorts.values())}) Real)"
-        yield from [_JUMPS if jumps else _NO_JUMPS] * self.stream
+        if self.stream:
+            yield _JUMPS if jumps else _NO_JUMPS
         for queue in secret if jumps else ():
             up, down = (
                 _call(name, *(f"({end} {s})" if s == queue else s for s in sorts))
@@ -191,16 +192,16 @@ class _Script:
     def _mean(self, name: str, value: str, *, normalised: bool = True) -> Iterator[str]:
         """The mean of the value, as a sum over the last draw, then the one before, and so on."""
         drawn, inner = list(self.draws), f"{name}.of"
-        yield f"\n; {name}: the mean of {inner}{', times a constant' * (not normalised)}."
+        yield f"\n; {name}: the mean of {inner}{'' if normalised else ', times a constant'}."
         yield _define(inner, drawn, value)
         for user, k in reversed(self.order):
             last = drawn.pop()
-            partner = [f"r{1 - user}.{k}"] * (user == self.layout.follower)
+            partner = [f"r{1 - user}.{k}"] if user == self.layout.follower else []
             term = f"(* {_call(f'weight{user}', last, *partner)} {_call(inner, *drawn, last)})"
             yield _define(f"{name}.{last}", [*drawn, last], term)
             terms = (_call(f"{name}.{last}", *drawn, row) for row in self._names(user))
             inner = f"{name}.over-{last}" if drawn else name
-            total = [_call(f"total{user}", *partner)] * (normalised or bool(partner))
+            total = [_call(f"total{user}", *partner)] if normalised or partner else []
             yield _define(inner, drawn, apply("/", _sum(terms), *total))
 
     def _secret(self, words: Iterable[str], joined: bool) -> list[str]:

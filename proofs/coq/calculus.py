@@ -33,7 +33,7 @@ def statement(expression: Any, value: Any) -> str:
     binders = " ".join(f"({symbol.name} : R)" for symbol in free)
     hypotheses = "".join(f"0 < {symbol.name} -> " for symbol in free if symbol.is_positive)
     claim = f"{head} (fun {variable.name} : R => {_term(body)}) {place} {_term(value)}"
-    return f"forall {binders}, " * bool(free) + hypotheses + claim
+    return f"forall {binders}, {hypotheses}{claim}" if free else claim
 
 
 def _term(term: Any) -> str:

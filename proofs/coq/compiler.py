@@ -103,4 +103,4 @@ def _outcome(name: str, child: subprocess.Popen[str]) -> str:
     if child.returncode == 0:
         return ""
     message = " ".join(printed[max(printed.rfind("File "), 0) :].split())[:300]
-    return f"{message or name} {f'({INSTALL})' * ('physical path' in message)}".strip()
+    return f"{message} ({INSTALL})" if "physical path" in message else message.strip() or name

@@ -93,7 +93,7 @@ def statement(term: Term) -> str:
     """
     free = sorted(smtlib.variables(term).items())
     binders = " ".join(f"({name} : {type_of(variable)})" for name, variable in free)
-    return f"forall {binders}, " * bool(free) + _proposition(term)
+    return f"forall {binders}, {_proposition(term)}" if free else _proposition(term)
 
 
 def _proposition(term: Term) -> str:

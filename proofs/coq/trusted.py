@@ -42,13 +42,14 @@ def source(theorems: Sequence[Theorem]) -> tuple[str, dict[str, str]]:
         if not proofs:
             raise UndecidedError(f"{name} is taken on trust, and has no proof in Coq")
         ((theory, tactic),) = proofs
-        theories += [theory] * (theory not in theories)
+        if theory not in theories:
+            theories.append(theory)
         names[name] = f"trusted_{name.replace('-', '_')}"
         parts.append(_theorem(names[name], _statement(theorem), tactic))
     heading = [
         "(** Generated from the terms that the z3 kernel is given. *)",
         'Set Warnings "-ambiguous-paths".',
-        *["From Coquelicot Require Import Coquelicot."] * ("Calculus" in theories),
+        *(["From Coquelicot Require Import Coquelicot."] if "Calculus" in theories else []),
         f"From Pncsec Require Import Spec {' '.join(theories)}.\n",
     ]
     return "\n".join(heading + parts), names

@@ -75,7 +75,7 @@ class _Writer:
         binders = ["(Omega : Type) (P : law Omega)"]
         for k, (name, safe) in enumerate(self.names.items()):
             if name in problem.reals or name in real:
-                binders.append(f"({safe} : {'Omega -> ' * (name in real)}R)")
+                binders.append(f"({safe} : {'Omega -> R' if name in real else 'R'})")
             else:
                 alphabet = f"(alphabet{k} : Type) (discrete{k} : Discrete alphabet{k})"
                 binders.append(f"{alphabet} ({safe} : Omega -> alphabet{k})")
@@ -164,7 +164,7 @@ class _Writer:
         if len(groups) > 2:
             *rest, last = groups
             return f"({self._measure(rest, given)} - {self._measure(rest, last + given)})"
-        name = "c" * bool(given) + ("Ent" if len(groups) == 1 else "MI")
+        name = ("c" if given else "") + ("Ent" if len(groups) == 1 else "MI")
         tuples = ([self.names[name] for name in group] for group in (*groups, given) if group)
         return f"{name} P " + " ".join(f"({' & '.join(t)})" if t[1:] else t[0] for t in tuples)
 

@@ -30,9 +30,9 @@ def derivation(problem: Problem, goal: Relation, proof: Sequence[ProofStep]) -> 
 
 
 def _chain(problem: Problem, goal: Relation, steps: dict[ProofStep, Relation]) -> list[ProofLine]:
-    if max(len(steps) - _MAX_LINKS, len(goal.form) - _MAX_ENTROPIES) > 0:
+    if len(steps) > _MAX_LINKS or len(goal.form) > _MAX_ENTROPIES:
         return []
-    way, turn = ("<", 1) if "<" in goal.sign else (">", -1)
+    direction, turn = ("<", 1) if "<" in goal.sign else (">", -1)
     lines, reached = [ProofLine("", goal.sides[0])], goal.left
     while steps:
         after = {
@@ -46,13 +46,13 @@ def _chain(problem: Problem, goal: Relation, steps: dict[ProofStep, Relation]) -
         known, reached = steps.pop(step), after[step]
         if len(reached) > _MAX_ENTROPIES:
             return []
-        sign = "==" if known.sign == "==" else way if known.strict else f"{way}="
+        sign = "==" if known.sign == "==" else direction if known.strict else f"{direction}="
         arrived = reached == goal.right and not steps
         lines.append(
             ProofLine(sign, goal.sides[1] if arrived else texts[step], known.text, step.reason)
         )
     if reached != goal.right:
-        lines.append(ProofLine(way, goal.sides[1], reason="by arithmetic"))
+        lines.append(ProofLine(direction, goal.sides[1], reason="by arithmetic"))
     elif len(lines) == 1:
         lines.append(ProofLine("==", goal.sides[1], reason="by the definitions and the chain rule"))
     return lines
@@ -77,7 +77,7 @@ def _sum(goal: Relation, steps: dict[ProofStep, Relation]) -> list[ProofLine]:
 
 
 def _difference(relation: Relation) -> str:
-    greater, smaller = relation.sides[:: -1 if "<" in relation.sign else 1]
+    greater, smaller = reversed(relation.sides) if "<" in relation.sign else relation.sides
     if smaller == "0":
         return greater
     return f"{greater} - ({smaller})" if set("+-−–") & set(smaller) else f"{greater} - {smaller}"
@@ -85,7 +85,7 @@ def _difference(relation: Relation) -> str:
 
 def _times(multiplier: Rational, term: str) -> str:
     """The product, without its sign."""
-    size = max(multiplier, -multiplier)
+    size = abs(multiplier)
     return term if size == 1 else f"{size}*{term}"
 
 

@@ -106,7 +106,9 @@ def as_own(kinds: Kinds, point: Any) -> Any:
             import numpy as np
 
             return np.array(parts)
-        return Vector(parts) if Vector in kinds else parts if list in kinds else tuple(parts)
+        if Vector in kinds:
+            return Vector(parts)
+        return parts if list in kinds else tuple(parts)
     if isinstance(point, ComplexRational) and kinds.isdisjoint((ComplexRational, Algebraic)):
         parts = [point.real, point.imag]
         fits = all(type(part) is int and abs(part) <= MAX_WHOLE_FLOAT for part in parts)

@@ -332,8 +332,9 @@ def _sum_text(value: Algebraic) -> str:
 
 
 def _term_text(top: Gaussian, radicand: int, turn: Fraction, denominator: int) -> str:
-    factors = [f"sqrt({decimal_text(radicand)})"] * (radicand > 1)
-    factors += [f"exp(2*pi*i*{turn})"] * (turn != 0)
+    factors = [f"sqrt({decimal_text(radicand)})"] if radicand > 1 else []
+    if turn:
+        factors.append(f"exp(2*pi*i*{turn})")
     shared = gcd(int(top.real), int(top.imag), denominator) if factors else denominator
     top = top * Fraction(1, shared)
     lead = str(top) if isinstance(top, ComplexRational) else decimal_text(top)

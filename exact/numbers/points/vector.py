@@ -84,7 +84,7 @@ class Vector(tuple[Scalar, ...]):
         return Vector(_wrapped(component, modulus) for component in self)
 
     def __str__(self) -> str:
-        return f"({', '.join(map(point_text, self))}{',' * (len(self) == 1)})"
+        return f"({', '.join(map(point_text, self))}{',' if len(self) == 1 else ''})"
 
 
 Point = Scalar | Vector

@@ -81,7 +81,7 @@ def layout_of(sheet: Sheet) -> Layout:
         )
     for name in others:
         # Skipping a misspelt column would change the verdict.
-        known = ["weight", "given"] + [f"point{len(point) + 1}"] * vectors
+        known = ["weight", "given", f"point{len(point) + 1}"] if vectors else ["weight", "given"]
         meant = ["weight"] if name in _LIKE_WEIGHT else get_close_matches(name[:40], known, 1)
         if meant and meant[0] not in columns:
             raise InputError(
@@ -125,8 +125,9 @@ def user_names(cells: Collection[str], path: str, notify: Notify) -> dict[str, s
     for cell, count in counts.items():
         rows[names[cell]] += count
     if len(rows) == 1 and (lone := tidy(next(iter(counts)))) in PAIR:
+        missing = "bob" if lone == "alice" else "alice"
         raise InputError(
-            f"{path}: {PAIR[lone == 'alice']} has no row; each user must send some point. "
+            f"{path}: {missing} has no row; each user must send some point. "
             "For a scheme with one user, give that user another name"
         )
     for cell in counts:

@@ -61,7 +61,7 @@ class Masses:
         digits, places, singles = 0, 0, True
         for text in texts:
             match = _ROUNDED.fullmatch(plain_number(text, self._mark))
-            if not match or not (value := Decimal(match[1] + "e-2" * bool(match[2]))):
+            if not match or not (value := Decimal(f"{match[1]}e-2" if match[2] else match[1])):
                 continue
             _, shown, exponent = value.as_tuple()
             digits = max(digits, len(shown))
@@ -72,9 +72,10 @@ class Masses:
             return False
         # Trailing zeros are often dropped, so the longest cell shows the precision of all.
         digits = min(max(digits, LEAST_DIGITS), _MOST_DIGITS)
-        fixed = Fraction(1, 10**places) * (places >= LEAST_DIGITS)
+        fixed = Fraction(1, 10**places) if places >= LEAST_DIGITS else Fraction(0)
         units = (n * max(Fraction(10) ** (e + 1 - digits), fixed) for e, n in magnitudes.items())
-        return 2 * miss <= sum(units) + Fraction(target, 1 << 21) * (singles and digits > 7)
+        float32_error = Fraction(target, 1 << 21) if singles and digits > 7 else 0
+        return 2 * miss <= sum(units) + float32_error
 
     def sum_text(self, numerator: int) -> str:
         total = Fraction(numerator, self.scale)

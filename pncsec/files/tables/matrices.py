@@ -37,7 +37,7 @@ def matrix_cells(
     if has_header and _has_row_numbers(columns):
         columns = columns[1:]
     named = _names_the_rows(columns, has_header)
-    body = columns[named:]
+    body = columns[1:] if named else columns
     if not body:
         raise InputError(f"{sheet.path} has no column of numbers")
     xs = columns[0] if named else _labels(columns[0], list(map(str, range(len(columns[0])))))

@@ -52,7 +52,8 @@ def find_header(
         hashed_header = len(rows[comments - 1]) == width and (
             comments == 1 < width or is_data(comments)
         )
-        first_full = next(i for i in range(comments - hashed_header, 50) if len(rows[i]) >= width)
+        start = comments - 1 if hashed_header else comments
+        first_full = next(i for i in range(start, 50) if len(rows[i]) >= width)
     named = [
         place
         for place, cells in enumerate(rows)

@@ -69,7 +69,8 @@ def _gap_claim(kind: str, place: str, stated: dict[int, str]) -> Claim:
         return [*_ingredients(lib, kind), *below]
 
     limits = (
-        f"{most}{f' when M_B >= {ratio}·M_A' * (ratio > 2)}" for ratio, most in stated.items()
+        f"{most} when M_B >= {ratio}·M_A" if ratio > 2 else f"{most}"
+        for ratio, most in stated.items()
     )
     owner = {"alice": "Alice's", "bob": "Bob's", "coop": "the cooperative"}[kind]
     scope = f"{PAPER_SIZES}; the proof gives {' and '.join(proved.values())}"

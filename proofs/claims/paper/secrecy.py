@@ -67,7 +67,8 @@ def _confirm(kind: str, reading: str, witness: Witness) -> bool:
     for (y, bits, taken), count in law.items():
         if stream or taken == len(secret):
             before[bits.startswith(secret)] += count
-            after[bits.startswith(secret)] += count * (y == witness["y"])
+            if y == witness["y"]:
+                after[bits.startswith(secret)] += count
     if not after.total():
         return False
     prior, posterior = (Fraction(counts[True], counts.total()) for counts in (before, after))

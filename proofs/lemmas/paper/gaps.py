@@ -122,7 +122,10 @@ def tree_shortfall(lib: Library, kind: str) -> Theorem:
             f"the gap at M_A = {1 << exponent}, from a certified value",
             given=[*PAPER, log_ma == exponent],
             show=show,
-            using=[certified(lib, exponent - (kind == "alice")), *small_powers(lib, exponent)],
+            using=[
+                certified(lib, exponent - 1 if kind == "alice" else exponent),
+                *small_powers(lib, exponent),
+            ],
         )
         for exponent in range(1, CERTIFIED_UP_TO + 1)
     ]

@@ -59,7 +59,7 @@ def symmetries(count: int, reals: int, families: Iterable[set[SparseForm]]) -> l
             anywhere = set().union(*holders)
             for (_, value), held in zip(form, holders, strict=True):
                 rows.append(kinds.setdefault((number, value, len(held), len(form)), len(kinds)))
-                marks.append([(at in held) + (at in anywhere) for at in range(len(keys))])
+                marks.append([2 if at in held else int(at in anywhere) for at in range(len(keys))])
     columns = [[mark[at] for mark in marks] for at in range(len(keys))]
 
     def refined(signature: list[int], point: int) -> list[int]:
