@@ -12,6 +12,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from math import isqrt
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -19,6 +21,7 @@ from exact.chained.arrays import MAX_SIZE, Frames
 from exact.chained.planning import FRAME_SYMBOLS
 from exact.chained.scheme import ChainedScheme
 from exact.chained.user import ChainedUser
+from exact.exchange.envelope import DeliveryError
 from exact.exchange.session import Channel, End, Session
 from exact.paper.labels import Bits
 from exact.paper.sizes import log_size
@@ -79,6 +82,17 @@ def _of_stations(channel: Channel | None) -> str | None:
     return unfairness(bits) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
 
 
+def _of_whole_exchanges(snr_db: int | None) -> str | None:
+    """The call that users make: with no seed, two runs on the same files give Ray other sums."""
+    from pncsec.exchange.transfer import exchange_files
+
+    with TemporaryDirectory(prefix="pncsec-") as folder:
+        (file := Path(folder, "empty")).touch()
+        run = partial(exchange_files, file, file, folder, snr_db=snr_db, transcript=True)
+        first, second = (Path(str(run().transcript)).read_bytes() for _ in range(2))
+    return "two runs have the same filler" if first == second else None
+
+
 def _of_queues() -> str | None:
     """A queue must pass on its filler's bits, each of them once, however many are taken."""
     counts = [*range(300), *(1 << k for k in range(20)), *range(300)]
@@ -99,11 +113,13 @@ def faults() -> Faults:
         "ChainedUser, in a long run": partial(_of_users, ChainedScheme(2, 1 << 2048), 70),
         "exchange": partial(_of_stations, None),
         "exchange over a link": partial(_of_stations, lambda a, b, *_: (a + b,) * 3),
+        "exchange_files": partial(_of_whole_exchanges, None),
+        "exchange_files over a link": partial(_of_whole_exchanges, 60),
     }
     for source, check in sources.items():
         try:
             fault = check()
-        except (ValueError, IndexError) as error:
+        except (ValueError, IndexError, DeliveryError) as error:
             fault = str(error)
         if fault:
             yield {"source": source, "fault": fault}

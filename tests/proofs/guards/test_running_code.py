@@ -333,3 +333,12 @@ def test_a_fault_found_in_the_second_process_refutes_its_claim():
     ]
     found = Run(claims, beside=True).verdicts()
     assert [(v.verdict, v.witness) for v in found] == [("proved", None), ("refuted", {"ma": 2})]
+
+
+@pytest.mark.parametrize("noisy_link", [False, True])
+def test_a_seed_that_the_entry_point_fixes_is_noticed(monkeypatch, noisy_link):
+    def seeded(frames, ends, channel, scheme, seed):
+        return Session(frames, ends, channel, scheme, 0 if bool(channel) == noisy_link else seed)
+
+    monkeypatch.setattr("pncsec.exchange.transfer.Session", seeded)
+    assert [fault["fault"] for fault in filler.faults()] == ["two runs have the same filler"]
