@@ -86,6 +86,11 @@ def _of_whole_exchanges(snr_db: int | None) -> str | None:
     """The call that users make: with no seed, two runs on the same files give Ray other sums."""
     from pncsec.exchange.transfer import exchange_files
 
+    trial = Session(Frames(4, 16), [End(0, iter(()), len)] * 2)
+    for _ in range(3):
+        trial.run_frame()
+    if any(box.outbox.done < box.outbox.total for box in trial.mail):
+        return "the frames carry no secret, so an exchange would never end"
     with TemporaryDirectory(prefix="pncsec-") as folder:
         (file := Path(folder, "empty")).touch()
         run = partial(exchange_files, file, file, folder, snr_db=snr_db, transcript=True)

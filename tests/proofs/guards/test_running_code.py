@@ -342,3 +342,8 @@ def test_a_seed_that_the_entry_point_fixes_is_noticed(monkeypatch, noisy_link):
 
     monkeypatch.setattr("pncsec.exchange.transfer.Session", seeded)
     assert [fault["fault"] for fault in filler.faults()] == ["two runs have the same filler"]
+
+
+def test_an_exchange_that_makes_no_key_is_a_fault_and_does_not_hang(monkeypatch):
+    monkeypatch.setattr(Frames, "key", lambda *_: np.zeros(0, np.uint8))
+    assert "never end" in filler._of_whole_exchanges(None)
