@@ -37,8 +37,11 @@ class ArrayScan:
         if joint is not self._last[0]:  # shifted copies of one pmf share their array
             self._last = joint, joint.astype(self._seen.dtype, copy=False) * self._total
         seen = self._seen[views] if joint.ndim == 1 else self._seen[views, None]
-        surplus = prior * seen
-        np.subtract(self._last[1], surplus, out=surplus)
+        if isinstance(prior, int) and prior == 1:  # a uniform prior saves a pass
+            surplus = self._last[1] - seen
+        else:
+            surplus = prior * seen
+            np.subtract(self._last[1], surplus, out=surplus)
         excess = np.maximum(surplus, _ZERO, out=surplus)
         if joint.ndim > 1:
             joint, surplus, excess = joint.max(axis=1), surplus.max(axis=1), excess.sum(axis=1)
