@@ -1,6 +1,7 @@
 """The one family of exceptions that pncsec raises."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class PncsecError(Exception):
@@ -86,6 +87,15 @@ class DeliveryError(PncsecError):
         ...         print(error)
         the link is too noisy at 5 dB; 19 dB would work
     """
+
+
+@contextmanager
+def placed(place: object) -> Iterator[None]:
+    """Put a file's or an option's name before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def quoted(value: object, width: int = 40) -> str:

@@ -159,7 +159,7 @@ def _of_group(group: UserGroup, readings: dict[str, str], colluding: Sequence[st
         for chosen in product(*choices):
             column = columns.setdefault((context, tuple(name for name, _ in chosen)), len(columns))
             entries.append((row, column, prod(share for _, share in chosen)))
-    rows, places, shares = (np.array(side) for side in zip(*entries, strict=True))
+    rows, places, shares = (np.array(column) for column in zip(*entries, strict=True))
     signals, merged = _distinct(np.sum(group.arrivals, axis=0))
     joint = sparse.csc_array((group.probabilities[rows] * shares, (merged[rows], places)))
     joint.eliminate_zeros()
@@ -190,10 +190,8 @@ def _secret_given_word(words: set[str], reading: str) -> dict[str, list[tuple[st
     cells = PrefixCells(words, max(map(len, words)))
     found: dict[str, list[tuple[str, float]]] = {word: [] for word in cells.words}
     for index, (cell, size) in enumerate(zip(cells.words, cells.sizes, strict=True)):
-        while size and index >= 0:
-            start = cells.words[index]
+        for start in cells.starts(index) if size else ():
             found[start].append((cell, size / (1 << cells.depth - len(start))))
-            index = cells.parents[index]
     return found
 
 

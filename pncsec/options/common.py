@@ -1,14 +1,12 @@
 """Sizes, formats, seeds and lists of values: the common options, and their parsers."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from typing import Annotated, Literal
 
 import typer
 
-from exact.errors import InputError, LimitError, quoted
+from exact.errors import InputError, LimitError, placed, quoted
 from exact.numbers.literals import parse_rational, parse_scalar
 from exact.numbers.points.vector import Scalar
 from exact.paper.sizes import MAX_LOG_SIZE, as_size, log_size
@@ -100,7 +98,7 @@ def parse_values(text: str, name: str) -> list[Fraction]:
         first, dots, rest = item.partition("..")
         last, colon, step = rest.partition(":")
         parts = first, last if dots else first, step if colon else "1"
-        with _naming(name):
+        with placed(name):
             low, high, gap = map(parse_rational, parts)
         if gap <= 0 or high < low:
             raise InputError(f"{name}: the range {quoted(item)} must rise, as in 0..30:5")
@@ -113,13 +111,5 @@ def parse_values(text: str, name: str) -> list[Fraction]:
 
 def parse_gain(text: str, name: str) -> Scalar:
     """In CSV, `gains` puts an apostrophe before a minus, so that no spreadsheet runs the cell."""
-    with _naming(name):
+    with placed(name):
         return parse_scalar(text.removeprefix("'"))
-
-
-@contextmanager
-def _naming(option: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{option}: {error}") from None

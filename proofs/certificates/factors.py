@@ -10,9 +10,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from exact.secrecy.joint_pmf.outcomes import Words
 from proofs.certificates.layout import Coordinates, Glimpse, Layout
 
-Words = tuple[str, ...]
 View = tuple[Glimpse, ...]
 
 LENGTH_BASE = 2048

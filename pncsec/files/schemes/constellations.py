@@ -2,7 +2,7 @@
 
 import re
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, placed, quoted
 from exact.numbers.literals import parse_point
 from exact.secrecy.constellation import MAX_POINTS, Constellation
 from pncsec.files.atomic import AnyPath
@@ -49,7 +49,5 @@ def read_constellation(
             f"{sheet.path}: the points look rounded, which can split sums that should coincide. "
             "They are taken as typed; write them exactly, as in 3/sqrt(10) or exp(2*pi*i/8)"
         )
-    try:
+    with placed(sheet.path):
         return Constellation(points[text] for _, text in cells)
-    except InputError as error:
-        raise type(error)(f"{sheet.path}: {error}") from None

@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from exact.errors import InputError, quoted, require
+from exact.errors import InputError, placed, quoted, require
 from exact.numbers.factoring import decimal_text
 from exact.numbers.literals import as_real, parse_rational, parse_scalar, tidy
 from exact.numbers.points.vector import (
@@ -140,10 +140,8 @@ def read_scheme_file(
     titled = layout.used
     layout = _without_remarks(sheet, layout, by_user, notify)
     rows = {user: list(_rows(sheet, layout, numbers, own, notify)) for user, own in by_user.items()}
-    try:
+    with placed(sheet.path):
         scheme = Scheme.of(rows, Path(sheet.path).name)
-    except InputError as error:
-        raise type(error)(f"{sheet.path}: {error}") from None
 
     def objection_to(column: int) -> str | None:
         sent = [(user, row.point) for user, own in rows.items() for row in own]

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import chain
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, placed, quoted
 from exact.numbers.factoring import common_denominator
 from exact.numbers.literals import parse_rational
 from exact.numbers.log_number import LogNumber
@@ -44,10 +44,8 @@ class Masses:
                 raise next(c for c in columns if text in c).error(text, error) from None
             values[text] = value.numerator
             units.append(unit(value.denominator))
-        try:
+        with placed(columns[0].sheet.path):
             self.scale = common_denominator(units)
-        except InputError as error:
-            raise type(error)(f"{columns[0].sheet.path}: {error}") from None
         for text, own in zip(values, units, strict=True):
             values[text] *= self.scale // own.denominator
         self.numerators = [[values[text] for text in column] for column in columns]

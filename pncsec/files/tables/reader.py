@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import chain, combinations, islice, repeat
 from math import gcd
 
-from exact.errors import InputError, check_choice, quoted, suggestion
+from exact.errors import InputError, check_choice, placed, quoted, suggestion
 from exact.information.joint import Joint, Outcome
 from exact.information.margins import adds_up
 from exact.numbers.literals import as_rational
@@ -306,7 +306,5 @@ def _joint(
     if scale > 1 and (shared := gcd(scale, *law.values())) > 1:
         for outcome in law:
             law[outcome] //= shared
-    try:
+    with placed(sheet.path):
         return Joint(tuple(names), law)
-    except InputError as error:
-        raise type(error)(f"{sheet.path}: {error}") from None

@@ -14,12 +14,13 @@ from time import monotonic
 
 import numpy as np
 
+from exact.information.arrays import Array
 from exact.information.joint import Joint
 from properties.entropies.certificate import EntropyWitness, refutation
 from properties.entropies.forms import ONE, blocks
 from properties.entropies.language import Problem
 from properties.entropies.proof.reduction import vanishing
-from properties.entropies.witness.families import Array, Family, functions_of, likeliest, varied
+from properties.entropies.witness.families import Family, functions_of, likeliest, varied
 from properties.entropies.witness.reals import DENIAL, eliminations, real_values
 from properties.entropies.witness.sums import added_up
 

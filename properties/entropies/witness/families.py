@@ -12,12 +12,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement, product
 from math import gcd
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from exact.information.arrays import Array
 
 
 @dataclass(frozen=True)
