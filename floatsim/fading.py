@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from exact.errors import check_choice
 from floatsim.statistics import Floats
-from floatsim.sweep import as_real
+from floatsim.sweep import as_float
 
 Complexes = NDArray[np.complex128]
 
@@ -28,7 +28,7 @@ class Fading:
 
     def __post_init__(self) -> None:
         check_choice("channel", self.kind, CHANNELS)
-        as_real(self.shape, "the fading shape", 0.5 if self.kind == "nakagami" else 0, 1000)
+        as_float(self.shape, "the fading shape", 0.5 if self.kind == "nakagami" else 0, 1000)
 
     def draw(self, count: int, generator: np.random.Generator) -> Complexes:
         """A new gain for every symbol."""

@@ -62,7 +62,7 @@ def portions(total: int, most: int) -> list[int]:
     return [min(most, total - start) for start in range(0, total, most)]
 
 
-def as_real(value: object, what: str, least: float, most: float) -> float:
+def as_float(value: object, what: str, least: float, most: float) -> float:
     if not isinstance(value, Real) or not isfinite(value) or not least <= float(value) <= most:
         raise InputError(f"{what} must be a number from {least:g} to {most:g}, not {quoted(value)}")
     return float(value)

@@ -23,7 +23,7 @@ from exact.paper.timing import (
 )
 from floatsim.link.detection import pam_points
 from floatsim.mixtures import noisy_bound
-from floatsim.sweep import Figures, as_list, as_real, run
+from floatsim.sweep import Figures, as_float, as_list, run
 
 MAX_SWEEP_STEPS = 1 << 28
 MAX_NOISY_PAIRS = 1 << 8
@@ -68,7 +68,7 @@ def simulate_sync(
     """
     check_timing_sizes(ma, mb)
     if sigma:
-        sigma = as_real(sigma, "σ, if it is not 0,", 1e-9, 1e6)
+        sigma = as_float(sigma, "σ, if it is not 0,", 1e-9, 1e6)
     what = "an overlap" if overlaps else "a delay, in symbol periods,"
     pairs = [(as_share(a, what), as_share(b, what)) for a, b in as_list(delays, "pair of delays")]
     if sigma and ma * mb > MAX_NOISY_PAIRS:

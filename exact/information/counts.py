@@ -125,7 +125,7 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
     if table.ndim != 2 or not table.size:
         raise InputError("the counts must be a two-dimensional table of integers")
     if table.dtype.kind not in "iub":
-        table = _whole(table)
+        table = _as_integers(table)
     largest = int(table.max())
     if table.min() < 0 or not largest:
         raise InputError("the counts must be 0 or more, and not all 0")
@@ -134,17 +134,17 @@ def mutual_information(counts: ArrayLike) -> LogNumber:
         table = table.astype(np.int64, copy=False)
     else:
         table = np.array([[int(n) for n in row] for row in table], dtype=object)
-    rows, columns, cells = map(entropy_of_array, (table.sum(axis=1), table.sum(axis=0), table))
-    return rows + columns - cells
+    h_x, h_y, h_xy = map(entropy_of_array, (table.sum(axis=1), table.sum(axis=0), table))
+    return h_x + h_y - h_xy
 
 
 def _by_label(frame: Any) -> list[list[int | Fraction]]:
-    cells = exact_weights(frame)
+    weights = exact_weights(frame)
     rows, columns = dict.fromkeys(frame.index), dict.fromkeys(frame.columns)
-    return [[cells.get((row, column), 0) for column in columns] for row in rows]
+    return [[weights.get((row, column), 0) for column in columns] for row in rows]
 
 
-def _whole(table: NDArray[Any]) -> NDArray[Any]:
+def _as_integers(table: NDArray[Any]) -> NDArray[Any]:
     """Integers in the same proportions."""
     from exact.information.arrays import integers
 

@@ -188,8 +188,8 @@ class Joint:
         """
         exact = exact_weights(weights)
         numerators, _ = whole_multiples(exact.values())
-        whole = {outcome: n for outcome, n in zip(exact, numerators, strict=True) if n}
-        return cls(_names(variables), whole)
+        positive = {outcome: n for outcome, n in zip(exact, numerators, strict=True) if n}
+        return cls(_names(variables), positive)
 
     @classmethod
     def from_probabilities(cls, variables: Names, probabilities: Mapping[Any, object]) -> Joint:

@@ -1,7 +1,7 @@
 """The test for totals: rows of a table that hold a marginal, Σ_x w(x, y), and are no outcome.
 
 Counted as outcomes they would change every entropy. They are known by a label such as Total or
-All whose rows weigh as much as the data, or by a last label that does so in every line.
+All whose rows weigh as much as the data, or by a last label that does so for every y.
 Files and pandas objects are put to this one test.
 """
 
@@ -122,7 +122,7 @@ def _sums_last(axes: Sequence[Axis], k: int, weights: Sequence[Weight], rounded:
         return False
     excess: dict[tuple[str, ...], Weight] = {}
     others = zip(*axes[:k], *axes[k + 1 :], strict=True)
-    for label, line, weight in zip(axes[k], others, weights, strict=True):
-        excess[line] = excess.get(line, 0) + (weight if label == last else -weight)
+    for label, y, weight in zip(axes[k], others, weights, strict=True):
+        excess[y] = excess.get(y, 0) + (weight if label == last else -weight)
     mismatch = sum(max(value, -value) for value in excess.values())
     return len(excess) > 1 and adds_up(own + mismatch, own, rounded)

@@ -23,7 +23,7 @@ from floatsim.leak.noiseless_sums import (
     noiseless_pmf,
 )
 from floatsim.mixtures import noise_sigma
-from floatsim.sweep import Figures, as_list, as_real, portions, run
+from floatsim.sweep import Figures, as_float, as_list, portions, run
 
 MAX_SAMPLES = 10**7
 MAX_LIKELIHOODS = 1 << 33
@@ -146,9 +146,9 @@ def _noise_levels(power: float, snr_db: Any, sigma: Any) -> list[tuple[float | N
     if (snr_db is None) == (sigma is None):
         raise InputError("give the noise either as an SNR in dB or as a sigma")
     if sigma is None:
-        ratios = [as_real(snr, "the SNR in dB", -100, 400) for snr in as_list(snr_db, "SNR")]
+        ratios = [as_float(snr, "the SNR in dB", -100, 400) for snr in as_list(snr_db, "SNR")]
         return [(snr, noise_sigma(power, snr)) for snr in ratios]
-    noises = [as_real(value, "sigma", 0, 1e50) for value in as_list(sigma, "sigma")]
+    noises = [as_float(value, "sigma", 0, 1e50) for value in as_list(sigma, "sigma")]
     return [(10 * log10(power) - 20 * log10(noise) if noise else None, noise) for noise in noises]
 
 

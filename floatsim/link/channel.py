@@ -14,7 +14,7 @@ from exact.paper.sizes import binary_sizes
 from floatsim.fading import Fading
 from floatsim.link.detection import add_noise, detect_sum, modulate, nearest, pam_power
 from floatsim.mixtures import noise_sigma
-from floatsim.sweep import as_real
+from floatsim.sweep import as_float
 
 MAX_SIZE = 1 << 16
 CONVENTION = (
@@ -44,10 +44,10 @@ class Link:
     def __post_init__(self) -> None:
         if max(binary_sizes(self.ma, self.mb)) > MAX_SIZE:
             raise LimitError(f"a link takes sizes up to {MAX_SIZE:,}")
-        as_real(self.snr_db, "the SNR in dB", -100, 200)
-        as_real(self.mismatch, "the mismatch", 0.01, 100)
+        as_float(self.snr_db, "the SNR in dB", -100, 200)
+        as_float(self.mismatch, "the mismatch", 0.01, 100)
         for gain in (self.gain_a, self.gain_b):
-            as_real(abs(gain), "a gain's magnitude", 0.001, 1000)
+            as_float(abs(gain), "a gain's magnitude", 0.001, 1000)
         check_choice("forwarding", self.forward, ("sum", "modulo"))
 
     @property

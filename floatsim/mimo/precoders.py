@@ -14,7 +14,7 @@ from exact.numbers.literals import as_count
 from floatsim.fading import Complexes
 from floatsim.mimo.waterfilling import maximise, power_loads, scaled_to_limit
 from floatsim.statistics import Floats
-from floatsim.sweep import as_real
+from floatsim.sweep import as_float
 
 MAX_ANTENNAS = 32
 STREAM_FLOOR = 0.1
@@ -224,7 +224,7 @@ class MimoChannel:
         return self._result(factor, snr_db, dual + _capacity(gram, kept))
 
     def _at(self, snr_db: float) -> Complexes:
-        return self._gram * 10 ** (as_real(snr_db, "the SNR in dB", -60, 60) / 10)
+        return self._gram * 10 ** (as_float(snr_db, "the SNR in dB", -60, 60) / 10)
 
     def _equal_powers(self) -> Complexes:
         return self._scaled(

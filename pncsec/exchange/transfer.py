@@ -19,7 +19,7 @@ from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import Signal, binary_sizes, paper_sizes, sizes_of
 from exact.secrecy.joint_pmf.outcomes import PAIR
-from floatsim.sweep import as_real
+from floatsim.sweep import as_float
 from pncsec.exchange.link import MAX_SNR_DB, as_failure, protected_link, unprotected_link
 from pncsec.exchange.transcript import is_transcript, recorder
 from pncsec.files.atomic import AnyPath, atomic_files
@@ -125,7 +125,7 @@ def exchange_files(
     if seed is not None:
         as_count(seed, "the seed", 0, 1 << 128)
     if snr_db is not None:
-        snr_db = as_real(snr_db, "the SNR in dB", -100, MAX_SNR_DB)
+        snr_db = as_float(snr_db, "the SNR in dB", -100, MAX_SNR_DB)
     protected = scheme == "chained" and not unprotected
     if failure is not None and (snr_db is None or not protected):
         raise InputError("a chance of failure is for the protected chained scheme, with an SNR")

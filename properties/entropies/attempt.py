@@ -14,7 +14,7 @@ from properties.entropies.certificate import EntropyWitness, ProofStep, proves
 from properties.entropies.forms import ONE, Relation
 from properties.entropies.language import Problem
 from properties.entropies.proof.proving import Proof, full_proof, proof_by_copy, quick_proof
-from properties.entropies.witness.counterexamples import Hunt
+from properties.entropies.witness.counterexamples import CounterexampleSearch
 
 _ROUNDS = 4
 _ABSURD = Relation({}, ">", {}, ("0", "0"))
@@ -29,33 +29,33 @@ class Attempt:
         self._settled = False
 
     @cached_property
-    def _hunt(self) -> Hunt:
-        return Hunt(self.problem, self._deadline)
+    def _search(self) -> CounterexampleSearch:
+        return CounterexampleSearch(self.problem, self._deadline)
 
     @property
     def unprovable(self) -> bool:
         return self._settled and self.steps is None
 
-    def quickly(self) -> EntropyWitness | None:
-        if witness := self._hunt.among_simplest():
+    def by_small_programs(self) -> EntropyWitness | None:
+        if witness := self._search.among_simplest():
             return witness
         try:
             self.steps, self._settled = quick_proof(self.problem, self._deadline)
         except LimitError:
-            if witness := self.briefly():
+            if witness := self.by_short_search():
                 return witness
             raise
         return None
 
-    def completely(self) -> EntropyWitness | None:
-        """The whole linear program, with one round of the hunt here meanwhile."""
+    def by_full_program(self) -> EntropyWitness | None:
+        """The whole linear program, with one round of the counterexample search meanwhile."""
         if self._settled:
             return None
         # HiGHS and z3 do not heed Ctrl-C, so they run where they can be killed.
         worker = Worker("the linear program's")
         try:
             worker.start(full_proof, self.problem)
-            for witness in self._hunt.finds():
+            for witness in self._search.one_round():
                 if witness:
                     return witness
                 with suppress(TimeoutError):
@@ -66,15 +66,15 @@ class Attempt:
         finally:
             worker.stop()
 
-    def briefly(self) -> EntropyWitness | None:
-        return self._hunt.briefly()
+    def by_short_search(self) -> EntropyWitness | None:
+        return self._search.short_search()
 
     def by_copying(self) -> None:
         self.steps = proof_by_copy(self.problem, self._deadline)
 
-    def patiently(self) -> EntropyWitness | None:
-        rounds = (self._hunt.finds() for _ in range(_ROUNDS))
-        return self._hunt.side_by_side() or next(filter(None, chain.from_iterable(rounds)), None)
+    def by_long_search(self) -> EntropyWitness | None:
+        found = chain.from_iterable(self._search.one_round() for _ in range(_ROUNDS))
+        return self._search.among_products() or next(filter(None, found), None)
 
 
 def checked(problem: Problem, steps: Proof) -> tuple[ProofStep, ...]:
@@ -90,8 +90,8 @@ def facts_can_hold(problem: Problem, deadline: float) -> bool:
         return True
     attempt = Attempt(replace(problem, goals=(_ABSURD,)), deadline)
     with suppress(TimeoutError, LimitError):
-        for means in (Attempt.briefly, Attempt.quickly, Attempt.completely):
-            if attempt.steps is None and means(attempt):
+        for method in (Attempt.by_short_search, Attempt.by_small_programs, Attempt.by_full_program):
+            if attempt.steps is None and method(attempt):
                 return True
     if attempt.steps is None:
         return False

@@ -17,7 +17,7 @@ from exact.information.joint import Joint
 from exact.numbers.literals import as_rational
 from exact.numbers.log_number import LogNumber
 from properties.entropies.forms import ONE, Form, Relation, Term, combined, members
-from properties.entropies.language import Problem, reading, relation
+from properties.entropies.language import Problem, parsing, relation
 from properties.result import Comparison
 
 BY_COPY = "by the copy"
@@ -79,7 +79,7 @@ def with_copy(problem: Problem, copy: Copy | None) -> Problem:
 
 def premise(problem: Problem, step: ProofStep) -> Relation:
     """The step as it is printed, read back."""
-    with reading(step.statement) as parser:
+    with parsing(step.statement) as parser:
         (statement,) = parser.statements()
     return relation(statement, problem.names + (step.copy.new if step.copy else ()), problem.reals)
 

@@ -14,7 +14,7 @@ from proofs.coq.compiler import with_imports
 from proofs.coq.project import library
 from properties.entropies.certificate import Copy, ProofStep, premise, with_copy
 from properties.entropies.forms import ONE, Relation, Term, combined, members
-from properties.entropies.language import Problem, Sum, reading
+from properties.entropies.language import Problem, SumFact, parsing
 
 _STEPS_IN_A_LIST = 500
 """Coq reads a list by recursion."""
@@ -142,7 +142,7 @@ class _Writer:
         return used, listed
 
     def _relation(self, relation: Relation, sign: str = "") -> str:
-        with reading(relation.text) as parser:
+        with parsing(relation.text) as parser:
             (statement,) = parser.statements()
         sign = (sign or relation.sign).replace("==", "=")
         return f"{self._side(statement.left)} {sign} {self._side(statement.right)}"
@@ -168,10 +168,10 @@ class _Writer:
         tuples = ([self.names[name] for name in group] for group in (*groups, given) if group)
         return f"{name} P " + " ".join(f"({' & '.join(t)})" if t[1:] else t[0] for t in tuples)
 
-    def _sum(self, equation: Sum) -> str:
+    def _sum(self, equation: SumFact) -> str:
         terms = [(self.problem.names[at], c) for at, c in equation.coefficients.items()]
-        sides = (self._side({x: c * way for x, c in terms if c * way > 0}, " w") for way in (1, -1))
-        return " = ".join(sides)
+        sides = {x: c for x, c in terms if c > 0}, {x: -c for x, c in terms if c < 0}
+        return " = ".join(self._side(side, " w") for side in sides)
 
     def _mask(self, names: Iterable[str]) -> int:
         return sum(1 << self.problem.names.index(name) for name in names)

@@ -57,15 +57,19 @@ def _decided(problem: Problem, timeout: float) -> SearchResult:
     deadline = monotonic() + timeout
     attempts = [Attempt(replace(problem, goals=(goal,)), deadline) for goal in problem.goals]
 
-    def counterexample(*ways: Callable[[Attempt], EntropyWitness | None]) -> EntropyWitness | None:
-        """Every goal gets the cheap means before any gets the dear ones."""
-        found = (way(attempt) for way in ways for attempt in attempts if attempt.steps is None)
+    def counterexample(
+        *methods: Callable[[Attempt], EntropyWitness | None],
+    ) -> EntropyWitness | None:
+        """Every goal gets the cheap methods before any gets the costly ones."""
+        found = (method(each) for method in methods for each in attempts if each.steps is None)
         return next(filter(None, found), None)
 
     try:
-        witness = counterexample(Attempt.quickly, Attempt.completely, Attempt.briefly)
+        witness = counterexample(
+            Attempt.by_small_programs, Attempt.by_full_program, Attempt.by_short_search
+        )
         possible = witness or facts_can_hold(problem, min(deadline, monotonic() + timeout / 2))
-        witness = witness or counterexample(Attempt.by_copying, Attempt.patiently)
+        witness = witness or counterexample(Attempt.by_copying, Attempt.by_long_search)
     except TimeoutError:
         if not any(attempt.unprovable for attempt in attempts):
             return SearchResult("unknown", f"no proof and no counterexample within {timeout:g} s")

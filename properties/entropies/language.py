@@ -39,7 +39,7 @@ class PlacedFact(str):
     place = ""
 
 
-class Sum(NamedTuple):
+class SumFact(NamedTuple):
     """A fact such as Y = A + B: on the support, Σ coefficients[i]·(variable i) = 0."""
 
     text: str
@@ -58,7 +58,7 @@ class Problem:
     goals: tuple[Relation, ...]
     facts: tuple[Relation, ...]
     reals: tuple[str, ...] = ()
-    sums: tuple[Sum, ...] = ()
+    sums: tuple[SumFact, ...] = ()
 
     def subsets(self) -> list[int]:
         """The sets of variables whose entropies matter."""
@@ -124,7 +124,7 @@ def relation(statement: Statement, names: Sequence[str], reals: Sequence[str] = 
 
 
 @contextmanager
-def reading(text: str, place: str = "") -> Iterator[Parser]:
+def parsing(text: str, place: str = "") -> Iterator[Parser]:
     """A parser that must reach the end of the text. An error gains its place, and a hint."""
     require(text, str, "a conjecture or a fact")
     try:
@@ -142,14 +142,14 @@ def _read(
         raise LimitError(
             f"a conjecture and its facts may have {MAX_LENGTH:,} characters, not {length:,}"
         )
-    with reading(conjecture) as parser:
+    with parsing(conjecture) as parser:
         premises, claims = [], parser.statements()
         if parser.take("implies"):
             premises, claims = claims, parser.statements()
     facts, variables = [(premise, "") for premise in premises], set(parser.variables)
     for number, text in enumerate(given, 1):
         place = f"{getattr(text, 'place', f'fact {number}')}, {quoted(text)}: "
-        with reading(text, place) as parser:
+        with parsing(text, place) as parser:
             facts += [(fact, place) for fact in parser.statements()]
         variables.update(parser.variables)
     return claims, facts, variables
@@ -167,12 +167,12 @@ def _sums(facts: Sequence[Statement], variables: set[str]) -> list[Statement]:
     return [fact for fact in equations if fact.bare_names & variables and len(fact.bare_names) > 1]
 
 
-def _sum(statement: Statement, names: Sequence[str]) -> Sum:
+def _sum(statement: Statement, names: Sequence[str]) -> SumFact:
     form = relation(statement, (), names).form
-    return Sum(statement.text, {~key: coefficient for key, coefficient in form.items()})
+    return SumFact(statement.text, {~key: coefficient for key, coefficient in form.items()})
 
 
-def _dependences(equation: Sum, names: Sequence[str]) -> Iterator[Relation]:
+def _dependences(equation: SumFact, names: Sequence[str]) -> Iterator[Relation]:
     """Each variable of a sum is a function of the others."""
     everything = union(1 << at for at in equation.coefficients)
     for at in equation.coefficients:

@@ -18,7 +18,7 @@ from properties.entropies.attempt import Attempt, checked, facts_can_hold
 from properties.entropies.certificate import EntropyWitness
 from properties.entropies.decision import assumptions, scope_of_proof
 from properties.entropies.forms import ONE, blocks
-from properties.entropies.language import Problem, parse, reading
+from properties.entropies.language import Problem, parse, parsing
 from properties.entropies.proof.proving import Proof, full_proof, quick_proof
 from properties.entropies.proof.reduction import FEW_VARIABLES
 from properties.entropies.readings import with_other_reading
@@ -33,7 +33,7 @@ def best_bound(objective: str, sign: str, given: Sequence[str], timeout: float) 
     """
     check_time_limit(timeout)
     deadline = monotonic() + timeout
-    with reading(objective, "the objective: ") as parser:
+    with parsing(objective, "the objective: ") as parser:
         parser.sum()
 
     def solved(texts: list[str], seconds: float) -> SearchResult:
@@ -104,7 +104,7 @@ def _attaining(problem: Problem, deadline: float) -> EntropyWitness | None:
     """A distribution that meets the bound is a counterexample to the strict bound."""
     (bound,) = problem.goals
     strict = replace(problem, goals=(replace(bound, sign=bound.sign[0]),))
-    if (witness := Attempt(strict, deadline).briefly()) is None:
+    if (witness := Attempt(strict, deadline).by_short_search()) is None:
         return None
     denied, *facts = witness.comparisons
     met = replace(denied, text=" == ".join(bound.sides), holds=True)

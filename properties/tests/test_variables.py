@@ -41,7 +41,7 @@ METHODS = {
     "never listed": {
         elimination: {"FEW_OUTCOMES": 4},
         bit_ranks: {"FEW_OUTCOMES": 0},
-        lazy_pmf.LazyPmf: {"_whole": None},
+        lazy_pmf.LazyPmf: {"_full_pmf": None},
     },
 }
 EDGES = [2**31, 2**32 + 1, 2**61 - 1, 2**62, 2**63 - 1, 2**63, -(2**63), 2**64 + 1]

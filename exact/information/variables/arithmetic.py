@@ -1,6 +1,6 @@
 """Σ gain·X + offset, X·Y and X mod m, on exact points.
 
-The points get whole coordinates in a common lattice, so that a sum of variables is a sum of
+The points get integer coordinates in a common lattice, so that a sum of variables is a sum of
 integer nodes. No value of the sum is listed.
 """
 
@@ -24,7 +24,7 @@ from exact.information.variables.values import (
     EXACT,
     Kinds,
     as_modulus,
-    as_number,
+    as_operand,
     as_own,
     multiplied,
     reduced,
@@ -36,11 +36,11 @@ FEW_POINTS = 1 << 8
 
 
 def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Runner) -> Encoded:
-    whole = [term.integer for term in terms if term.integer]
-    if len(whole) == len(terms) and all(type(number) is int for number in (*gains, offset)):
-        return Encoded((linear(zip(whole, gains, strict=True), offset),))
-    if len(terms) == 1 and not whole:
-        return tabulate(lambda value: gains[0] * as_number(value) + offset, terms, runner)
+    integer_nodes = [term.integer for term in terms if term.integer]
+    if len(integer_nodes) == len(terms) and all(type(number) is int for number in (*gains, offset)):
+        return Encoded((linear(zip(integer_nodes, gains, strict=True), offset),))
+    if len(terms) == 1 and not integer_nodes:
+        return tabulate(lambda value: gains[0] * as_operand(value) + offset, terms, runner)
     # An integer term needs only its gain on the lattice. Any other needs each of its points.
     indices, points = [], []
     for term, gain in zip(terms, gains, strict=True):
@@ -48,8 +48,8 @@ def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Run
             indices.append(term.integer)
             points.append([gain])
         else:
-            listed = term if isinstance(term, Listed) else tabulate(as_number, [term], runner)
-            numbers = list(map(as_number, listed.values))
+            listed = term if isinstance(term, Listed) else tabulate(as_operand, [term], runner)
+            numbers = list(map(as_operand, listed.values))
             indices.append(listed.nodes[0])
             points.append(numbers if gain == 1 else [gain * number for number in numbers])
     shift = [] if offset == 0 else [offset]
@@ -74,19 +74,19 @@ def product(left: Encoded, right: Encoded, runner: Runner) -> Encoded:
 
 
 def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:
-    whole = modulus.integer
-    if whole and whole.low > 0:
+    divisor = modulus.integer
+    if divisor and divisor.low > 0:
         if value.integer:
-            return Encoded((binary(operator.mod, value.integer, whole),))
-        if whole.low == whole.high and (parts := _whole_components(value)):
-            return Coordinates(tuple(residue(part, whole.low) for part in parts), None)
+            return Encoded((binary(operator.mod, value.integer, divisor),))
+        if divisor.low == divisor.high and (parts := _integer_components(value)):
+            return Coordinates(tuple(residue(part, divisor.low) for part in parts), None)
     if (
         isinstance(modulus, Listed)
         and len(modulus.values) == 1
         and isinstance(value, Coordinates)
         and Key(value.nodes).size > FEW_POINTS
     ):
-        return _on_a_torus(value, as_modulus(as_number(modulus.values[0])))
+        return _on_a_torus(value, as_modulus(as_operand(modulus.values[0])))
     return tabulate(reduced, [value, modulus], runner)
 
 
@@ -121,13 +121,13 @@ def _scaled_back(modulus: Any, point: Any) -> Any:
     return wrapped(point * modulus, modulus)
 
 
-def _whole_components(value: Encoded) -> list[Node] | None:
+def _integer_components(value: Encoded) -> list[Node] | None:
     """The components, if this is a vector of ints."""
     if not isinstance(value, Coordinates):
         return None
     basis = _basis(value)
-    whole = all(isinstance(v, Vector) and set(map(type, v)) == {int} for v in basis)
-    return _changed_basis(value, basis) if whole else None
+    are_integers = all(isinstance(v, Vector) and set(map(type, v)) == {int} for v in basis)
+    return _changed_basis(value, basis) if are_integers else None
 
 
 def _basis(value: Coordinates) -> Sequence[Any]:

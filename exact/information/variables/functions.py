@@ -20,7 +20,7 @@ from exact.errors import InputError, LimitError, quoted
 from exact.information.arrays import Array
 from exact.information.chunks import Runner, spans
 from exact.information.variables.encoding import Encoded, Listed, listed
-from exact.information.variables.methods.elimination import merged
+from exact.information.variables.methods.elimination import with_fewer_sources
 from exact.information.variables.methods.enumeration import (
     BLOCK,
     MAX_SUPPORT,
@@ -84,7 +84,7 @@ def _of_few_values(function: Function, operands: Sequence[Encoded]) -> Encoded |
 def tabulate(function: Function, operands: Sequence[Encoded], runner: Runner) -> Listed:
     """One call for each point of the operands' support."""
     key = Key([node for operand in operands for node in operand.nodes])
-    keys = Enumeration(merged([key.node], runner)).support(runner)
+    keys = Enumeration(with_fewer_sources([key.node], runner)).support(runner)
     if any(is_mutable(kind) for operand in operands for kind in operand.kinds):
         function = partial(_on_copies, function)
     places = np.empty(len(keys), np.int64)

@@ -37,7 +37,7 @@ LOOPED_OUTCOMES = 1 << 18
 _MAX_REMEMBERED = 1 << 10
 
 Positions = tuple[int, ...]
-Witness = tuple[Outcome, Outcome, Outcome, Fraction, Fraction]
+_DependenceFields = tuple[Outcome, Outcome, Outcome, Fraction, Fraction]
 
 
 class LazyPmf(Mapping[Outcome, int]):
@@ -87,12 +87,12 @@ class LazyPmf(Mapping[Outcome, int]):
         try:
             independent = not leak
         except UndecidedError:
-            independent = self._compared(x, y, z).rise() is None
+            independent = self._triple_pmf(x, y, z).rise() is None
         return LogNumber(0) if independent else leak
 
     def vulnerability(self, x: Positions, z: Positions) -> Fraction:
         try:
-            return self._compared(x, (), z).vulnerability()
+            return self._triple_pmf(x, (), z).vulnerability()
         except LimitError:
             both, context = self._entropy(x + z), self._entropy(z)
             if both.size and context.size:
@@ -102,22 +102,22 @@ class LazyPmf(Mapping[Outcome, int]):
     def total_variation(self, x: Positions, y: Positions, z: Positions) -> Fraction:
         if not self.mutual_information(x, y, z):
             return Fraction(0)
-        if flat := self._flat(x, y, z):
-            return 1 - flat[0] / flat[1]
+        if chances := self._if_uniform(x, y, z):
+            return 1 - chances[0] / chances[1]
         nodes = essentials(*map(self._nodes, (x, y, z)))
         with self._naming(x + y + z):
             # The distance is symmetric, so X too can shed its independent uniform part.
             triple = TriplePmf.of(*essentials(nodes[1], nodes[0], nodes[2]), self._runner)
             return triple.total_variation()
 
-    def dependence(self, x: Positions, y: Positions, z: Positions) -> Witness | None:
+    def dependence(self, x: Positions, y: Positions, z: Positions) -> _DependenceFields | None:
         if not self.mutual_information(x, y, z):
             return None
         # Ties go to the first row, so a law that can be listed is read in its listed order.
-        if self._whole is not None:
-            return self._witness(self._whole, self._all, x, y, z)
-        if flat := self._flat(x, y, z):
-            return (*self._at({}, x, y, z), *flat)
+        if self._full_pmf is not None:
+            return self._witness(self._full_pmf, self._all, x, y, z)
+        if chances := self._if_uniform(x, y, z):
+            return (*self._at({}, x, y, z), *chances)
         groups = essentials(*map(self._nodes, (x, y, z)))
         nodes = [node for group in groups for node in group]
         with self._naming(x + y + z):
@@ -131,17 +131,19 @@ class LazyPmf(Mapping[Outcome, int]):
             outcome = measures.outcome_with(nodes, values, self._runner)
         return (*self._at(outcome, x, y, z), rise.prior, rise.posterior)
 
-    def _flat(self, x: Positions, y: Positions, z: Positions) -> tuple[Fraction, Fraction] | None:
+    def _if_uniform(
+        self, x: Positions, y: Positions, z: Positions
+    ) -> tuple[Fraction, Fraction] | None:
         """The prior and the posterior, if all four marginals are uniform on their supports."""
         xyz, xz, yz, context = (self._entropy(c).size for c in (x + y + z, x + z, y + z, z))
         return (Fraction(context, xz), Fraction(yz, xyz)) if all((xyz, xz, yz, context)) else None
 
-    def _compared(self, x: Positions, y: Positions, z: Positions) -> TriplePmf:
+    def _triple_pmf(self, x: Positions, y: Positions, z: Positions) -> TriplePmf:
         groups = essentials(*map(self._nodes, (x, y, z)))
         with self._naming(x + y + z):
             return TriplePmf.of(*groups, self._runner)
 
-    def _witness(self, pmf: ArrayPmf, columns: Positions, *xyz: Positions) -> Witness:
+    def _witness(self, pmf: ArrayPmf, columns: Positions, *xyz: Positions) -> _DependenceFields:
         places = self._places(columns)
         rise = TriplePmf(pmf, *([p for c in group for p in places[c]] for group in xyz)).rise()
         assert rise is not None
@@ -178,10 +180,10 @@ class LazyPmf(Mapping[Outcome, int]):
 
     @cached_property
     def _listed(self) -> dict[Outcome, int]:
-        return self._decoded(self._all, self._whole or self._pmf(self._all))
+        return self._decoded(self._all, self._full_pmf or self._pmf(self._all))
 
     @cached_property
-    def _whole(self) -> ArrayPmf | None:
+    def _full_pmf(self) -> ArrayPmf | None:
         """The pmf of all the variables, if it is small enough to list."""
         with suppress(LimitError):
             return self._pmf(self._all)

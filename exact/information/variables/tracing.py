@@ -205,11 +205,11 @@ class _StandIn:
     def apply(self, operation: Function, other: object, *, swapped: bool = False) -> _StandIn:
         left, right = (self.of(other), self) if swapped else (self, self.of(other))
         kind = type(operation(left.kind(1), right.kind(1)))
-        for side in (left, right):
-            if side.kind is int and issubclass(kind, np.integer) and not fits(side.node, kind):
+        for term in (left, right):
+            if term.kind is int and issubclass(kind, np.integer) and not fits(term.node, kind):
                 # numpy raises OverflowError for an int that does not fit, as in uint8 % 256.
-                if side.node.low == side.node.high:
-                    operation(kind(1), side.node.low)
+                if term.node.low == term.node.high:
+                    operation(kind(1), term.node.low)
                 _refuse()
         return _StandIn(_node(operation, left.node, right.node), kind)
 

@@ -116,7 +116,7 @@ def as_own(kinds: Kinds, point: Any) -> Any:
     return Fraction(point) if type(point) is int and Fraction in kinds else point
 
 
-def as_number(value: Any) -> Point:
+def as_operand(value: Any) -> Point:
     """A value in arithmetic. Text is a label, even if it spells a number."""
     if type(value) is ComplexRational and value.imag and type(value.real + value.imag) is int:
         return value
@@ -126,12 +126,12 @@ def as_number(value: Any) -> Point:
 
 
 def multiplied(left: Any, right: Any) -> Hashable:
-    product: Point = operator.mul(as_number(left), as_number(right))
+    product: Point = operator.mul(as_operand(left), as_operand(right))
     return product
 
 
 def reduced(value: Any, modulus: Any) -> Hashable:
-    return wrapped(as_number(value), as_modulus(as_number(modulus)))
+    return wrapped(as_operand(value), as_modulus(as_operand(modulus)))
 
 
 def as_modulus(value: object) -> Any:

@@ -65,7 +65,7 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
 
 
 def _comparison(operation: Function) -> Any:
-    return lambda self, other: Comparison(operation, self, other)
+    return lambda self, other: LazyComparison(operation, self, other)
 
 
 def _sum(left: object, right: object) -> Variable:
@@ -268,7 +268,7 @@ class Mapped(Variable):
         return applied(self.function, operands, runner)
 
 
-class Comparison(Mapped):
+class LazyComparison(Mapped):
     """It is not evaluated at once, since `variable in [...]` may only ask for its truth."""
 
     def __init__(self, operation: Function, left: Variable, right: Any) -> None:

@@ -122,9 +122,9 @@ def _exactly(
     places = {unknown: place for place, unknown in enumerate(guess)}
     lefts = [[(places[u], times) for u, times in left if u in places] for left, _ in equations]
 
-    def residuals(whole: Sequence[int], scale: int) -> list[Rational]:
+    def residuals(integers: Sequence[int], scale: int) -> list[Rational]:
         return [
-            right * scale - sum(whole[place] * times for place, times in left)
+            right * scale - sum(integers[place] * times for place, times in left)
             for left, (_, right) in zip(lefts, equations, strict=True)
         ]
 
@@ -140,9 +140,9 @@ def _exactly(
     digits = [round(x * 2**bits) for x in guess.values()]
     with suppress(RuntimeError, OverflowError, ValueError):  # The equations fix no single vertex.
         while bits <= _MAX_BITS:
-            whole, scale = _simplest(digits, bits)
-            if not any(residuals(whole, scale)):
-                return {u: Fraction(top, scale) for u, top in zip(guess, whole, strict=True)}
+            integers, scale = _simplest(digits, bits)
+            if not any(residuals(integers, scale)):
+                return {u: Fraction(top, scale) for u, top in zip(guess, integers, strict=True)}
             for _ in range(bits // _BITS_A_ROUND):
                 changes = least_squares()(residuals(digits, 1 << bits)) * 2**_BITS_A_ROUND
                 pairs = zip(digits, changes.tolist(), strict=True)
@@ -162,9 +162,9 @@ def _simplest(digits: Sequence[int], bits: int) -> tuple[list[int], int]:
 def _check_dual(costs: Mapping[SparseForm, Rational], point: Mapping[int, Fraction]) -> None:
     """A feasible point that is tight on each column used shows that no cost is lower."""
     numerators, scale = whole_multiples(point.values())
-    whole = dict(zip(point, numerators, strict=True))
+    integers = dict(zip(point, numerators, strict=True))
     for column, cost in costs.items():
-        if sum(whole.get(row, 0) * value for row, value in column) > cost * scale:
+        if sum(integers.get(row, 0) * value for row, value in column) > cost * scale:
             raise RoundingError("the optimum in floats is not the optimum in rationals")
 
 

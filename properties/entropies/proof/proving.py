@@ -257,15 +257,15 @@ def _merged(amounts: dict[Term, Fraction]) -> dict[Term, Fraction]:
         others = (other for row, sign in form.items() for other in holders[row, -sign])
         for other in others if term in amounts else ():
             if other in amounts and (
-                whole := Term.matching(combined([(1, form), (1, other.form)]))
+                joined := Term.matching(combined([(1, form), (1, other.form)]))
             ):
                 shared = min(amounts[term], amounts[other])
-                if amounts[term] == amounts[other] or whole in amounts:
-                    for changed, change in ((term, -shared), (other, -shared), (whole, shared)):
+                if amounts[term] == amounts[other] or joined in amounts:
+                    for changed, change in ((term, -shared), (other, -shared), (joined, shared)):
                         amounts[changed] = amounts.get(changed, 0) + change
                         if not amounts[changed]:
                             del amounts[changed]
-                    waiting += [term, whole]
+                    waiting += [term, joined]
                     break
         else:
             for entry in form.items():

@@ -33,10 +33,10 @@ _MAX_PARTS = 1_500
 _BRIEF_EFFORT, _EFFORT_OF_A_BATCH, _EFFORT_OF_A_TERM = 1_600_000, 10_000, 300
 _WALKERS, _MOVES_PER_SLOT = 256, 12
 
-Outcomes = list[tuple[tuple[object, ...], int]]
+WeightedRows = list[tuple[tuple[object, ...], int]]
 
 
-class _TiredError(Exception):
+class _EffortSpentError(Exception):
     """A brief search has done its share of work."""
 
 
@@ -50,7 +50,7 @@ def _marks(values: Array) -> Array:
     return marks
 
 
-class Hunt:
+class CounterexampleSearch:
     """A seeded search, which remembers what it saw so that it can combine distributions."""
 
     def __init__(self, problem: Problem, deadline: float) -> None:
@@ -85,25 +85,25 @@ class Hunt:
         families = (functions_of((1,) * outcomes, len(self.groups)) for outcomes in (1, 2, 3, 4))
         return filter(_is_listed, families)
 
-    def briefly(self) -> EntropyWitness | None:
+    def short_search(self) -> EntropyWitness | None:
         """About a tenth of a second of search. It counts its work, so a busy machine agrees."""
         listed = chain(self._simplest(), likeliest(len(self.groups)))
-        searches = map(self._among, listed), map(self.side_by_side, [_BRIEF_EFFORT // 16])
+        searches = map(self._among, listed), map(self.among_products, [_BRIEF_EFFORT // 16])
         for search in searches:
             self._effort_left = _BRIEF_EFFORT
             try:
                 if witness := next(filter(None, search), None):
                     return witness
-            except _TiredError:
+            except _EffortSpentError:
                 pass
             finally:
                 self._effort_left = inf
         return None
 
-    def finds(self) -> Iterator[EntropyWitness | None]:
+    def one_round(self) -> Iterator[EntropyWitness | None]:
         """One round of a longer search, with the outcome of each short stretch of it."""
         yield from map(self._among, varied(len(self.groups), self._random))
-        yield self.side_by_side()
+        yield self.among_products()
 
     def _among(self, family: Family) -> EntropyWitness | None:
         seen = self._listing(family) if _is_listed(family) else self._walk(family)
@@ -119,7 +119,7 @@ class Hunt:
     def _spend(self, floats: int) -> None:
         self._effort_left -= floats + _EFFORT_OF_A_BATCH
         if self._effort_left < 0:
-            raise _TiredError
+            raise _EffortSpentError
         if monotonic() > self.deadline:
             raise TimeoutError
 
@@ -172,8 +172,8 @@ class Hunt:
         # What vanishes in the whole vanishes in each part. In any other equation, only functions
         # of fair bits are likely to cancel.
         zero = np.abs(values) < _TOLERANCE
-        whole = set(family.weights) == {1} and len(family.weights).bit_count() == 1
-        usable = (zero | ~self._vanishing) & (zero | whole | ~self._equal)
+        fair_bits = set(family.weights) == {1} and len(family.weights).bit_count() == 1
+        usable = (zero | ~self._vanishing) & (zero | fair_bits | ~self._equal)
         rows = np.flatnonzero(usable.all(axis=1))
         marks = _marks(values[rows])
         room = (_MAX_PARTS - len(self._parts)) // 4
@@ -183,7 +183,7 @@ class Hunt:
             if not self.problem.sums or self._joint([family.table(choice)]):
                 self._parts[marks[at]] = values[rows[at]].copy(), family, choice
 
-    def side_by_side(self, floats: int = _BATCH_FLOATS // 4) -> EntropyWitness | None:
+    def among_products(self, floats: int = _BATCH_FLOATS // 4) -> EntropyWitness | None:
         """Independent copies of distributions seen so far, whose entropies add: a beam search."""
         parts = [part for part in self._parts.values() if len(part[1].weights) > 1]
         if not parts or ((self._vanishing | self._of_goal).all() and self._scalable):
@@ -206,13 +206,13 @@ class Hunt:
             sums, sizes, paths = sums[kept], sizes[kept], paths[kept]
         return None
 
-    def _confirmed(self, tables: Sequence[Outcomes]) -> EntropyWitness | None:
+    def _confirmed(self, tables: Sequence[WeightedRows]) -> EntropyWitness | None:
         if (joint := self._joint(tables)) is None:
             return None
         self._spend(_EFFORT_OF_A_TERM * sum(len(fact.form) for fact in self.problem.facts))
         return refutation(self.problem, joint, real_values(self._stages, joint))
 
-    def _joint(self, tables: Sequence[Outcomes]) -> Joint | None:
+    def _joint(self, tables: Sequence[WeightedRows]) -> Joint | None:
         """The product of the tables, with values from 0 on, or with values that meet the sums."""
         names = self.problem.names
         labels: list[dict[object, int]] = [{} for _ in self.groups]

@@ -13,17 +13,17 @@ from math import gcd
 from flint import fmpz_mat
 
 from exact.numbers.factoring import whole_multiples
-from properties.entropies.language import Sum
+from properties.entropies.language import SumFact
 
 _MAX_ENTRIES = 200_000
 
 
 def added_up(
-    outcomes: Sequence[tuple[int, ...]], sums: Sequence[Sum]
+    outcomes: Sequence[tuple[int, ...]], sums: Sequence[SumFact]
 ) -> Sequence[tuple[int, ...]] | None:
     """The outcomes with each variable's values renamed one to one, or None if that cannot be done.
 
-    >>> total = [Sum("Y = A + B", {0: 1, 1: 1, 2: -1})]
+    >>> total = [SumFact("Y = A + B", {0: 1, 1: 1, 2: -1})]
     >>> print(added_up([(a, b, a ^ b) for a in (0, 1) for b in (0, 1)], total))
     None
     """
@@ -33,9 +33,9 @@ def added_up(
         return None if unknowns else outcomes
     equations = []
     for _, coefficients in sums:
-        whole = dict(zip(coefficients, whole_multiples(coefficients.values())[0], strict=True))
+        integers = dict(zip(coefficients, whole_multiples(coefficients.values())[0], strict=True))
         equations += [
-            [whole.get(at, 0) if outcome[at] == value else 0 for at, value in unknowns]
+            [integers.get(at, 0) if outcome[at] == value else 0 for at, value in unknowns]
             for outcome in outcomes
         ]
     space, dimension = fmpz_mat(equations).nullspace()

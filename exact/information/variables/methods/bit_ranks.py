@@ -42,12 +42,14 @@ class _NotAffineError(Exception):
     pass
 
 
-def without_bit_pads(nodes: Sequence[Node], beside: Sequence[Node]) -> tuple[Sequence[Node], int]:
+def without_bit_pads(
+    nodes: Sequence[Node], independent_of: Sequence[Node]
+) -> tuple[Sequence[Node], int]:
     """What is left of the nodes, and the number of values of the uniform bits taken out.
 
-    Those bits are independent of what is left, and of the nodes `beside` them.
+    Those bits are independent of what is left, and of the nodes in `independent_of`.
     """
-    candidates = sources_of(nodes) - sources_of(beside)
+    candidates = sources_of(nodes) - sources_of(independent_of)
     if not any(map(_is_uniform_word, candidates)) or outcomes_of(nodes) <= FEW_OUTCOMES:
         return nodes, 1
     order = walk(nodes)
@@ -88,14 +90,14 @@ def _eliminated(forms: list[int], pad_bits: int) -> tuple[int, set[int]]:
 
 def _as_nodes(forms: set[int], atoms: dict[Node, Word]) -> list[Node]:
     """Nodes that are one-to-one with the forms. An atom stands for all of its bits."""
-    whole = [atom for atom, word in atoms.items() if forms.issuperset(filter(None, word))]
-    known = sum(sum(atoms[atom]) for atom in whole)
+    complete = [atom for atom, word in atoms.items() if forms.issuperset(filter(None, word))]
+    known = sum(sum(atoms[atom]) for atom in complete)
     bits = [(bit, atom, place) for atom, word in atoms.items() for place, bit in enumerate(word)]
     parities = (
         linear((binary(operator.floordiv, x, constant(1 << i)), 1) for b, x, i in bits if b & form)
         for form in sorted({form & ~known for form in forms} - {0})
     )
-    return [*whole, *(residue(parity, 2) for parity in parities)]
+    return [*complete, *(residue(parity, 2) for parity in parities)]
 
 
 def _words(order: list[Node]) -> tuple[dict[Node, Word], list[Node]]:

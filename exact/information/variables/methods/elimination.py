@@ -46,7 +46,7 @@ Contributions = dict[Source, dict[Node, list[tuple[Node, int]]]]
 """For each source and each sum, the terms of that sum that depend on that source alone."""
 
 
-def merged(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
+def with_fewer_sources(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
     """Nodes with the same joint pmf, and as few outcomes as can be had cheaply."""
     while outcomes_of(nodes) > FEW_OUTCOMES:
         fewer = _by_convolution(nodes) or _by_marginal(nodes, runner)
@@ -142,9 +142,9 @@ def _convolved(
     pmf = packing.sum(pmfs, most)
     pmfs.clear()
     packing.indices.clear()
-    whole = _source(list(part), integers(pmf.values()))
+    joint = _source(list(part), integers(pmf.values()))
     columns = packing.vector(np.fromiter(pmf, dtype_for(packing.size), len(pmf)))
-    coordinates = {total: looked_up(whole, c) for total, c in zip(sums, columns, strict=True)}
+    coordinates = {total: looked_up(joint, c) for total, c in zip(sums, columns, strict=True)}
 
     def rule(node: Node, new: Mapping[Node, Node]) -> Node | None:
         if node not in coordinates:
@@ -173,8 +173,8 @@ def _by_marginal(nodes: Sequence[Node], runner: Runner) -> list[Node] | None:
         if Key(seen).size * SAVING <= outcomes or (len(seen) == 1 and outcomes <= FEW_OUTCOMES):
             with suppress(LimitError):
                 table = Enumeration(seen).pmf(runner, MAX_POINTS)
-                whole = _source(in_order(sources), table.weights)
-                columns = {node: looked_up(whole, table.column(i)) for i, node in enumerate(seen)}
+                joint = _source(in_order(sources), table.weights)
+                columns = {node: looked_up(joint, table.column(i)) for i, node in enumerate(seen)}
                 return replaced(nodes, columns)
     return None
 

@@ -16,7 +16,7 @@ import numpy as np
 from exact.information.arrays import Array, dtype_for, exact_dot, exact_sum
 from exact.information.chunks import Runner
 from exact.information.counts import log_sum
-from exact.information.variables.methods.elimination import merged
+from exact.information.variables.methods.elimination import with_fewer_sources
 from exact.information.variables.methods.enumeration import ArrayPmf, Enumeration, check_support
 from exact.information.variables.methods.nodes import (
     Node,
@@ -26,7 +26,7 @@ from exact.information.variables.methods.nodes import (
     replaced,
     sources_of,
 )
-from exact.information.variables.methods.reduction import components, given, simplified
+from exact.information.variables.methods.reduction import given, independent_groups, simplified
 from exact.numbers.log_number import LogNumber, log2
 
 MAX_COMPARED = 1 << 24
@@ -45,7 +45,7 @@ class Entropy(NamedTuple):
     size: int
 
 
-class Rise(NamedTuple):
+class LargestRise(NamedTuple):
     """The first row of a pmf that maximises P(x | y, z) − P(x | z)."""
 
     row: int
@@ -57,13 +57,13 @@ def pmf_of(nodes: Nodes, runner: Runner, most: int = MAX_COMPARED) -> ArrayPmf:
     """The nodes' joint pmf, or a quick refusal if its support must exceed `most`."""
     rest, noise = simplified(nodes)
     check_support(noise * prod(node.size for node in rest if isinstance(node, Source)), most)
-    return Enumeration(merged(nodes, runner)).pmf(runner, most)
+    return Enumeration(with_fewer_sources(nodes, runner)).pmf(runner, most)
 
 
 def entropy(nodes: Nodes, runner: Runner, kept: Kept) -> Entropy:
     rest, size = simplified(nodes)
     bits = log2(size)
-    for group in components(rest):
+    for group in independent_groups(rest):
         if len(group) == 1 and isinstance(group[0], Source) and group[0].weights is None:
             values = group[0].size
         else:
@@ -84,7 +84,7 @@ def _histogram(nodes: Nodes, runner: Runner, kept: Kept) -> tuple[Array, Array]:
     if pmf is None:
         # With the sources first, the keys of each block of outcomes lie close together.
         held = tuple(dict.fromkeys([*in_order(sources_of(nodes).intersection(nodes)), *nodes]))
-        every = Enumeration(merged(held, runner))
+        every = Enumeration(with_fewer_sources(held, runner))
         if every.key.size > min(MAX_KEPT, every.outcomes // WORTH_KEEPING):
             return every.histogram(runner)
         pmf = every.pmf(runner)
@@ -96,7 +96,7 @@ def _histogram(nodes: Nodes, runner: Runner, kept: Kept) -> tuple[Array, Array]:
 
 def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
     """Simpler nodes with the same priors P(x | z) and posteriors P(x | y, z)."""
-    z, _ = simplified(z, beside=[*x, *y])
+    z, _ = simplified(z, independent_of=[*x, *y])
     x, y = given(x, z), given(y, z)
     y = _linked(y, [*x, *z])
     return x, y, _linked(z, [*x, *y])
@@ -105,7 +105,7 @@ def essentials(x: Nodes, y: Nodes, z: Nodes) -> tuple[Nodes, Nodes, Nodes]:
 def _linked(nodes: Nodes, others: Nodes) -> Nodes:
     """The nodes, without the parts that are independent of the others."""
     used = sources_of(others)
-    groups = components(simplified(nodes, beside=others)[0])
+    groups = independent_groups(simplified(nodes, independent_of=others)[0])
     return [node for group in groups if sources_of(group) & used for node in group]
 
 
@@ -139,7 +139,7 @@ class TriplePmf:
         parts = (Fraction(part, context * self._total) for context, part in excess.items() if part)
         return sum(parts, Fraction(0))
 
-    def rise(self) -> Rise | None:
+    def rise(self) -> LargestRise | None:
         surplus, value, seen, context = self._surplus()
         scale, groups = seen * context, self.pmf.groups(self._y + self._z)
         # Within one (y, z) the scale is the same, so only its largest surplus can win.
@@ -155,7 +155,7 @@ class TriplePmf:
         if best is None:
             return None
         prior = Fraction(int(value[best]), int(context[best]))
-        return Rise(best, prior, prior + Fraction(rise, under))
+        return LargestRise(best, prior, prior + Fraction(rise, under))
 
     def _surplus(self) -> tuple[Array, Array, Array, Array]:
         """w(x,y,z)·w(z) − w(x,z)·w(y,z) for each row, and then w(x,z), w(y,z) and w(z)."""

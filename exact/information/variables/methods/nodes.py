@@ -76,7 +76,7 @@ class Sum(Node):
     def __init__(self, gains: dict[Node, int], offset: int) -> None:
         ends = [sorted((gain * term.low, gain * term.high)) for term, gain in gains.items()]
         reach = abs(offset) + sum(max(-low, high) for low, high in ends)
-        low, high = (offset + sum(end[side] for end in ends) for side in (0, 1))
+        low, high = (offset + sum(end[k] for end in ends) for k in (0, 1))
         super().__init__(tuple(gains), low, high, reach)
         self.gains, self.offset = gains, offset
 
@@ -125,7 +125,7 @@ class Binary(Node):
         elif operation in COMPARISONS:
             ends = [0, 1]
         elif operation is operator.and_ and max(left.low, right.low) >= 0:
-            ends = [0, min(side.high for side in (left, right) if side.low >= 0)]
+            ends = [0, min(node.high for node in (left, right) if node.low >= 0)]
         else:
             top = 1 << max(left.magnitude, right.magnitude).bit_length()
             ends = [-top if min(left.low, right.low) < 0 else 0, top - 1]

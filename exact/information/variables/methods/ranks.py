@@ -24,17 +24,20 @@ from exact.information.variables.methods.nodes import (
 Rows = list[list[int]]
 
 
-def without_pads(nodes: Sequence[Node], beside: Sequence[Node]) -> tuple[Sequence[Node], int]:
+def without_pads(
+    nodes: Sequence[Node], independent_of: Sequence[Node]
+) -> tuple[Sequence[Node], int]:
     """What is left of the nodes, and the number of values of the uniform noise taken out.
 
-    The noise is independent of what is left, and of the nodes `beside` them.
+    The noise is independent of what is left, and of the nodes in `independent_of`.
     """
     residues = [node for node in nodes if isinstance(node, Residue)]
     for modulus in dict.fromkeys(node.modulus for node in residues):
         rows = {node: gains_of(node.inner)[0] for node in residues if node.modulus == modulus}
         others = [node for node in nodes if node not in rows]
         terms = dict.fromkeys(term for gains in rows.values() for term in gains)
-        seen = sources_of([*others, *beside, *(t for t in terms if not isinstance(t, Source))])
+        derived = (term for term in terms if not isinstance(term, Source))
+        seen = sources_of([*others, *independent_of, *derived])
         pads = in_order(s for s in sources_of(rows) - seen if _is_uniform(s, modulus))
         if not pads:
             continue

@@ -23,10 +23,12 @@ from exact.information.variables.methods.nodes import (
 from exact.information.variables.methods.ranks import without_pads
 
 
-def simplified(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list[Node], int]:
+def simplified(
+    nodes: Sequence[Node], independent_of: Sequence[Node] = ()
+) -> tuple[list[Node], int]:
     """Nodes that, with independent uniform noise of so many values, are one-to-one with these.
 
-    The noise is also independent of the nodes `beside` them.
+    The noise is also independent of the nodes in `independent_of`.
     """
     current, noise = _cores(nodes), 1
     while True:
@@ -34,9 +36,9 @@ def simplified(nodes: Sequence[Node], beside: Sequence[Node] = ()) -> tuple[list
         if simpler == current:
             simpler = _eliminated(current)
         if simpler == current:
-            rest, pads = without_pads(current, beside)
+            rest, pads = without_pads(current, independent_of)
             if pads == 1:
-                rest, pads = without_bit_pads(current, beside)
+                rest, pads = without_bit_pads(current, independent_of)
             simpler, noise = _cores(rest), noise * pads
         if simpler == current:
             return current, noise
@@ -49,7 +51,7 @@ def given(nodes: Sequence[Node], known: Sequence[Node]) -> list[Node]:
     return _stripped(cores, _determined(cores, known), keep_known=False)
 
 
-def components(nodes: Sequence[Node]) -> list[list[Node]]:
+def independent_groups(nodes: Sequence[Node]) -> list[list[Node]]:
     """The nodes in groups that share no source, and so are independent."""
     groups: list[tuple[frozenset[Source], list[Node]]] = []
     for node in nodes:
