@@ -9,8 +9,8 @@ from time import monotonic
 from proofs.kernel.worker import check_time_limit
 from properties.entropies.attempt import Attempt, checked, facts_can_hold
 from properties.entropies.certificate import EntropyWitness, ProofStep
+from properties.entropies.joined_names import with_other_reading
 from properties.entropies.language import Problem, parse
-from properties.entropies.readings import with_other_reading
 from properties.result import SearchResult
 
 _NOT_SHANNON = "Shannon's inequalities do not decide it"

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from exact.errors import InputError, LimitError, quoted, require
 from exact.information.notation import CONSTANT, Group, Measure
 from properties.entropies.forms import ONE, Form, Rational, Relation, Term, combined, union
+from properties.entropies.hints import hint
 from properties.entropies.parser import Parser, Statement
-from properties.entropies.spellings import hint
 from properties.sizes.conjecture import NAMES
 
 MAX_VARIABLES = 20

@@ -18,10 +18,10 @@ from properties.entropies.attempt import Attempt, checked, facts_can_hold
 from properties.entropies.certificate import EntropyWitness
 from properties.entropies.decision import assumptions, scope_of_proof
 from properties.entropies.forms import ONE, blocks
+from properties.entropies.joined_names import with_other_reading
 from properties.entropies.language import Problem, parse, parsing
 from properties.entropies.proof.proving import Proof, full_proof, quick_proof
 from properties.entropies.proof.reduction import FEW_VARIABLES
-from properties.entropies.readings import with_other_reading
 from properties.result import SearchResult
 
 
