@@ -6,5 +6,4 @@
 | `entropies` | linear relations between entropies, by linear programming |
 | `sizes` | conjectures about the paper's rates, by z3 and exact evaluation |
 | `strategies`, `own_schemes` | property tests of a user's own encoder |
-| `smtlib` | the SMT-LIB writer |
 """

@@ -1,5 +1,8 @@
 """Exact information theory on finite pmfs.
 
+A leak is I(X;Y|Z) = H(X,Z) + H(Y,Z) − H(X,Y,Z) − H(Z). `Joint.mutual_information` takes it from
+the marginals of a listed pmf. For `Joint.of`, `variables/lazy_pmf.py` takes it without a list.
+
 | file | its job |
 |---|---|
 | `joint` | `Joint`: H(X), I(X;Y), Bayes vulnerability and total variation of a joint pmf |

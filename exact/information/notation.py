@@ -3,7 +3,7 @@
 sum     = product (("+" | "-") product)*
 product = factor (("*" | "/")? factor)*
 factor  = ("+" | "-") factor | "(" sum ")" | number | name | measure
-    measure = letter "(" group (";" group)* given ")"
+measure = letter "(" group (";" group)* given ")"
 given   = ("|" group)?
 group   = member ("," member)*
 member  = name | "(" group ")"

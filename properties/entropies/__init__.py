@@ -8,7 +8,7 @@ A proof is a solution of Yeung's linear program. A counterexample is a joint pmf
 | `attempt` | the order in which proofs and counterexamples are sought |
 | `proof`, `witness` | the two searches, which nothing trusts |
 | `certificate` | the exact checks of what they find |
-| `derivation`, `smtlib` | a proof for a reader, and for a solver |
+| `derivation`, `smtlib`, `coq` | a proof for a reader, for a solver, and for Coq |
 | `language`, `parser`, `forms` | from text to linear forms |
-| `readings`, `spellings` | names such as YZ, and other provers' notation |
+| `joined_names`, `hints` | names such as YZ, and other provers' notation |
 """

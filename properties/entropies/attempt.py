@@ -1,4 +1,4 @@
-"""The work on one goal, from cheap means to dear ones. Its results are checked exactly."""
+"""The methods for one goal: linear programs and the copy lemma, or a search over small pmfs."""
 
 from __future__ import annotations
 

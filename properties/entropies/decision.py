@@ -1,4 +1,4 @@
-"""Prove or refute a linear relation between entropies, for all finite distributions."""
+"""Whether Σ c·H(S) >= 0 for all finite pmfs: by linear programming, or a counterexample."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A variable as integer nodes that are one-to-one with it, and the way back to its values.
+"""A variable as integer expressions (nodes) that are one-to-one with it, and their decoding.
 
 Entropy does not change under a bijection, so every measure can work on the nodes alone.
 """

@@ -1,6 +1,7 @@
-"""The pmf behind `Joint.of`. It is measured through its nodes, and listed only if it is read.
+"""I(X;Y|Z) = H(X,Z) + H(Y,Z) − H(X,Y,Z) − H(Z) for variables, without listing their joint pmf.
 
-I(X;Y|Z) = H(X,Z) + H(Y,Z) − H(X,Y,Z) − H(Z), and each entropy takes its own method.
+`methods.measures` chooses a method for each entropy. This is the pmf behind `Joint.of`, and its
+support is listed only if it is read.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The values of a variable, in two forms.
+"""A variable's values in two forms: the exact one that keys a pmf, and the user's own.
 
 A pmf is keyed by the exact form: a number is an exact point, and a list or an array is a tuple.
 A user's function is given the user's own form, so that it does what it does in plain Python.

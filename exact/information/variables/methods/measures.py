@@ -1,4 +1,4 @@
-"""H, Bayes vulnerability, total variation and the largest rise of a posterior, for nodes.
+"""The joint entropy of nodes, by ranks, convolution or enumeration; also V and total variation.
 
 Ranks and the chain rule first take out a uniform part U, so H = log2|U| + Σ H(group), over the
 independent groups of what is left. Each group's pmf comes from elimination and enumeration.
