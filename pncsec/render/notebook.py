@@ -77,7 +77,7 @@ def _rates(row: Rates) -> str:
 
 def _number(value: LogNumber | Fraction) -> tuple[str, str]:
     number = as_number(value)
-    short = len(number.short_form() or "x" * _LONGEST_FORM) < _LONGEST_FORM
+    short = 0 < len(number.short_form() or "") < _LONGEST_FORM
     return digits_text(number, _DIGITS), convert("= " + number.to_latex()) if short else ""
 
 

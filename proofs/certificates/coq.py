@@ -104,7 +104,8 @@ def _check_digits(layout: Layout, result: Audit) -> None:
     point += _bits([*factors, *(x for period in layout.periods for x in period)])
     words = sum(max(len(row.word) for row in rows) for rows in layout.rows)
     each = layout.symbols * (4 * words + len(layout.periods) * point**2 // 2)
-    each += 2 * result.secret * sum(a * b for a, b in combinations(weights * layout.symbols, 2))
+    if result.secret:
+        each += 2 * sum(a * b for a, b in combinations(weights * layout.symbols, 2))
     once = sum(len(rows) * bits**2 for rows, bits in zip(layout.rows, weights, strict=True))
     once += 2 * len(everyone) * len(layout.axes) * point**2
     if 4 * once + layout.outcomes * each > MAX_BIT_OPERATIONS:

@@ -83,7 +83,8 @@ class _Trial(Definition):
                 secrets[side] = chosen[side] + secrets[side]
                 fillers[side] = bits[side][taken[side] :] + fillers[side]
             if turn:
-                labels = self._with_key(rounds[turn - 1], "".join(pads[: 1 + self.divided]))
+                key = pads[0] + pads[1] if self.divided else pads[0]
+                labels = self._with_key(rounds[turn - 1], key)
         return (secrets[0], secrets[1]), (fillers[0], fillers[1])
 
     def _with_key(self, seen: _Round, key: str) -> list[list[int]]:
@@ -104,9 +105,10 @@ def _xor(bits: str, pad: str) -> str:
 def _schemes() -> Iterator[tuple[ChainedScheme, int]]:
     """Each with a number of rounds: every pair of sizes, every L up to 64, and the extremes."""
     for a, b, mode in product(EVERY_LOG_SIZE, EVERY_LOG_SIZE, MODES):
-        yield ChainedScheme(1 << a, 1 << b, mode, 1 + (a + 2 * b) % 4), 3 + 3 * (min(a, b) < 3)
+        yield ChainedScheme(1 << a, 1 << b, mode, 1 + (a + 2 * b) % 4), 6 if min(a, b) < 3 else 3
     for block in range(5, 65):
-        yield ChainedScheme(2 << block % 6, 2 << block % 7, MODES[block % 3 == 0], block), 3
+        mode = "joint" if block % 3 else "individual"
+        yield ChainedScheme(2 << block % 6, 2 << block % 7, mode, block), 3
     for mode in MODES:
         for a, b in (*FAR_LOG_SIZES, LARGEST_LOG_SIZES):
             yield ChainedScheme(1 << a, 1 << b, mode, 1), 3

@@ -114,8 +114,10 @@ def faults() -> Faults:
     yield from Watched(Frames(4, 16), (40_000, 70_000), None).faults(34)
     for a, b in product(EVERY_LOG_SIZE, repeat=2):
         # A key of about 450 bits takes these lengths through every state in six frames.
-        frames = Frames(1 << a, 1 << b, most_symbols=900 // (2 * min(a, b) - (a == b)))
-        yield from Watched(frames, (50, 200)[:: (-1) ** (a + b // 2)]).faults(6)
+        frames = Frames(
+            1 << a, 1 << b, most_symbols=900 // (2 * a - 1 if a == b else 2 * min(a, b))
+        )
+        yield from Watched(frames, (200, 50) if (a + b // 2) % 2 else (50, 200)).faults(6)
     for a in EVERY_LOG_SIZE:
         yield from Watched(Frames(1 << a, 1 << min(a + 2, 16)), ENDLESS, None).faults(3)
     for pair in other_constellations():

@@ -106,9 +106,9 @@ def faults() -> Faults:
     """Short frames at every width and on other constellations, and then two real plans."""
     listed = [Frames(len(p.alice), len(p.bob), superposition=p) for p in other_constellations()]
     for a in EVERY_LOG_SIZE:
-        for by_steps, b in enumerate((17 - a, min(a + 2, 16))):
-            frames = _short(Frames(1 << a, 1 << b), 20 + a % 2, bool(by_steps), 1 + a % MAX_COPIES)
-            yield from _Disturbed(frames, (200, 900)[:: (-1) ** a], 0).faults(5)
+        for by_steps, b in ((False, 17 - a), (True, min(a + 2, 16))):
+            frames = _short(Frames(1 << a, 1 << b), 20 + a % 2, by_steps, 1 + a % MAX_COPIES)
+            yield from _Disturbed(frames, (900, 200) if a % 2 else (200, 900), 0).faults(5)
     for plain in listed:
         yield from _Disturbed(_short(plain, 31, False), (200, 900), 0).faults(5)
     # The key is about as long as the parity here, so both layouts come and go.

@@ -112,7 +112,7 @@ def script(
         parameters = " ".join(f"({p.sexpr()} {p.sort().sexpr()})" for p in call.children())
         head = f"{call.decl().name()} ({parameters}) {call.sort().sexpr()}"
         recursive = any(term.decl().eq(call.decl()) for term in applications(body))
-        lines.append(f"(define-fun{'-rec' * recursive} {head} {body.sexpr()})")
+        lines.append(f"(define-fun{'-rec' if recursive else ''} {head} {body.sexpr()})")
     for comment, term in assertions:
         lines += [*_comment(comment), f"(assert {term.sexpr()})"]
     return "\n".join([*lines, "(check-sat)", ""])
