@@ -13,8 +13,7 @@ import numpy as np
 
 from exact.chained.fibres import Fibres, PamFibres
 from exact.chained.tables import listed_fibres
-from exact.chained.user import Bits as Source
-from exact.chained.user import share
+from exact.chained.user import BitSource, share
 from exact.paper import formulas as f
 from exact.paper.labels import ARRAYS, Bits, Labels, to_bits, to_labels
 from exact.paper.sizes import log_size
@@ -75,7 +74,7 @@ class Frames:
         """How many times each symbol is sent in the frame that spends a key of this length."""
         return 1
 
-    def encode(self, user: str, pad: Any, secret: Source, filler: Source) -> Labels:
+    def encode(self, user: str, pad: Any, secret: BitSource, filler: BitSource) -> Labels:
         return self._data(user, self.symbols, pad, secret, filler)
 
     def recover(self, user: str, pad: Any, sums: Labels, own: Labels) -> Labels:
@@ -87,7 +86,9 @@ class Frames:
         secret: Bits = to_bits(points[: -(-len(pad) // width)], width)[: len(pad)] ^ pad
         return secret
 
-    def _data(self, user: str, symbols: int, pad: Bits, secret: Source, filler: Source) -> Labels:
+    def _data(
+        self, user: str, symbols: int, pad: Bits, secret: BitSource, filler: BitSource
+    ) -> Labels:
         width = self._width(user)
         rest = filler.take(symbols * width - len(pad))
         return to_labels(np.concatenate([secret.take(len(pad)) ^ pad, rest]), width)

@@ -15,8 +15,7 @@ import numpy as np
 
 from exact.chained.arrays import Frames
 from exact.chained.codes import Code
-from exact.chained.user import Bits as Source
-from exact.chained.user import share
+from exact.chained.user import BitSource, share
 from exact.errors import DeliveryError
 from exact.paper.labels import Bits, Labels, to_labels
 from exact.secrecy.joint_pmf.outcomes import PAIR
@@ -67,7 +66,7 @@ class ProtectedFrames(Frames):
             super().pad(user, key[alice + bob :], turn),
         )
 
-    def encode(self, user: str, pad: Pad, secret: Source, filler: Source) -> Labels:
+    def encode(self, user: str, pad: Pad, secret: BitSource, filler: BitSource) -> Labels:
         data = self._data(user, pad.data_symbols, pad.secret, secret, filler)
         return np.concatenate([data, pad.code.parity(data) ^ pad.parity])
 

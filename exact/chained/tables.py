@@ -15,14 +15,14 @@ from exact.secrecy.superposition import Superposition
 class ListedFibres:
     """See `Fibres`. `examples` holds Alice's and Bob's labels in the first pair of each fibre."""
 
-    def __init__(self, relay: Superposition) -> None:
-        self._points = {"alice": relay.alice.points, "bob": relay.bob.points}
+    def __init__(self, pair: Superposition) -> None:
+        self._points = {"alice": pair.alice.points, "bob": pair.bob.points}
         self._labels = {u: {x: k for k, x in enumerate(own)} for u, own in self._points.items()}
-        sums = np.array(relay.sum_numbers())
-        self._sums, self._sizes = sums.reshape(len(relay.alice), -1), np.bincount(sums)
+        sums = np.array(pair.sum_numbers())
+        self._sums, self._sizes = sums.reshape(len(pair.alice), -1), np.bincount(sums)
         by_fibre, starts = sums.argsort(kind="stable"), self._sizes.cumsum() - self._sizes
         self._positions = (by_fibre.argsort() - starts[sums]).reshape(self._sums.shape)
-        self.examples = np.divmod(by_fibre[starts], len(relay.bob))
+        self.examples = np.divmod(by_fibre[starts], len(pair.bob))
         # Each pair as one number, sorted by the partner's label and then by the sum.
         self._lookup = {}
         for user, rows in (("alice", self._sums.T), ("bob", self._sums)):

@@ -12,7 +12,7 @@ from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, fair_bit
 
 
-class Bits(Protocol):
+class BitSource(Protocol):
     def take(self, count: int) -> Any: ...
 
 
@@ -77,7 +77,7 @@ class ChainedUser:
         """
         return len(self._key)
 
-    def send(self, secret: Bits, filler: Bits | None = None) -> Any:
+    def send(self, secret: BitSource, filler: BitSource | None = None) -> Any:
         """The next block's points, whose labels are (secret ⊕ pad) and then filler.
 
         Args:
