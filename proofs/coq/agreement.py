@@ -20,6 +20,7 @@ from exact.paper.sizes import Signal, log_size, sizes_of
 from exact.secrecy.constellation import Constellation
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
+from proofs.guards.bits import ArrayQueue, as_text
 
 _QAM, _PSK = Constellation.qam, Constellation.psk
 
@@ -109,7 +110,7 @@ def _bits(bits: str) -> str:
 
 
 def _text(bits: Bits) -> str:
-    return _bits("".join(map(str, bits)))
+    return _bits(as_text(bits))
 
 
 def _pairs(alice: Iterable[int], bob: Iterable[int]) -> str:
@@ -154,11 +155,6 @@ def _chained_runs(draw: random.Random) -> Iterator[str]:
         yield _equation(f"run {model} {rounds}", inputs, seen)
 
 
-class _ArrayQueue(BitQueue):
-    def take(self, count: int) -> Any:
-        return np.array(list(super().take(count)), np.uint8)
-
-
 @dataclass(frozen=True)
 class _RecordedCode(ReedSolomon):
     """The model takes any code. It is given this one as the list of its calls."""
@@ -194,7 +190,7 @@ def _protected_run(alice: Signal, bob: Signal, draw: random.Random) -> str:
         ma, mb, superposition=pair, start=start, steady=steady, most_frames=_FRAMES
     )
     inputs = _inputs(draw, _FRAMES * steady.symbols * log_size(max(ma, mb)))
-    queues, seen, got = [_ArrayQueue(bits) for bits in inputs], [], []
+    queues, seen, got = [ArrayQueue(BitQueue(bits)) for bits in inputs], [], []
     users = [ChainedUser(frames, user) for user in PAIR]
     for _ in range(_FRAMES):
         copies = frames.copies(users[0].key_bits)

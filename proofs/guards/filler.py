@@ -29,6 +29,7 @@ from exact.secrecy import queues
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.queues import BitQueue, bit_text
 from proofs.guards import Faults
+from proofs.guards.bits import as_array
 
 _NOT_THE_SYSTEM = "the filler does not come from the operating system"
 _WINDOW = re.compile(rb"Z(.{16})", re.DOTALL)
@@ -70,7 +71,7 @@ def _of_users(scheme: ChainedScheme, rounds: int) -> str | None:
             user.receive([x + y for x, y in zip(*sent, strict=True)])
     draws: list[Callable[[], object]] = [partial(u.send, BitQueue(filler=int)) for u in users]
     draws.append(queues.fair_bit)
-    return unfairness(_array(filler)) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
+    return unfairness(as_array(filler)) if all(map(_asks_the_system, draws)) else _NOT_THE_SYSTEM
 
 
 def _of_stations(channel: Channel | None) -> str | None:
@@ -102,12 +103,8 @@ def _of_queues() -> str | None:
     """A queue must pass on its filler's bits, each of them once, however many are taken."""
     counts = [*range(300), *(1 << k for k in range(20)), *range(300)]
     bits = bit_text(random.Random(0).getrandbits(sum(counts)), sum(counts))
-    queue = BitQueue(bits[:9], iter(_array(bits[9:]).tolist()).__next__)
+    queue = BitQueue(bits[:9], iter(as_array(bits[9:]).tolist()).__next__)
     return None if "".join(map(queue.take, counts)) == bits else "a queue changes its filler"
-
-
-def _array(bits: str) -> Bits:
-    return (np.frombuffer(bits.encode(), np.uint8) & 1).astype(np.uint8)
 
 
 def faults() -> Faults:

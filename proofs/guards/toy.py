@@ -8,9 +8,10 @@ import numpy as np
 from exact.chained.listing import all_runs
 from exact.chained.protected import Layout, ProtectedFrames
 from exact.numbers.points.vector import Vector
-from exact.paper.labels import Bits, Labels
+from exact.paper.labels import Labels
 from exact.secrecy.joint_pmf.outcomes import Outcomes
 from exact.secrecy.queues import BitQueue
+from proofs.guards.bits import ArrayQueue, as_array, as_text
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,6 @@ class _OneBlock(ProtectedFrames):
         return self.steady.symbols
 
 
-@dataclass(frozen=True)
-class _Arrays:
-    queue: BitQueue
-
-    def take(self, count: int) -> Bits:
-        return _array(self.queue.take(count))
-
-
 class Toy:
     """2-PAM. A point is a label beside its number of copies, which Ray thus sees as well."""
 
@@ -62,29 +55,21 @@ class Toy:
         return all_runs(self, (1, 1), self._frames.block, symbols // self._frames.block)
 
     def key(self, points_a: Any, points_b: Any) -> str:
-        return _text(self._frames.key(_labels(points_a), _labels(points_b)))
+        return as_text(self._frames.key(_labels(points_a), _labels(points_b)))
 
     def pad(self, user: str, key: str, turn: int) -> Any:
-        return self._frames.pad(user, _array(key), turn), self._frames.copies(len(key))
+        return self._frames.pad(user, as_array(key), turn), self._frames.copies(len(key))
 
     def encode(self, user: str, pad: Any, secret: BitQueue, filler: BitQueue) -> Any:
-        labels = self._frames.encode(user, pad[0], _Arrays(secret), _Arrays(filler))
+        labels = self._frames.encode(user, pad[0], ArrayQueue(secret), ArrayQueue(filler))
         return tuple(Vector((label, pad[1])) for label in labels.tolist())
 
     def recover(self, user: str, pad: Any, sums: Any, own: Any) -> Any:
         return self._frames.recover(user, pad[0], _labels(sums), _labels(own))[:, None]
 
     def decode(self, user: str, pad: Any, points: Any) -> str:
-        return _text(self._frames.decode(user, pad[0], _labels(points)))
+        return as_text(self._frames.decode(user, pad[0], _labels(points)))
 
 
 def _labels(points: Any) -> Labels:
     return np.array([point[0] for point in points], np.int64)
-
-
-def _array(bits: str) -> Bits:
-    return np.array(list(bits), np.uint8)
-
-
-def _text(bits: Bits) -> str:
-    return "".join(map(str, bits))
