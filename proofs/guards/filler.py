@@ -21,7 +21,7 @@ from exact.chained.arrays import MAX_SIZE, Frames
 from exact.chained.planning import FRAME_SYMBOLS
 from exact.chained.scheme import ChainedScheme
 from exact.chained.user import ChainedUser
-from exact.exchange.envelope import DeliveryError
+from exact.errors import DeliveryError
 from exact.exchange.session import Channel, End, Session
 from exact.paper.labels import Bits
 from exact.paper.sizes import log_size

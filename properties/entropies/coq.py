@@ -170,8 +170,9 @@ class _Writer:
 
     def _sum(self, equation: SumFact) -> str:
         terms = [(self.problem.names[at], c) for at, c in equation.coefficients.items()]
-        sides = {x: c for x, c in terms if c > 0}, {x: -c for x, c in terms if c < 0}
-        return " = ".join(self._side(side, " w") for side in sides)
+        left = self._side({x: c for x, c in terms if c > 0}, " w")
+        right = self._side({x: -c for x, c in terms if c < 0}, " w")
+        return f"{left} = {right}"
 
     def _mask(self, names: Iterable[str]) -> int:
         return sum(1 << self.problem.names.index(name) for name in names)
