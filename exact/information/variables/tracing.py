@@ -84,13 +84,14 @@ def _imitation(tabulate: Tabulate, value: Any) -> Any:
     if type(value) in _KINDS:
         return _StandIn(constant(int(value)), type(value))
     if value is int:
-        return lambda entry: _StandIn(_StandIn.of(entry).node)
+        return _Helper(lambda entry: _StandIn(_StandIn.of(entry).node))
     if type(value) is partial:
         keywords = {name: imitate(x) for name, x in value.keywords.items()}
-        return partial(imitate(value.func), *map(imitate, value.args), **keywords)
+        return _Helper(imitate(value.func), *map(imitate, value.args), **keywords)
     if not isinstance(value, FunctionType):
-        is_lookup = getattr(value, "__name__", None) == "__getitem__"
-        return _array(getattr(value, "__self__", None)).__getitem__ if is_lookup else _array(value)
+        if getattr(value, "__name__", None) == "__getitem__":
+            return _Helper(_array(getattr(value, "__self__", None)).__getitem__)
+        return _array(value)
     if not all(map(_is_harmless, dis.Bytecode(value))):
         raise TypeError("this function may have side effects")
     imitation = _rebound(value, imitate)
@@ -99,9 +100,22 @@ def _imitation(tabulate: Tabulate, value: Any) -> Any:
         with suppress(TypeError, IndexError):
             return imitation(*arguments, **keywords)
         operands = [_StandIn.of(argument).encoded() for argument in arguments]
-        return _StandIn.of(None if keywords else tabulate(value, operands))
+        return _refuse() if keywords else _tabulated(tabulate, value, operands)
 
-    return call
+    return _Helper(call)
+
+
+def _tabulated(tabulate: Tabulate, helper: Function, operands: Sequence[Encoded]) -> _StandIn:
+    """A table reads a whole float or an int64 as an int, but the helper's caller does not."""
+    kinds = set()
+
+    def noting_kinds(*arguments: Any) -> Any:
+        kinds.add(type(result := helper(*arguments)))
+        return result
+
+    node = _StandIn.of(tabulate(noting_kinds, operands)).node
+    [kind] = kinds
+    return _StandIn(node, kind)
 
 
 def _is_harmless(step: dis.Instruction) -> bool:
@@ -124,6 +138,12 @@ def _rebound(function: FunctionType, replace: Function) -> FunctionType:
 
 def _refuse(*_: object) -> NoReturn:
     raise TypeError("a stand-in cannot do this")
+
+
+class _Helper(partial[Any]):
+    """Two of these may stand for one function, so they cannot be compared."""
+
+    __eq__ = __ne__ = _refuse
 
 
 def _array(table: Any) -> _ArrayStandIn:

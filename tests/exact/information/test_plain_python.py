@@ -330,3 +330,34 @@ def test_long_steps_inside_a_function_do_not_make_the_law_too_large():
     y = x.map(lambda x: pow(x, 5, 2**61 - 1) % 251)
     ones = sum(pow(value, 5, 2**61 - 1) % 251 == 1 for value in range(2**17))
     assert Joint.of(Z=y * r).probabilities("Z")[1,] == Fraction(ones, 2**26)
+
+
+def as_float(x):
+    return x * 8 / 4
+
+
+def as_int64(x, table=np.arange(4) << 40):  # noqa: B008
+    return table[x] if x else table[1]
+
+
+def unmasked(x, key):
+    return x
+
+
+def by_choice(x, key, mask=unmasked):
+    return x & 1 if mask == unmasked else (x ^ key) & 1
+
+
+@pytest.mark.filterwarnings("ignore:overflow")
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x, _: as_float(x & 3) * 3**40 % 3,
+        lambda x, _: as_int64(x & 3) * 3**20 % 3,
+        by_choice,
+    ],
+)
+def test_a_helper_gives_what_it_gives_in_plain_python(function):
+    x, key = uniform(range(2**9)), uniform(range(2**8))
+    plain = Joint.from_samples({"X": range(4), "Y": [int(function(x, 0)) for x in range(4)]})
+    assert leak(x, x.map(function, key)) == plain.entropy("Y") > 0
