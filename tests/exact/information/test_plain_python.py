@@ -361,3 +361,13 @@ def test_a_helper_gives_what_it_gives_in_plain_python(function):
     x, key = uniform(range(2**9)), uniform(range(2**8))
     plain = Joint.from_samples({"X": range(4), "Y": [int(function(x, 0)) for x in range(4)]})
     assert leak(x, x.map(function, key)) == plain.entropy("Y") > 0
+
+
+def test_a_byte_of_long_words_has_a_pmf_and_goes_through_any_function():
+    s, k = uniform(WORD), uniform(WORD)
+    byte = (s ^ k) >> 60 & 255
+    law = Joint.of(Byte=byte, Ones=byte.map(int.bit_count), Low=byte & 3, Key=k >> 60 & 3)
+    assert law.probabilities("Byte") == {(x,): Fraction(1, 256) for x in range(256)}
+    assert law.probabilities("Ones")[2,] == Fraction(28, 256)
+    assert len(law.probabilities(["Byte", "Low", "Key"])) == 1024
+    assert law.mutual_information("Ones", "Key") == 0 < law.mutual_information("Ones", "Low")

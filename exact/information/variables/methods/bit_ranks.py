@@ -8,6 +8,7 @@ is a list of forms in two's complement, lowest first, whose last form repeats fo
 """
 
 import operator
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import reduce
@@ -26,6 +27,7 @@ from exact.information.variables.methods.nodes import (
     gains_of,
     linear,
     outcomes_of,
+    replaced,
     residue,
     sources_of,
     walk,
@@ -62,20 +64,42 @@ def without_bit_pads(
     pads = list(filter(_is_uniform_word, candidates))
     pad_bits = sum(sum(words[pad]) for pad in pads)
     padded = [node for node in nodes if any(form & pad_bits for form in words[node])]
-    rank, rest = _eliminated([form & ~1 for node in padded for form in words[node]], pad_bits)
+    pivots, rest = _eliminated([form & ~1 for node in padded for form in words[node]], pad_bits)
     # Taking bits apart again must cost less than listing the pads would.
-    if not rank or sum(form.bit_count() for form in rest) > outcomes_of(pads):
+    if not pivots or sum(form.bit_count() for form in rest) > outcomes_of(pads):
         return nodes, 1
     kept = [node for node in nodes if node not in set(padded)]
-    return kept + _as_nodes(rest, {atom: words[atom] for atom in atoms}), 1 << rank
+    return kept + _as_nodes(rest, {atom: words[atom] for atom in atoms}), 1 << len(pivots)
+
+
+def on_fewer_bits(nodes: Sequence[Node]) -> Sequence[Node]:
+    """Nodes with the same joint pmf, in which the uniform words keep only their pivot bits.
+
+    The nodes see those words through linear forms, and the pivots alone make these uniform on
+    the same image. So a byte of a long word has 256 outcomes.
+    """
+    pads, order = list(filter(_is_uniform_word, sources_of(nodes))), walk(nodes)
+    if not pads or any(node.magnitude.bit_length() > _MAX_BITS for node in order):
+        return nodes
+    words, atoms = _words(order)
+    seen = {*nodes, *(operand for atom in atoms for operand in atom.operands)}
+    forms = [form for node in order if node in seen for form in words[node]]
+    pivots, _ = _eliminated(forms, sum(sum(words[pad]) for pad in pads))
+    fewer = {}
+    for pad in pads:
+        flags = "".join("1" if bit.bit_length() in pivots else "0" for bit in words[pad][:-1])
+        if "0" in flags:
+            runs = re.finditer("1+", flags)
+            fewer[pad] = linear((Source(pad.serial, 1 << len(r[0])), 1 << r.start()) for r in runs)
+    return replaced(nodes, fewer)
 
 
 def _is_uniform_word(source: Source) -> bool:
     return source.weights is None and source.size.bit_count() == 1
 
 
-def _eliminated(forms: list[int], pad_bits: int) -> tuple[int, set[int]]:
-    """The rank on the pads' bits, and the combinations of the forms that have none of those."""
+def _eliminated(forms: list[int], pad_bits: int) -> tuple[set[int], set[int]]:
+    """The pivots among the pads' bits, and the combinations of the forms without such bits."""
     pivots: dict[int, int] = {}
     rest = set()
     for form in forms:
@@ -85,7 +109,7 @@ def _eliminated(forms: list[int], pad_bits: int) -> tuple[int, set[int]]:
             pivots[lead] = form
         elif form:
             rest.add(form)
-    return len(pivots), rest
+    return set(pivots), rest
 
 
 def _as_nodes(forms: set[int], atoms: dict[Node, Word]) -> list[Node]:

@@ -17,6 +17,7 @@ from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
 from exact.information.convolution import MAX_POINTS, Packing, Vector, summed_by_key
+from exact.information.variables.methods.bit_ranks import on_fewer_bits
 from exact.information.variables.methods.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
 from exact.information.variables.methods.nodes import (
     Node,
@@ -48,6 +49,8 @@ Contributions = dict[Source, dict[Node, list[tuple[Node, int]]]]
 
 def with_fewer_sources(nodes: Sequence[Node], runner: Runner) -> Sequence[Node]:
     """Nodes with the same joint pmf, and as few outcomes as can be had cheaply."""
+    if outcomes_of(nodes) > MAX_WIDE_OUTCOMES:
+        nodes = on_fewer_bits(nodes)
     while outcomes_of(nodes) > FEW_OUTCOMES:
         fewer = _by_convolution(nodes) or _by_marginal(nodes, runner)
         if fewer is None:
