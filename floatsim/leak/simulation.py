@@ -181,11 +181,9 @@ def _check_reach(
             f"some sums of this scheme may be too close for floats, so sigma must be at least "
             f"{2 * least:.0e}; the audit gives the leak with no noise"
         )
-    if (
-        not estimators.can_integrate(noiseless)
-        and samples * len(noiseless.signals) > MAX_LIKELIHOODS
-    ):
+    sums = len(noiseless.signals)
+    if not estimators.can_integrate(noiseless) and samples * sums > MAX_LIKELIHOODS:
         raise LimitError(
-            f"with {len(noiseless.signals):,} distinct sums, there can be at most "
-            f"{MAX_LIKELIHOODS // len(noiseless.signals):,} samples, not {samples:,}"
+            f"with {sums:,} distinct sums, there can be at most "
+            f"{MAX_LIKELIHOODS // sums:,} samples, not {samples:,}"
         )

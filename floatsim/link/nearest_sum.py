@@ -44,11 +44,8 @@ class NearestLink:
             points = pam_points(frames.ma + frames.mb - 1)[:, None]
             power = pam_power(frames.ma) + pam_power(frames.mb)
         else:
-            (a, b), alice, bob = (
-                listed_fibres(pair).examples,
-                _floats(pair.alice),
-                _floats(pair.bob),
-            )
+            a, b = listed_fibres(pair).examples
+            alice, bob = _floats(pair.alice), _floats(pair.bob)
             if len(a) > MAX_SUMS:
                 raise LimitError(f"a noisy link takes {MAX_SUMS:,} distinct sums, not {len(a):,}")
             points = (alice[a] + bob[b])[:, alice.any(axis=0) | bob.any(axis=0)]

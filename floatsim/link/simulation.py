@@ -111,11 +111,9 @@ def _piece(
 ) -> tuple[Counter[str], Figures]:
     """Error counts. The first piece at each SNR also computes what needs no sampling."""
     random = generator(seed, index)
-    errors = (
-        Counter[str]()
-        if code is None
-        else word_errors(link, code, symbols, generator(seed, index, 1))
-    )
+    errors = Counter[str]()
+    if code is not None:
+        errors = word_errors(link, code, symbols, generator(seed, index, 1))
     a, b = random.integers(0, link.ma, symbols), random.integers(0, link.mb, symbols)
     at_relay, at_alice, at_bob = link.sums(a, b, random)
     errors["relay"] = int(np.count_nonzero(at_relay != a + b))

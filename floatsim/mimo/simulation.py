@@ -103,10 +103,8 @@ def simulate_mimo(
                 else:
                     row |= mean(name, found[name])
             if not suffix:
-                row |= {
-                    **mean("optimal_rank", found["rank"]),
-                    "max_duality_gap": float(found["gap"].max()),
-                }
+                row |= mean("optimal_rank", found["rank"])
+                row["max_duality_gap"] = float(found["gap"].max())
         rows.append(row)
     return rows
 

@@ -14,8 +14,10 @@ def render(result: SearchResult, form: str = "text", digits: int = DIGITS) -> st
     witness, sizes = result.witness, isinstance(result.witness, Counterexample)
     if form == "json":
         proof = [vars(s) | {"copy": s.copy and s.copy._asdict()} for s in result.proof]
-        found = witness and (vars(witness) if sizes else entropy_text.witness_json(witness))
-        found = found and found | {"comparisons": [vars(each) for each in witness.comparisons]}
+        found = None
+        if witness:
+            found = vars(witness) if sizes else entropy_text.witness_json(witness)
+            found = found | {"comparisons": [vars(each) for each in witness.comparisons]}
         return json_report(vars(result) | {"witness": found, "proof": proof}, digits)
     lines = [*(f"given {fact}" for fact in result.given), result.scope]
     lists = {"uses": result.claims, "assumes": result.assumes}

@@ -159,9 +159,8 @@ def _sums(facts: Sequence[Statement], variables: set[str]) -> list[Statement]:
     """The equations between bare names of which one is random. The rest join `variables`."""
     equations = [f for f in facts if f.sign == "==" and {*f.left, *f.right} == f.bare_names]
     for _ in equations:
-        if not (
-            joining := [f for f in equations if set() < f.bare_names & variables < f.bare_names]
-        ):
+        joining = [f for f in equations if set() < f.bare_names & variables < f.bare_names]
+        if not joining:
             break
         variables.update(*(fact.bare_names for fact in joining))
     return [fact for fact in equations if fact.bare_names & variables and len(fact.bare_names) > 1]

@@ -101,10 +101,8 @@ def _both_tight() -> Iterator[Witness]:
 
 
 def _is_tight(witness: Witness) -> bool:
-    scales, (alice, bob) = (
-        witness["squared_column_scales"],
-        (_column_powers(witness, u) for u in "ab"),
-    )
+    scales = witness["squared_column_scales"]
+    alice, bob = (_column_powers(witness, user) for user in "ab")
     loads = [sum(s * p for s, p in zip(scales, powers, strict=True)) for powers in (alice, bob)]
     channels = (_read(witness, name) for name in ("h_a", "h_b"))
     invertible = all(p * s != q * r for (p, q), (r, s) in channels)
