@@ -114,9 +114,8 @@ class Tally:
         parts, self._parts, self._waiting = self._parts, [], 0
         keys = np.concatenate([np.zeros(0, np.int64), *(part for part, _ in parts)])
         if all(weights is None for _, weights in parts):
-            narrow = (
-                keys.astype(np.uint32) if self._size <= 1 << 32 else keys
-            )  # sorts twice as fast
+            # 32 bits sort twice as fast.
+            narrow = keys.astype(np.uint32) if self._size <= 1 << 32 else keys
             distinct, counts = np.unique(narrow, return_counts=True)
             return distinct.astype(keys.dtype, copy=False), counts.astype(self._dtype, copy=False)
         weights = np.concatenate(

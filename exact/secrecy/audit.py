@@ -161,7 +161,7 @@ def first_fault(
     if users is EACH_USER:
         relay = Relay.of(users_of(scheme), colluding=options.get("colluding", ()))
         options["colluding"] = relay.colluding
-        chosen = [user for user in relay.users if user not in relay.colluding]
+        chosen = relay.honest
     results = audit_each(scheme, chosen, [reading], **options)
     return next((result for result in results if not result.holds), None)
 

@@ -56,12 +56,16 @@ class Relay:
         in_order = tuple(user for user in users if user in telling)
         return cls(users, tuple(named.get(user, 1) for user in users), period, in_order, width)
 
+    @property
+    def honest(self) -> list[str]:
+        """The users who do not collude."""
+        return [user for user in self.users if user not in self.colluding]
+
     def senders(self, user: str) -> tuple[int, ...]:
         """The numbers of the users whose secret is audited under this name."""
         if user in self.colluding:
             raise InputError(f"{user} colludes with the relay, and so has no secret to audit")
-        chosen = self.users if user == "joint" else (user,)
-        return tuple(self.users.index(name) for name in chosen if name not in self.colluding)
+        return tuple(map(self.users.index, self.honest if user == "joint" else [user]))
 
     def arrivals(self, place: int, points: Iterable[Point]) -> list[Point]:
         """One user's points after the gain."""

@@ -11,7 +11,7 @@ from math import gcd, isqrt, prod
 from typing import Any
 
 from exact.errors import InputError, LimitError, quoted
-from exact.numbers.factoring import whole_multiples
+from exact.numbers.factoring import common_denominator, whole_multiples
 from exact.numbers.points.vector import (
     Point,
     Rational,
@@ -80,9 +80,8 @@ def _unrolled(
     parts = zip(*map(real_parts, sums), strict=True)
     axes: _Axes = [[width, modulus or 0], *(list(axis) for axis in parts if len(set(axis)) > 1)]
     if all(isinstance(value, Rational) for axis in axes for value in axis):
-        _, scale = whole_multiples(
-            {Fraction(1, d) for d in {v.denominator for a in axes for v in a}}
-        )
+        denominators = {value.denominator for axis in axes for value in axis}
+        scale = common_denominator(Fraction(1, d) for d in denominators)
         axes = [[v.numerator * (scale // v.denominator) for v in axis] for axis in axes]
     unit, period = axes.pop(0)
     gaps = []
@@ -102,10 +101,8 @@ class _Box:
 
     def add(self, place: int, position: list[Any]) -> None:
         self.members.append(place)
-        self.low, self.high = (
-            list(map(min, self.low, position)),
-            list(map(max, self.high, position)),
-        )
+        self.low = list(map(min, self.low, position))
+        self.high = list(map(max, self.high, position))
 
     def reaches(self, position: list[Any], gap: Any) -> bool:
         sides = zip(self.low, position, self.high, strict=True)

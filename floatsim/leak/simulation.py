@@ -89,9 +89,8 @@ def simulate_leak(
     relay = Relay.of(tuple(scheme.users), gains=gains, colluding=colluding)
     groups = independent_groups(scheme, relay)
     levels = _noise_levels(_power(groups), snr_db, sigma)
-    honest = [user for user in relay.users if user not in relay.colluding]
     found: dict[str, tuple[NoiselessPmf, LogNumber | None]] = {}
-    for user in honest if users is None else as_list(users, "user"):
+    for user in relay.honest if users is None else as_list(users, "user"):
         check_choice("user", user, (*relay.users, "joint"))
         noiseless = noiseless_pmf(scheme, relay, groups, user, reading)
         found[user] = noiseless, _exact_leak(scheme, user, reading, gains, relay.colluding)

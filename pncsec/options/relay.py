@@ -41,11 +41,10 @@ def relay_of(
 
 def chosen_users(user: str | None, relay: Relay) -> list[str]:
     """By default each user who does not collude. `all` adds those users together."""
-    honest = [name for name in relay.users if name not in relay.colluding]
     if user is None:
-        return honest
+        return relay.honest
     name = named_user(user, (*relay.users, "joint", "all"), "--user")
-    return [*honest, "joint"] if name == "all" and name not in relay.users else [name]
+    return [*relay.honest, "joint"] if name == "all" and name not in relay.users else [name]
 
 
 def named_user(name: str, known: Sequence[str], option: str) -> str:

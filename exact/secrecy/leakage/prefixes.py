@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from exact.information.convolution import summed_by_key
 from exact.secrecy.joint_pmf.outcomes import Secret, SecretPmf, Words
+from exact.secrecy.queues import bit_text
 
 QueuePmf = Mapping[Words, int]
 """The weights of the bits taken from each audited user's queue."""
@@ -59,7 +60,7 @@ class PrefixCells:
         for child, parent in enumerate(self.parents):
             if parent == index and self._start(child) == start:
                 start += 1 << (self.depth - len(self.words[child]))
-        return format(start, f"0{self.depth}b") if self.depth else ""
+        return bit_text(start, self.depth)
 
     def _start(self, index: int) -> int:
         return int(self.words[index].ljust(self.depth, "0") or "0", 2)
@@ -129,10 +130,8 @@ def as_queues(secrets: SecretPmf) -> QueuePmf:
 def draws_evenly(words: Mapping[str, int]) -> bool:
     """Whether these words, each followed by fair bits, make a fair queue."""
     queues: QueuePmf = {(word,): weight for word, weight in words.items()}
-    return (
-        len({density for _, _, density in QueuePartition(queues, depths_of(queues)).cells(queues)})
-        == 1
-    )
+    cells = QueuePartition(queues, depths_of(queues)).cells(queues)
+    return len({density for _, _, density in cells}) == 1
 
 
 def depths_of(queues: Collection[Words]) -> tuple[int, ...]:
