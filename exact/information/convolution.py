@@ -27,8 +27,8 @@ from exact.information.chunks import spans
 if TYPE_CHECKING:
     from exact.information.arrays import Array
 
-Key = TypeVar("Key")
-Vector = tuple[int, ...]
+_Value = TypeVar("_Value")
+IntVector = tuple[int, ...]
 Periods = Sequence[int | None] | None
 Pmf = Mapping[int, int]
 """An unnormalised pmf: a positive whole weight for each integer of its support."""
@@ -42,7 +42,7 @@ _PAIRS_WITHOUT_ARRAYS = 1 << 18
 _PAIRS_PER_CHUNK = 1 << 20
 
 
-def summed_by_key(keys: Sequence[Key], weights: Collection[int]) -> dict[Key, int]:
+def summed_by_key(keys: Sequence[_Value], weights: Collection[int]) -> dict[_Value, int]:
     """The pmf of a function of an outcome, from its value and the weight at each outcome."""
     pmf = dict(zip(keys, weights, strict=True))
     if len(pmf) < len(keys):
@@ -134,7 +134,7 @@ class Packing:
     {(0,): 4, (2,): 5}
     """
 
-    def __init__(self, parts: Sequence[Collection[Vector]], periods: Periods = None) -> None:
+    def __init__(self, parts: Sequence[Collection[IntVector]], periods: Periods = None) -> None:
         self.indices = [[0] * len(part) for part in parts]
         self.size, self.periodic = 1, False
         self._axes: list[_Axis] = []

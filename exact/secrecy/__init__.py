@@ -11,6 +11,7 @@ throughout, so S is secret exactly when p(s, y) = p(s)·p(y) holds in integers.
 |---|---|
 | `scheme` | each user's pmf of a point and a secret word |
 | `relay`, `tolerance` | what Ray, the relay, sees: gains, a modulus, colluders, merged sums |
+| `gains` | the leak at every channel gain |
 | `posteriors` | all of P(s given y), for figures |
 | `constellation`, `superposition`, `queues` | signal points, their sums, and an encoder's bits |
 """

@@ -147,9 +147,11 @@ def gains(
         )
 
     pairs = np.arange(len(varied) * len(fixed))
-    by_secret = _Given([part for context in contexts for part in context], len(pairs))
-    by_context = _Given(list(map(marginal, contexts)), len(pairs))
-    alone = _Given([Conditional(1, mixture([(1, pmf) for pmf in pmfs.values()]))], len(pairs))
+    by_secret = _ConditionalEntropy([part for context in contexts for part in context], len(pairs))
+    by_context = _ConditionalEntropy(list(map(marginal, contexts)), len(pairs))
+    alone = _ConditionalEntropy(
+        [Conditional(1, mixture([(1, pmf) for pmf in pmfs.values()]))], len(pairs)
+    )
     pair_entropy = alone.entropy(pairs)
 
     def verdict(gain: Scalar | None, sums: Array) -> Gain:
@@ -230,7 +232,7 @@ def _pmf_of_pairs(
     return dict(pmfs)
 
 
-class _Given:
+class _ConditionalEntropy:
     """H(Y | G) = (Σ P log P − Σ T log T) / Z, where T(g, y) has the marginal P(g) and total Z."""
 
     def __init__(self, groups: Sequence[Conditional], pairs: int) -> None:

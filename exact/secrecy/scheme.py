@@ -204,7 +204,7 @@ def users_of(scheme: Auditable) -> tuple[str, ...]:
 
 
 def count_blocks(scheme: Scheme) -> int:
-    """How many ways there are to choose a row for each user."""
+    """The number of outcomes of one symbol: choices of a row for each user."""
     users, follower = dict(scheme.users), scheme.follower
     if follower is None:
         return prod(map(len, users.values()))
@@ -216,27 +216,27 @@ def each_block(scheme: Scheme) -> Iterator[tuple[AnyBlock, int]]:
     """Each block of one symbol. The first user varies fastest, unless another follows."""
     users, follower = tuple(scheme.users), scheme.follower
     if follower is None:
-        pmfs = [ways_to_send(rows).items() for rows in scheme.users.values()]
+        pmfs = [pmf_of_rows(rows).items() for rows in scheme.users.values()]
         for chosen in product(*reversed(pmfs)):
             sent, weights = zip(*reversed(chosen), strict=True)
             points, words = zip(*(((x,), (word,)) for x, word in sent), strict=True)
             yield block_of(users, points, words), prod(weights)
         return
     (leader,), choices = set(users) - {follower}, _choices(scheme.users[follower])
-    for lead, lead_weight in ways_to_send(scheme.users[leader]).items():
+    for lead, lead_weight in pmf_of_rows(scheme.users[leader]).items():
         for own, weight in choices[lead[0]].items():
             (x, v), (y, w) = (own, lead) if follower == users[0] else (lead, own)
             yield block_of(users, ((x,), (y,)), ((v,), (w,))), weight * lead_weight
 
 
-def ways_to_send(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
+def pmf_of_rows(rows: Sequence[Row]) -> dict[tuple[Point, str], int]:
     """p(point, word) as whole weights, in the rows' order. A message counts as its text."""
     points, words, weights = as_columns(rows)
     return dict(zip(zip(points, words, strict=True), weights, strict=True))
 
 
 def as_columns(rows: Sequence[Row]) -> tuple[list[Point], list[str], list[int]]:
-    """The points, words and weights of `ways_to_send`. Long lists are quicker without tuples."""
+    """The points, words and weights of `pmf_of_rows`. Long lists are quicker without tuples."""
     fractions = [row.weight for row in rows]
     if all(weight.denominator == 1 for weight in fractions):
         weights = [weight.numerator for weight in fractions]
@@ -248,8 +248,8 @@ def as_columns(rows: Sequence[Row]) -> tuple[list[Point], list[str], list[int]]:
     words = [row.secret if row.message is None else str(row.message) for row in rows]
     if len(set(points)) == len(points):
         return points, words, weights
-    ways = summed_by_key(list(zip(points, words, strict=True)), weights)
-    return [point for point, _ in ways], [word for _, word in ways], list(ways.values())
+    pmf = summed_by_key(list(zip(points, words, strict=True)), weights)
+    return [point for point, _ in pmf], [word for _, word in pmf], list(pmf.values())
 
 
 def _checked(users: Mapping[str, Iterable[Row]]) -> dict[str, tuple[Row, ...]]:
@@ -327,10 +327,10 @@ def _choices(rows: Sequence[Row]) -> dict[Point | None, dict[tuple[Point, str], 
     groups: defaultdict[Point | None, list[Row]] = defaultdict(list)
     for row in rows:
         groups[row.given].append(row)
-    weighted = {point: ways_to_send(group) for point, group in groups.items()}
-    totals = {point: sum(ways.values()) for point, ways in weighted.items()}
+    weighted = {point: pmf_of_rows(group) for point, group in groups.items()}
+    totals = {point: sum(pmf.values()) for point, pmf in weighted.items()}
     common = common_denominator(Fraction(1, total) for total in totals.values())
     return {
-        point: {way: weight * (common // totals[point]) for way, weight in ways.items()}
-        for point, ways in weighted.items()
+        point: {sent: weight * (common // totals[point]) for sent, weight in pmf.items()}
+        for point, pmf in weighted.items()
     }

@@ -149,11 +149,11 @@ class Superposition:
             1 0
         """
         check_choice("user", user, ("alice", "bob"))
-        own, side = (self.alice, 0) if user == "alice" else (self.bob, 1)
+        own, sender = (self.alice, 0) if user == "alice" else (self.bob, 1)
         x = as_point(point)
         if x not in own.points:
             raise InputError(f"{point_text(x)} is not one of {user}'s points")
-        return log2(self._least_fibre(side, own.points.index(x)))
+        return log2(self._least_fibre(sender, own.points.index(x)))
 
     def bound(self) -> LogNumber:
         """R̂ = H(X_A | Y) = E log2 |ψ⁻¹(Y)|, in bits.
@@ -188,10 +188,10 @@ class Superposition:
         """
         return self._mean_guaranteed(1)
 
-    def _least_fibre(self, side: int, place: int) -> int:
-        own = self._packing.indices[side][place]
-        return min(self._counts[own + other] for other in self._packing.indices[1 - side])
+    def _least_fibre(self, sender: int, place: int) -> int:
+        own = self._packing.indices[sender][place]
+        return min(self._counts[own + other] for other in self._packing.indices[1 - sender])
 
-    def _mean_guaranteed(self, side: int) -> LogNumber:
-        size = len(self._packing.indices[side])
-        return LogNumber.from_logs(((self._least_fibre(side, k), 1) for k in range(size)), size)
+    def _mean_guaranteed(self, sender: int) -> LogNumber:
+        size = len(self._packing.indices[sender])
+        return LogNumber.from_logs(((self._least_fibre(sender, k), 1) for k in range(size)), size)

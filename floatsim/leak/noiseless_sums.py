@@ -20,7 +20,7 @@ from exact.errors import LimitError
 from exact.numbers.points.vector import Point, real_parts
 from exact.secrecy.leakage.prefixes import PrefixCells
 from exact.secrecy.relay import Relay
-from exact.secrecy.scheme import Scheme, ways_to_send
+from exact.secrecy.scheme import Scheme, pmf_of_rows
 from floatsim.statistics import Floats
 
 MAX_CASES = 1 << 24
@@ -90,7 +90,7 @@ def independent_groups(scheme: Scheme, relay: Relay) -> list[UserGroup]:
     pmfs: dict[tuple[str, ...], dict[Sending, int]] = {}
     if scheme.follower is None:
         for user, rows in scheme.users.items():
-            pmfs[user,] = {(own,): weight for own, weight in ways_to_send(rows).items()}
+            pmfs[user,] = {(own,): weight for own, weight in pmf_of_rows(rows).items()}
     else:
         pmfs[relay.users] = {
             tuple((sent.points[0], sent.words[0]) for sent in block.sent): weight

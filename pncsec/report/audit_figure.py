@@ -14,7 +14,7 @@ from exact.numbers.points.vector import Point
 from exact.secrecy.audit import Audit
 from exact.secrecy.joint_pmf.outcomes import Auditable
 from exact.secrecy.relay import Relay
-from exact.secrecy.scheme import Scheme, ways_to_send
+from exact.secrecy.scheme import Scheme, pmf_of_rows
 from floatsim.leak.noiseless_sums import as_floats
 from pncsec.report.chart import COLOURS, GREY, MARKERS, write_picture
 from pncsec.report.posterior_figure import (
@@ -85,7 +85,7 @@ def _words_by_point(scheme: Auditable, symbols: int) -> dict[str, dict[Point, se
     found: dict[str, dict[Point, set[str]]] = defaultdict(lambda: defaultdict(set))
     if isinstance(scheme, Scheme):
         for user, rows in scheme.users.items():
-            for point, word in ways_to_send(rows):
+            for point, word in pmf_of_rows(rows):
                 found[user][point].add(word)
     else:
         for block in scheme.outcomes(symbols):

@@ -1,7 +1,7 @@
 """p(s, y) for one symbol of independent users, by convolution: Y = Σₖ gₖ·Xₖ.
 
 The users are split into two independent summands, and each of those is convolved here. The witness
-needs the ways to make one sum, which are found by meeting in the middle.
+needs the outcomes with one sum, which are found by meeting in the middle.
 """
 
 from collections import Counter
@@ -60,7 +60,7 @@ class IndependentUsers:
         self._merged = self._merge() if relay.tolerance else None
 
     def pmf(self, senders: Sequence[int]) -> FactoredPmf:
-        """One sender is a summand beside all others. Of several, the last is one by itself."""
+        """One summand is the last sender, and the other is the sum of all other users."""
         rest = tuple(user for user in self._everyone if user not in senders)
         noise: Summand = {(): self._sum_of(rest)}
         if len(senders) == 1:
@@ -122,7 +122,7 @@ class IndependentUsers:
         ]
 
     def _split(self, total: int, users: range) -> list[_Choice]:
-        """The ways in which these users make a sum. It stops once there are too many to show."""
+        """The choices of rows that give this sum. It stops once there are too many to show."""
         if len(users) == 1:
             return [(row,) for row, index in enumerate(self._indices[users[0]]) if index == total]
         earlier, later = users[: len(users) // 2], users[len(users) // 2 :]

@@ -51,8 +51,8 @@ class ArrayScan:
             self._excess += int(np.add.reduce(excess)) * counts
         else:
             self._excess += exact_sum(excess) * counts
-        _raise(self._peaks, views, joint.astype(self._peaks.dtype, copy=False))
-        _raise(self._surpluses, views, surplus)
+        _keep_maximum(self._peaks, views, joint.astype(self._peaks.dtype, copy=False))
+        _keep_maximum(self._surpluses, views, surplus)
 
     def merge(self, other: ArrayScan) -> None:
         """Take in a scan of other secrets at the same views."""
@@ -69,7 +69,7 @@ class ArrayScan:
         return Sums(guess_after=guessed, excess=excess, rise=rise, place=place)
 
 
-def _raise(highest: Array, views: slice | Array, values: Array) -> None:
+def _keep_maximum(highest: Array, views: slice | Array, values: Array) -> None:
     if isinstance(views, slice):
         part = highest[views]
         np.maximum(part, values, out=part)

@@ -1,5 +1,7 @@
 """For n i.i.d. symbols the leak adds and the guesses multiply: Iₙ = n·I and Vₙ = Vⁿ.
 
+Here V is the Bayes vulnerability, the chance that the best guess is right.
+
 The total variation is Σ max(Πp − Πq, 0), with p = P(s, y) and q = P(s)·P(y). It depends only on
 the pmf of the likelihood ratio p/q, and two halves of the symbols meet in the middle.
 

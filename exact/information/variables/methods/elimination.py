@@ -16,7 +16,7 @@ from flint import fmpz_mat
 from exact.errors import LimitError
 from exact.information.arrays import Array, dtype_for, integers
 from exact.information.chunks import Runner
-from exact.information.convolution import MAX_POINTS, Packing, Vector, summed_by_key
+from exact.information.convolution import MAX_POINTS, IntVector, Packing, summed_by_key
 from exact.information.variables.methods.bit_ranks import on_fewer_bits
 from exact.information.variables.methods.enumeration import MAX_WIDE_OUTCOMES, Enumeration, Key
 from exact.information.variables.methods.nodes import (
@@ -191,7 +191,7 @@ def _made_of(sources: frozenset[Source], nodes: Sequence[Node]) -> list[Node]:
     return [node for node in walk(nodes, stop=inside) if node.sources and inside(node)]
 
 
-def _least_sums(parts: list[list[Vector]]) -> int:
+def _least_sums(parts: list[list[IntVector]]) -> int:
     """The sum of n i.i.d. vectors that span d directions has at least C(n + d, d) values."""
     part, times = Counter(map(tuple, parts)).most_common(1)[0]
     if times < 3:
