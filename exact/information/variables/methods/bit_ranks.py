@@ -85,7 +85,7 @@ def on_fewer_bits(nodes: Sequence[Node]) -> Sequence[Node]:
     seen = {*nodes, *(operand for atom in atoms for operand in atom.operands)}
     forms = [form for node in order if node in seen for form in words[node]]
     pivots, _ = _eliminated(forms, sum(sum(words[pad]) for pad in pads))
-    fewer = {}
+    fewer: dict[Node, Node] = {}
     for pad in pads:
         flags = "".join("1" if bit.bit_length() in pivots else "0" for bit in words[pad][:-1])
         if "0" in flags:
