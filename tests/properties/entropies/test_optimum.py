@@ -227,6 +227,12 @@ def test_the_command_reads_facts_and_saves_the_proof(cli, tmp_path):
     assert (unbounded.status, unbounded.out.splitlines()[0]) == (1, "unbounded: maximise share")
 
 
+def test_the_export_does_not_overwrite_the_facts(cli, tmp_path):
+    (facts := tmp_path / "facts.txt").write_text("H(X) <= 1")
+    cli("search H(X)<=2 --facts", facts, "--export", facts).refused("holds the facts")
+    assert facts.read_text() == "H(X) <= 1"
+
+
 def test_an_error_names_the_line_of_the_file(cli, tmp_path):
     (tmp_path / "facts.txt").write_text("# note\nH(X) == 1\n\nH(X|) <= R\n")
     cli("search --minimise R --facts", tmp_path / "facts.txt").refused("facts.txt, line 4")
