@@ -30,6 +30,9 @@ class Certificates:
             write_files({self._export / name: text for name, text in folder.files().items()})
             for stem, result in folder.verdicts.items():
                 note(f"{result.user}, {result.reading}: wrote {self._export / stem}.smt2 and .v")
+            earlier = {path.stem for path in self._export.glob("*.smt2")} - folder.verdicts.keys()
+            if earlier:
+                note(f"{self._export} also has earlier verdicts: {', '.join(sorted(earlier))}")
         if self._coq:
             with reporting("compiling Coq", in_logs=True) as report:
                 folder.check(report)

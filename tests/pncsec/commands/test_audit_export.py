@@ -36,6 +36,11 @@ def test_each_verdict_has_two_files_and_the_report_is_unchanged(cli, tmp_path):
     assert set(listed) > {f"{stem}.v" for stem in stems(tmp_path)}
 
 
+def test_verdicts_left_by_an_earlier_export_are_named(cli, tmp_path):
+    assert "earlier" not in cli("audit tree --export", tmp_path).err
+    assert "earlier verdicts: bob\n" in cli("audit coop --user alice --export", tmp_path).err
+
+
 def test_names_are_safe_and_distinct(cli, tmp_path):
     path = scheme_file(tmp_path, ["'Ann", "'ann", "../ann", "spec", "李", "nul"])
     assert cli("audit", path, "--export", tmp_path / "out").status == 1
