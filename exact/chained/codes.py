@@ -68,7 +68,7 @@ class _CyclicCode:
 
 
 @dataclass(frozen=True)
-class ReedSolomon:
+class PrimeReedSolomon:
     """Corrects `errors` wrong labels of `width` bits, in a word with up to `symbols` of data.
 
     A field element holds whole symbols, so one wrong label is one error. A check takes one
@@ -155,9 +155,9 @@ class StepCode:
         return _CyclicCode(self._prime, self.symbols, self.steps + 1)
 
     @cached_property
-    def _inner(self) -> ReedSolomon:
+    def _inner(self) -> PrimeReedSolomon:
         bits = (self.steps + 1) * self._prime.bit_length()
-        return ReedSolomon(self.width, -(-bits // self.width), self.parity_errors)
+        return PrimeReedSolomon(self.width, -(-bits // self.width), self.parity_errors)
 
     @property
     def parity_symbols(self) -> int:

@@ -17,8 +17,8 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from exact.chained.arrays import Frames
-from exact.chained.codes import Code, ReedSolomon, StepCode
-from exact.chained.protected import Layout, ProtectedFrames
+from exact.chained.codes import Code, PrimeReedSolomon, StepCode
+from exact.chained.protected import FrameLayout, ProtectedFrames
 from exact.numbers.balls import START_BITS, precision
 from exact.paper.rates import rates
 from exact.paper.sizes import log_size
@@ -110,18 +110,18 @@ class Planner:
         )
         return Plan(frames, bound, self._parity_rate(steady)) if bound <= self.failure else None
 
-    def _layouts(self, copies: int, q: Fraction) -> Iterator[tuple[Layout, Fraction]]:
+    def _layouts(self, copies: int, q: Fraction) -> Iterator[tuple[FrameLayout, Fraction]]:
         """For each kind of code, the shortest that will do, and the chance that a frame fails."""
         n = self.frames.symbols
         many = range(LEAST_ERRORS, n)
         errors, risk = self._least(many, lambda t: binomial_tail(2 * n, q, t), shared_by=2)
-        yield Layout(n, copies, self._reed_solomon(n, errors)), 2 * risk
+        yield FrameLayout(n, copies, self._reed_solomon(n, errors)), 2 * risk
         if self.frames.superposition is None:
             steps, risk = self._least(many, lambda t: binomial_tail(2 * n + t, q, t), shared_by=4)
             (alice, risk_a), (bob, risk_b) = (
                 self._with_parity_errors(StepCode(width, n, steps, 0), q) for width in self._widths
             )
-            yield Layout(n, copies, (alice, bob)), 2 * risk + risk_a + risk_b
+            yield FrameLayout(n, copies, (alice, bob)), 2 * risk + risk_a + risk_b
 
     def _with_parity_errors(self, code: StepCode, q: Fraction) -> tuple[Code, Fraction]:
         def tail(t: int) -> Fraction:
@@ -130,7 +130,7 @@ class Planner:
         errors, risk = self._least(range(LEAST_PARITY_ERRORS, code.symbols), tail, shared_by=4)
         return replace(code, parity_errors=errors), risk
 
-    def _start(self, steady: Layout, hop_error: HopError) -> tuple[Layout, Fraction]:
+    def _start(self, steady: FrameLayout, hop_error: HopError) -> tuple[FrameLayout, Fraction]:
         """A frame with no parity, whose key most likely pads the parity of a steady frame.
 
         A symbol yields no more key than it holds, so any key that falls short also fits in it.
@@ -141,7 +141,7 @@ class Planner:
         copies, risk = self._least(
             range(1, MAX_START_COPIES), lambda r: binomial_tail(2 * n, hop_error(r), 0), shared_by=2
         )
-        return Layout(n, copies, self._reed_solomon(n, 0)), 2 * risk
+        return FrameLayout(n, copies, self._reed_solomon(n, 0)), 2 * risk
 
     def _least(
         self, numbers: range, tail: Callable[[int], Fraction], shared_by: int
@@ -152,9 +152,9 @@ class Planner:
         return least, tail(least)
 
     def _reed_solomon(self, symbols: int, errors: int) -> tuple[Code, Code]:
-        alice, bob = (ReedSolomon(width, symbols, errors) for width in self._widths)
+        alice, bob = (PrimeReedSolomon(width, symbols, errors) for width in self._widths)
         return alice, bob
 
-    def _parity_rate(self, layout: Layout) -> Fraction:
+    def _parity_rate(self, layout: FrameLayout) -> Fraction:
         codes = zip(layout.codes, self._widths, strict=True)
         return Fraction(sum(code.parity_symbols * width for code, width in codes), layout.symbols)

@@ -21,7 +21,7 @@ from exact.paper.labels import Bits, Labels, to_labels
 from exact.secrecy.joint_pmf.outcomes import PAIR
 
 
-class Layout(NamedTuple):
+class FrameLayout(NamedTuple):
     """A kind of frame: its length, how often each symbol is sent, and Alice's and Bob's codes."""
 
     symbols: int
@@ -46,8 +46,8 @@ class ProtectedFrames(Frames):
     the chance of failure is for `most_frames` frames, so no more are sent.
     """
 
-    start: Layout
-    steady: Layout
+    start: FrameLayout
+    steady: FrameLayout
     most_frames: int
 
     def copies(self, key_bits: int) -> int:
@@ -77,9 +77,9 @@ class ProtectedFrames(Frames):
     def decode(self, user: str, pad: Pad, points: Labels) -> Bits:
         return super().decode(user, pad.secret, points)
 
-    def _layout(self, key_bits: int) -> Layout:
+    def _layout(self, key_bits: int) -> FrameLayout:
         return self.steady if key_bits >= sum(self._parity_bits(self.steady)) else self.start
 
-    def _parity_bits(self, layout: Layout) -> list[int]:
+    def _parity_bits(self, layout: FrameLayout) -> list[int]:
         codes = zip(PAIR, layout.codes, strict=True)
         return [code.parity_symbols * self._width(user) for user, code in codes]

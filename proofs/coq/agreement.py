@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from exact.chained.arrays import Frames
-from exact.chained.codes import ReedSolomon
-from exact.chained.protected import Layout, ProtectedFrames
+from exact.chained.codes import PrimeReedSolomon
+from exact.chained.protected import FrameLayout, ProtectedFrames
 from exact.chained.scheme import MODES, ChainedScheme
 from exact.chained.user import ChainedUser
 from exact.paper.encoders import CoopEncoder, TreeEncoder
@@ -156,7 +156,7 @@ def _chained_runs(draw: random.Random) -> Iterator[str]:
 
 
 @dataclass(frozen=True)
-class _RecordedCode(ReedSolomon):
+class _RecordedCode(PrimeReedSolomon):
     """The model takes any code. It is given this one as the list of its calls."""
 
     calls: list[str] = field(compare=False)
@@ -178,12 +178,12 @@ def _protected_run(alice: Signal, bob: Signal, draw: random.Random) -> str:
     ma, mb, pair = sizes_of(alice, bob)
     block, calls = Frames(ma, mb).block, list[str]()
 
-    def layout(blocks: int, copies: int, errors: int) -> tuple[Layout, str]:
+    def layout(blocks: int, copies: int, errors: int) -> tuple[FrameLayout, str]:
         a, b = (_RecordedCode(log_size(m), blocks * block, errors, calls) for m in (ma, mb))
         checks = f"(own u ({a.parity_symbols}, {b.parity_symbols})%nat)"
         code = f"Noisy.Build_code {checks} {errors} (recall calls) (recall calls)"
         model = f"(Noisy.Build_layout {blocks} {block} {copies} (fun u => {code}))"
-        return Layout(blocks * block, copies, (a, b)), model
+        return FrameLayout(blocks * block, copies, (a, b)), model
 
     (start, first), (steady, second) = layout(1, 3, 0), layout(2, 1, 1)
     frames = ProtectedFrames(

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from exact.chained.arrays import Frames
-from exact.chained.codes import ReedSolomon
-from exact.chained.protected import Layout
+from exact.chained.codes import PrimeReedSolomon
+from exact.chained.protected import FrameLayout
 from exact.errors import DeliveryError
 from exact.exchange.envelope import HEADER_BITS
 from exact.exchange.session import End, Session
@@ -27,7 +27,7 @@ from proofs.guards.filler import unfairness
 ENDLESS = 1 << 40, 1 << 41
 
 _CHUNKS = [random.Random(side).randbytes(1 << 12) for side in (0, 1)]
-_NO_CODE = ReedSolomon(1, 0, 0)
+_NO_CODE = PrimeReedSolomon(1, 0, 0)
 
 
 class Watched(Definition):
@@ -44,8 +44,8 @@ class Watched(Definition):
         self.secrets = [_logged(box.outbox) for box in self.session.mail]
         self.fillers = [_logged(box.filler) for box in self.session.mail]
 
-    def layout(self) -> Layout:
-        return Layout(self.frames.symbols, 1, (_NO_CODE, _NO_CODE))
+    def layout(self) -> FrameLayout:
+        return FrameLayout(self.frames.symbols, 1, (_NO_CODE, _NO_CODE))
 
     def heard(self, side: int, labels: Labels) -> Labels:
         """What the partner makes of the labels that this side sent."""
@@ -78,7 +78,7 @@ class Watched(Definition):
         total = self.frames.fibres.sum
         return total(a, b), total(a, self.heard(1, b)), total(self.heard(0, a), b)
 
-    def _pads(self, side: int, labels: Labels, layout: Layout) -> tuple[Bits, Bits]:
+    def _pads(self, side: int, labels: Labels, layout: FrameLayout) -> tuple[Bits, Bits]:
         code, width, secret = layout.codes[side], self.widths[side], self.secrets[side][-1]
         data, parity = np.split(labels, [len(labels) - code.parity_symbols])
         padded, filler = np.split(_bits(data, width), [len(secret)])

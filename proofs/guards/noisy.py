@@ -12,9 +12,9 @@ from fractions import Fraction
 from flint import arb, fmpq
 
 from exact.chained.arrays import Frames
-from exact.chained.codes import Code, ReedSolomon, StepCode
+from exact.chained.codes import Code, PrimeReedSolomon, StepCode
 from exact.chained.planning import MAX_COPIES, Plan, Planner
-from exact.chained.protected import Layout, ProtectedFrames
+from exact.chained.protected import FrameLayout, ProtectedFrames
 from exact.errors import DeliveryError
 from exact.numbers.balls import precision
 from exact.paper.labels import Labels
@@ -30,7 +30,7 @@ class _Disturbed(Watched):
         super().__init__(frames, lengths, seed)
         self.layouts, self.draw = (frames.start, frames.steady), random.Random(0)
 
-    def layout(self) -> Layout:
+    def layout(self) -> FrameLayout:
         start, steady = self.layouts
         parity = sum(c.parity_symbols * w for c, w in zip(steady.codes, self.widths, strict=True))
         return start if len(self.key) < parity else steady
@@ -56,22 +56,22 @@ def _promise(code: Code) -> tuple[int, int]:
     """How many steps in the data, and how many wrong labels elsewhere, a code must correct."""
     if isinstance(code, StepCode):
         return code.steps, code.parity_errors
-    return 0, code.errors if isinstance(code, ReedSolomon) else 0
+    return 0, code.errors if isinstance(code, PrimeReedSolomon) else 0
 
 
 def _short(frames: Frames, blocks: int, by_steps: bool, copies: int = 1) -> ProtectedFrames:
     """Small codes, after a start frame that is half as long or more."""
     n, widths = blocks * frames.block, [size.bit_length() - 1 for size in (frames.ma, frames.mb)]
-    alice, bob = (StepCode(w, n, 5, 1) if by_steps else ReedSolomon(w, n, 2) for w in widths)
+    alice, bob = (StepCode(w, n, 5, 1) if by_steps else PrimeReedSolomon(w, n, 2) for w in widths)
     parity = alice.parity_symbols * widths[0] + bob.parity_symbols * widths[1]
     first = min(max(parity // min(widths) // frames.block + 1, blocks // 2), blocks)
-    none = ReedSolomon(1, 0, 0)
+    none = PrimeReedSolomon(1, 0, 0)
     return ProtectedFrames(
         frames.ma,
         frames.mb,
         superposition=frames.superposition,
-        start=Layout(first * frames.block, 7 * copies, (none, none)),
-        steady=Layout(n, copies, (alice, bob)),
+        start=FrameLayout(first * frames.block, 7 * copies, (none, none)),
+        steady=FrameLayout(n, copies, (alice, bob)),
         most_frames=_MOST_FRAMES,
     )
 
@@ -87,7 +87,7 @@ def _understated(plan: Plan) -> bool:
         terms = (arb.bin_uiui(trials, k) * q**k * (1 - q) ** (trials - k) for k in range(most + 1))
         return 1 - sum(terms, arb(0))
 
-    def risks(layout: Layout) -> Iterator[arb]:
+    def risks(layout: FrameLayout) -> Iterator[arb]:
         q = arb(fmpq(*_hop_error(layout.copies).as_integer_ratio()))
         for code in layout.codes:
             steps, wrong = _promise(code)

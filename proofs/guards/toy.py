@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from exact.chained.listing import all_runs
-from exact.chained.protected import Layout, ProtectedFrames
+from exact.chained.protected import FrameLayout, ProtectedFrames
 from exact.numbers.points.vector import Vector
 from exact.paper.labels import Labels
 from exact.secrecy.joint_pmf.outcomes import Outcomes
@@ -46,8 +46,8 @@ class Toy:
             2,
             2,
             lambda: wanted,
-            start=Layout(symbols, 3, (Repetition(0), Repetition(0))),
-            steady=Layout(symbols, 1, (Repetition(parities[0]), Repetition(parities[1]))),
+            start=FrameLayout(symbols, 3, (Repetition(0), Repetition(0))),
+            steady=FrameLayout(symbols, 1, (Repetition(parities[0]), Repetition(parities[1]))),
             most_frames=9,
         )
 

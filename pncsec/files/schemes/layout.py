@@ -26,7 +26,7 @@ _MOST_COMPARED = 200
 
 
 @dataclass(frozen=True)
-class Layout:
+class SchemeColumns:
     """Where each column is. `point` and `given` have one for each component of a vector.
 
     `imaginary` is the column of Q, if the points are written as I and Q.
@@ -52,7 +52,7 @@ class Layout:
         return [self.user, *self.numbers, *self.given, *(c for c in optional if c is not None)]
 
 
-def layout_of(sheet: Sheet) -> Layout:
+def layout_of(sheet: Sheet) -> SchemeColumns:
     names = list(map(folded, sheet.header))
     vectors = "point" not in names and any(name.startswith("point") for name in names)
     parts = {} if vectors or "point" in names else _complex_parts(names)
@@ -88,7 +88,7 @@ def layout_of(sheet: Sheet) -> Layout:
                 f"{sheet.path}: the column {quoted(name)} is not known; did you mean {meant[0]}?"
             )
     secret, message, weight = map(columns.get, ("secret", "message", "weight"))
-    return Layout(
+    return SchemeColumns(
         columns["user"], point, given, secret, message, weight, vectors, columns.get("imaginary")
     )
 

@@ -30,7 +30,7 @@ from exact.secrecy.scheme import Row, Scheme
 from pncsec.files.atomic import AnyPath, write_files
 from pncsec.files.schemes.layout import (
     NOTHING,
-    Layout,
+    SchemeColumns,
     layout_of,
     message_labels,
     name_cell,
@@ -164,7 +164,7 @@ class _Numbers:
     """The points and weights of a file. Each distinct text is parsed once."""
 
     def __init__(
-        self, sheet: Sheet, layout: Layout, records: list[Record], decimal: str | None
+        self, sheet: Sheet, layout: SchemeColumns, records: list[Record], decimal: str | None
     ) -> None:
         self._layout = layout
         following = [record for record in records if layout.given and self._has_given(record[1])]
@@ -230,7 +230,7 @@ def _with_text(text: str) -> tuple[Scalar, str]:
 
 
 def _by_user(
-    sheet: Sheet, layout: Layout, records: list[Record], notify: Notify
+    sheet: Sheet, layout: SchemeColumns, records: list[Record], notify: Notify
 ) -> dict[str, list[Record]]:
     for number, cells in records:
         if cells[layout.user] in ("", "'"):
@@ -243,8 +243,8 @@ def _by_user(
 
 
 def _without_remarks(
-    sheet: Sheet, layout: Layout, by_user: dict[str, list[Record]], notify: Notify
-) -> Layout:
+    sheet: Sheet, layout: SchemeColumns, by_user: dict[str, list[Record]], notify: Notify
+) -> SchemeColumns:
     """A file of Alice's and Bob's secret bits may have a column `message` for other ends."""
     if layout.secret is None or layout.message is None or by_user.keys() != set(PAIR):
         return layout
@@ -265,7 +265,7 @@ def _without_remarks(
 
 
 def _rows(
-    sheet: Sheet, layout: Layout, numbers: _Numbers, records: list[Record], notify: Notify
+    sheet: Sheet, layout: SchemeColumns, numbers: _Numbers, records: list[Record], notify: Notify
 ) -> Iterator[Row]:
     """One user's rows."""
 

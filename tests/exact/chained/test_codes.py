@@ -6,7 +6,7 @@ from itertools import combinations, combinations_with_replacement, islice, produ
 import numpy as np
 import pytest
 
-from exact.chained.codes import ReedSolomon, StepCode
+from exact.chained.codes import PrimeReedSolomon, StepCode
 from pncsec import DeliveryError
 
 
@@ -19,7 +19,7 @@ def word_of(code, data):
 
 @pytest.mark.parametrize(("width", "symbols", "errors"), [(1, 5, 2), (2, 3, 1), (3, 9, 1)])
 def test_reed_solomon_corrects_every_pattern_of_wrong_labels(width, symbols, errors):
-    code = ReedSolomon(width, symbols, errors)
+    code = PrimeReedSolomon(width, symbols, errors)
     word = word_of(code, np.random.default_rng(0).integers(1 << width, size=symbols))
     for places in combinations(range(len(word)), errors):
         for labels in product(range(1 << width), repeat=errors):
@@ -44,7 +44,7 @@ def test_the_step_code_corrects_every_pattern_of_steps(steps):
 @pytest.mark.parametrize("width", [1, 3, 4, 11, 16])
 def test_long_words_at_the_limit_and_past_it(width):
     random = np.random.default_rng(width)
-    for code in (ReedSolomon(width, 4_500, 20), StepCode(width, 4_500, 20, 0)):
+    for code in (PrimeReedSolomon(width, 4_500, 20), StepCode(width, 4_500, 20, 0)):
         word = word_of(code, random.integers(1 << width, size=4_497))
         places, heard = np.linspace(0, 4_496, 21).astype(int), word.copy()
         heard[places[1:]] ^= 1
@@ -55,7 +55,7 @@ def test_long_words_at_the_limit_and_past_it(width):
                 code.correct(ruined)
 
 
-@pytest.mark.parametrize("code", [ReedSolomon(1, 3, 1), ReedSolomon(2, 1, 1)])
+@pytest.mark.parametrize("code", [PrimeReedSolomon(1, 3, 1), PrimeReedSolomon(2, 1, 1)])
 def test_whatever_is_heard_the_answer_is_a_refusal_or_a_codeword(code):
     for heard in product(range(1 << code.width), repeat=code.symbols + code.parity_symbols):
         with suppress(DeliveryError):
@@ -75,17 +75,17 @@ def test_whatever_the_checks_are_the_answer_is_a_refusal_or_a_near_codeword(step
 
 def test_each_field_is_the_smallest_that_holds_the_word():
     # 12 elements fit modulo 13, and then 13 need three symbols for each check.
-    assert [ReedSolomon(2, symbols, 1).parity_symbols for symbols in (10, 11)] == [4, 6]
+    assert [PrimeReedSolomon(2, symbols, 1).parity_symbols for symbols in (10, 11)] == [4, 6]
     # Four checks modulo 7, and then modulo 11.
     assert [StepCode(1, symbols, 3, 0).parity_symbols for symbols in (6, 7)] == [12, 16]
 
 
 def test_steps_cost_half_the_parity():
     # 16 bits for each check modulo a prime just below 2^16.
-    assert ReedSolomon(4, 65_503, 200).parity_symbols * 4 == 400 * 16
+    assert PrimeReedSolomon(4, 65_503, 200).parity_symbols * 4 == 400 * 16
     assert StepCode(4, 65_503, 200, 0).parity_symbols * 4 == 201 * 16
 
 
 def test_a_code_for_no_errors_has_no_parity():
-    code, data = ReedSolomon(2, 3, 0), np.array([3, 0, 1])
+    code, data = PrimeReedSolomon(2, 3, 0), np.array([3, 0, 1])
     assert code.correct(word_of(code, data)).tolist() == [3, 0, 1]

@@ -10,16 +10,16 @@ from scipy.stats import binom, nbinom
 
 from exact.chained import planning
 from exact.chained.arrays import Frames
-from exact.chained.codes import ReedSolomon, StepCode
+from exact.chained.codes import PrimeReedSolomon, StepCode
 from exact.chained.planning import Planner, binomial_tail
-from exact.chained.protected import Layout, ProtectedFrames
+from exact.chained.protected import FrameLayout, ProtectedFrames
 from exact.exchange.envelope import Filler
 from pncsec import ChainedUser, Constellation, DeliveryError, InputError, Superposition
 
-NONE = ReedSolomon(2, 0, 0), ReedSolomon(3, 0, 0)
-CODES = ReedSolomon(2, 124, 4), ReedSolomon(3, 124, 4)
+NONE = PrimeReedSolomon(2, 0, 0), PrimeReedSolomon(3, 0, 0)
+CODES = PrimeReedSolomon(2, 124, 4), PrimeReedSolomon(3, 124, 4)
 FRAMES = ProtectedFrames(
-    4, 8, start=Layout(155, 5, NONE), steady=Layout(186, 2, CODES), most_frames=4
+    4, 8, start=FrameLayout(155, 5, NONE), steady=FrameLayout(186, 2, CODES), most_frames=4
 )
 PARITY = 8 * 8 + 8 * 9
 
