@@ -5,6 +5,7 @@ called on the whole support of (X₁, …, Xₙ), and its results are kept as a 
 never needed again, so nothing that changes later can change the variable.
 """
 
+import random
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -17,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from exact.errors import InputError, LimitError, quoted
-from exact.information.arrays import Array
+from exact.information.arrays import Array, integers
 from exact.information.chunks import Runner, spans
 from exact.information.variables.encoding import Encoded, Listed, listed
 from exact.information.variables.methods.elimination import with_fewer_sources
@@ -28,7 +29,14 @@ from exact.information.variables.methods.enumeration import (
     Key,
     check_support,
 )
-from exact.information.variables.methods.nodes import Lookup, Node, walk
+from exact.information.variables.methods.nodes import (
+    Lookup,
+    Node,
+    evaluate,
+    in_order,
+    sources_of,
+    walk,
+)
 from exact.information.variables.tracing import is_operator, traced
 from exact.information.variables.values import EXACT, is_hashable, is_mutable, snapshot, typed
 
@@ -57,7 +65,7 @@ def applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> 
 
 def _applied(function: Function, operands: Sequence[Encoded], runner: Runner) -> Encoded:
     size = Key([node for operand in operands for node in operand.nodes]).size
-    trace = partial(traced, function, operands, _of_few_values)
+    trace = partial(_traced_and_tried, function, operands)
     if is_operator(function) or size > MAX_RESULTS:
         return trace() or tabulate(function, operands, runner)
     if size > FEW_CALLS and (result := trace()) and not _has_long_steps(result.nodes[0]):
@@ -69,6 +77,25 @@ def _applied(function: Function, operands: Sequence[Encoded], runner: Runner) ->
         if result := trace():
             return result
         raise
+
+
+def _traced_and_tried(function: Function, operands: Sequence[Encoded]) -> Encoded | None:
+    """A trace counts only if the function itself agrees with it, at both ends and at random."""
+    if (result := traced(function, operands, _of_few_values)) is None:
+        return None
+    nodes = [node for variable in (result, *operands) for node in variable.nodes]
+    draw, shape = random.Random(0).randrange, (1, 2 + _CALLS_REPEATED)
+    outcomes = {
+        source: integers([0, source.size - 1, *map(draw, [source.size] * _CALLS_REPEATED)])[None]
+        for source in in_order(sources_of(nodes))
+    }
+    values = evaluate(walk(nodes), outcomes)
+    expected, *arguments = (
+        variable.decode([np.broadcast_to(values[node], shape).ravel() for node in variable.nodes])
+        for variable in (result, *operands)
+    )
+    with np.errstate(over="ignore"):
+        return result if list(map(function, *arguments)) == expected else None
 
 
 def _has_long_steps(node: Node) -> bool:
