@@ -36,7 +36,7 @@ from properties.entropies.proof.reduction import FEW_VARIABLES, complete_terms, 
 from properties.entropies.proof.symmetry import Renaming, orbit, renamed
 
 MAX_VARIABLES_TO_COPY = 5
-MAX_PREMISES, _LONG_PROOF = 200_000, 3_000
+MAX_PREMISES, _MOST_MERGED, _LONG_PROOF = 1_000_000, 200_000, 3_000
 # HiGHS does not heed Ctrl-C, so it runs in this process only where it takes a second or so.
 _MAX_QUICK_UNKNOWNS = 1_500
 _FEW_TO_CLOSE = 14
@@ -229,7 +229,9 @@ def _premises(
 
 def _steps(problem: Problem, totals: dict[Term | str, Fraction]) -> Proof:
     goal = problem.goals[0].text
-    terms = _merged({t: amount for t, amount in totals.items() if isinstance(t, Term) and t.first})
+    terms = {t: amount for t, amount in totals.items() if isinstance(t, Term) and t.first}
+    if len(terms) <= _MOST_MERGED:
+        terms = _merged(terms)
     steps = [
         ProofStep(goal, amount, f"{term.text(problem.names)} >= 0", _why(term))
         for term, amount in sorted(terms.items())
