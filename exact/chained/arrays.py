@@ -55,9 +55,10 @@ class Frames:
         return self.most_symbols // self.block * self.block
 
     def key(self, points_a: Labels, points_b: Labels) -> Bits:
-        a, b = (np.asarray(side, np.int64).reshape(-1, self.block) for side in (points_a, points_b))
+        # Labels fit in 32 bits. Arrays twice as large would cost a page fault at every step.
+        a, b = (np.asarray(side, np.int32).reshape(-1, self.block) for side in (points_a, points_b))
         digits, sizes = self.fibres.position(a, b), self.fibres.size(self.fibres.sum(a, b))
-        positions: Any = 0
+        positions: Any = np.zeros(len(a), np.int64)
         for digit, size in zip(digits.T, sizes.T, strict=True):
             positions = f.join_positions(ARRAYS, positions, digit, size)
         # A position's part is the highest bit at which it differs from the size.
