@@ -88,8 +88,12 @@ def test_with_coq_no_claim_assumes_anything(cli):
 def test_a_broken_formula_breaks_the_proof(monkeypatch, tmp_path, formula, statement, change):
     change.__module__ = formulas.__name__
     monkeypatch.setattr(formulas, formula, change)
-    failures = project.Project([statement], []).failures()
-    assert re.search(r'File "\./(?!Formulas|Spec|\w*Agree)\w+\.v"', failures[statement])
+    found = project.Project([statement], [])
+    assert statement in found.failures()
+    # The model may also cease to agree with the code, but the theorem's own proof must fail.
+    home = project._home(found.sources, f"{statement}_holds")
+    error = errors_in(found, home, tmp_path)[home]
+    assert re.search(r'File "\./(?!Formulas|Spec|\w*Agree)\w+\.v"', error)
 
 
 @pytest.mark.coq
