@@ -6,7 +6,7 @@ from typing import Any
 from exact.numbers.points.vector import Point, Vector
 from exact.secrecy.joint_pmf.outcomes import PAIR
 from exact.secrecy.results import Audit
-from pncsec.render.audit_text import audit_text, merged_sums_text, read_text
+from pncsec.render.audit_text import audit_text, merged_sums_text, scheme_json, scheme_title
 from pncsec.render.output import json_report, note, point_json, printable
 from pncsec.render.tables import Table
 
@@ -17,7 +17,7 @@ _COLUMNS = ("user", "reading", "secret", "decodable", *_FIGURES)
 def render(
     results: Sequence[Audit], name: str, read: Mapping[str, Any] | None, form: str, digits: int
 ) -> str:
-    title = name if read is None else f"{name}: {read_text(read)}"
+    title = scheme_title(name, read)
     for user in dict.fromkeys(result.user for result in results if not result.even):
         note(
             f"the secret words of {'a user' if user == 'joint' else user} do not draw evenly "
@@ -28,7 +28,7 @@ def render(
     if (tolerance := results[0].tolerance) is not None and form != "text":
         note(f"the verdicts are {merged_sums_text(tolerance)}")
     if form == "json":
-        head = {"scheme": name} if read is None else {"scheme": name, "read": read}
+        head = scheme_json(name, read)
         return json_report(head | {"results": [_as_json(r) for r in results]}, digits)
     if form == "text":
         return "\n\n".join([printable(title), *(audit_text(result, digits) for result in results)])

@@ -14,14 +14,21 @@ from exact.secrecy.joint_pmf.outcomes import PAIR, Sent
 from pncsec.render.output import DIGITS, number_text, printable
 
 
-def read_text(read: Mapping[str, Any]) -> str:
-    """One line on what was read from a scheme's file, from `SchemeFile.summary`."""
+def scheme_json(name: str, read: Mapping[str, Any] | None) -> dict[str, Any]:
+    """`read` is a file's `SchemeFile.summary`, or None for a built-in scheme."""
+    return {"scheme": name} if read is None else {"scheme": name, "read": read}
+
+
+def scheme_title(name: str, read: Mapping[str, Any] | None) -> str:
+    """The same in one line: the scheme's name, and what was read from its file."""
+    if read is None:
+        return name
     users = ", ".join(f"{user} ({_rows(count)})" for user, count in read["users"].items())
     skipped = [f"column {quoted(column)}" for column in read["skipped_columns"]]
     if read["skipped_rows"]:
         skipped.append(_rows(len(read["skipped_rows"])))
     points = f"{'complex' if read['complex'] else 'real'} points of dimension {read['dimension']}"
-    return f"read {users}; {points}; skipped {', '.join(skipped) or 'nothing'}"
+    return f"{name}: read {users}; {points}; skipped {', '.join(skipped) or 'nothing'}"
 
 
 def _rows(count: int) -> str:

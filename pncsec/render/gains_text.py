@@ -7,7 +7,7 @@ from typing import Any
 
 from exact.numbers.points.vector import point_text
 from exact.secrecy.gains import Gain, GainTable
-from pncsec.render.audit_text import read_text
+from pncsec.render.audit_text import scheme_json, scheme_title
 from pncsec.render.output import json_report, note, number_text, printable
 from pncsec.render.tables import Table
 
@@ -19,11 +19,11 @@ def render(
     table: GainTable, name: str, read: Mapping[str, Any] | None, form: str, digits: int
 ) -> str:
     if form == "json":
-        head = {"scheme": name} if read is None else {"scheme": name, "read": read}
+        head = scheme_json(name, read)
         asked = {"user": table.user, "vary": table.vary, "reading": table.reading}
         found = {"rows": list(map(_record, table.rows)), "generic": _record(table.generic)}
         return json_report(head | asked | found, digits)
-    title = name if read is None else f"{name}: {read_text(read)}"
+    title = scheme_title(name, read)
     rows = sorted(table.rows, key=lambda row: float(row.leak))
     records = [*map(_record, rows), _record(table.generic) | {"gain": "every other"}]
     if form != "text":
