@@ -1,4 +1,4 @@
-"""Catch `variable in {0, 1}` and `table.get(variable)`.
+"""Catch `variable in {0, 1}`, `table.get(variable)` and `counter[variable]`.
 
 A variable can be a key, so it hashes by identity. A set or a dict of values then never finds it,
 and says so without asking it anything but its hash. Only the calling bytecode shows the mistake.
@@ -15,20 +15,24 @@ from exact.errors import InputError
 from exact.information.variables.values import Random, kinds_of
 
 _ADVICE = "a set or a dict never looks at a variable's values; write x.map(lambda x: x in ...)"
-_NAMES = ("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME")
+_NAMES = ("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME", "STORE_FAST_LOAD_FAST")
 
 
 def check_lookup(frame: FrameType) -> None:
     """Refuse a lookup among values, and warn of one in a container that cannot be seen."""
     if frame.f_globals.get("__name__", "").startswith("exact.information."):
         return
-    if (load := _container(frame.f_code, frame.f_lasti)) is None:
+    load, is_index = _container(frame.f_code, frame.f_lasti)
+    if load is None:
         return
     container = load.argval if load.opname == "LOAD_CONST" else None
     if load.opname.startswith(_NAMES):
         # One bytecode may load two names.
         name = load.argval[-1] if isinstance(load.argval, tuple) else load.argval
         container = frame.f_locals.get(name, frame.f_globals.get(name))
+    if is_index and container is not None and not hasattr(container, "__missing__"):
+        # With no default to give, a failed lookup is a KeyError.
+        return
     if not isinstance(container, Set | Mapping):
         warnings.warn(_ADVICE, stacklevel=3)
     elif container and not any(issubclass(k, Random) for k in kinds_of(list(container))):
@@ -36,15 +40,30 @@ def check_lookup(frame: FrameType) -> None:
 
 
 @lru_cache(1 << 8)
-def _container(code: CodeType, offset: int) -> dis.Instruction | None:
-    """The bytecode that gives the container, if the one at this offset is `in` or calls `get`."""
+def _container(code: CodeType, offset: int) -> tuple[dis.Instruction | None, bool]:
+    """The bytecode that gives the container of an `in`, `get` or index, and if it is an index."""
     *earlier, now = (step for step in dis.get_instructions(code) if step.offset <= offset)
     if now.opname == "CONTAINS_OP":
-        return earlier[-1]
+        return earlier[-1], False
+    # `counter[x] += 1` copies its operands first, and only counts the variable itself.
+    if (now.opname == "BINARY_SUBSCR" or now.argrepr == "[]") and earlier[-1].opname != "COPY":
+        return _under_the_top(earlier), True
     if "CALL" in now.opname:
         for before, step in pairwise(earlier):
             if step.argval == "get" and _start(step) == _start(now):
-                return before
+                return before, False
+    return None, False
+
+
+def _under_the_top(steps: list[dis.Instruction]) -> dis.Instruction | None:
+    """The bytecode that gave the second value on the stack."""
+    pushed = 0
+    for step, before in pairwise(reversed(steps)):
+        pushed += dis.stack_effect(step.opcode, step.arg)
+        if pushed > 0:
+            if pushed > 1 and isinstance(step.argval, tuple):
+                before = step._replace(argval=step.argval[0])
+            return before
     return None
 
 

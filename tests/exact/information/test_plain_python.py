@@ -6,7 +6,7 @@ import operator
 import pickle
 import random
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count, product
@@ -19,6 +19,7 @@ from pncsec import Constellation, InputError, Joint, LimitError, Vector, log2, u
 QPSK = [1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]
 PAIRS = list(product(range(2), repeat=2))
 WORD, ONES = range(2**128), 2**128 - 1
+TALLY, DEFAULTS = Counter([0, 0, 1]), defaultdict(int, {1: 5})
 
 
 def leak(secret, *seen):
@@ -63,6 +64,9 @@ def test_a_comparison_is_a_variable(gate):
         lambda a, b: a in {0, 1},
         lambda a, b, allowed=frozenset(PAIRS): (a, b) not in allowed,
         lambda a, b, table=dict(PAIRS): table.get(a, 0),
+        lambda a, b: TALLY[a],
+        lambda a, b: 1 + TALLY[a, b],
+        lambda a, b, table=DEFAULTS: table[a + 1],
         lambda a, b: (a, b) == (0, 1),
         lambda a, b: np.array([a, b]) == 1,
         lambda a, b: np.isin(a, [0, 1]),
@@ -83,12 +87,18 @@ def test_variables_are_still_keys_and_members():
         assert a in [a, b]
         assert a not in [None, "auto"]
         assert len({a, b, a}) == 2
+        uses = Counter()
+        for variable in (a, b, a):
+            uses[variable] += 1
+        assert (uses[a], uses[b], uses[a + b]) == (2, 1, 0)
     with pytest.warns(UserWarning, match="nothing of their values"):
         assert b in [a, b]
     with pytest.warns(UserWarning, match="nothing of their values"):
         assert a != b
     with pytest.warns(UserWarning, match="never looks at a variable's values"):
         {0: 1}.get(a)
+    with pytest.warns(UserWarning, match="never looks at a variable's values"):
+        Counter([0, 1])[a]
 
 
 def test_numpy_sees_a_vector_as_a_vector_and_keeps_arrays_of_variables():
