@@ -103,7 +103,10 @@ def _facts_in(path: Path) -> Iterator[str]:
     # This command has no --encoding for the note to offer.
     text = decoded(data, name, None, lambda remark: note(remark.partition("; --encoding")[0]))
     lines = re.finditer(r"([^#\r\n]*)[^\r\n]*(?:\r\n?|\n|$)", text)
-    for number, line in enumerate(lines, 1):
-        if fact := PlacedFact(line[1].strip()):
+    facts = {number: PlacedFact(line[1].strip()) for number, line in enumerate(lines, 1)}
+    if not any(facts.values()):
+        note(f"{name} has no facts")
+    for number, fact in facts.items():
+        if fact:
             fact.place = f"{name}, line {number}"
             yield fact

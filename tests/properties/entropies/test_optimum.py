@@ -227,6 +227,14 @@ def test_the_command_reads_facts_and_saves_the_proof(cli, tmp_path):
     assert (unbounded.status, unbounded.out.splitlines()[0]) == (1, "unbounded: maximise share")
 
 
+def test_a_file_with_no_facts_gets_a_note(cli, tmp_path):
+    facts = tmp_path / "facts.txt"
+    facts.write_text("# H(X) >= 1\n\n")
+    result = cli("search --minimise H(X) --facts", facts)
+    assert "proved: H(X) >= 0" in result.out
+    assert "facts.txt has no facts" in result.err
+
+
 def test_the_export_does_not_overwrite_the_facts(cli, tmp_path):
     (facts := tmp_path / "facts.txt").write_text("H(X) <= 1")
     cli("search H(X)<=2 --facts", facts, "--export", facts).refused("holds the facts")
