@@ -182,6 +182,12 @@ def test_a_changed_weight_or_word_fails_in_coq(compiles, modulus):
     assert failed == [False] + [True] * 8
 
 
+@pytest.mark.coq
+def test_a_word_with_a_stray_digit_fails_in_coq(compiles):
+    text = coq.source(*case(Scheme(PAD, PAD), "alice"))
+    assert "expected to have type" in compiles(re.sub(r"(\(b [01]+)", r"\g<1>2", text, count=1))
+
+
 def test_text_stays_in_comments():
     rows = [Row(0, message=HOSTILE), Row(1, message="b")]
     each = case(Scheme.of({HOSTILE: rows, "bob": PAD}, HOSTILE), HOSTILE)

@@ -17,11 +17,15 @@ Inductive meaning := Stream | Word | GivenLength.
 Record scheme := Scheme { users : list user; audited : list nat; colluding : list nat;
   periods : list (list Q); symbols : nat; reading : meaning }.
 
-(** [b 011] is the word 011. *)
-Fixpoint binary (digits : Decimal.uint) : list bool := match digits with
-  Decimal.D0 rest => false :: binary rest | Decimal.D1 rest => true :: binary rest | _ => [] end.
+(** [b 011] is the word 011. With any other digit it has no type. *)
+Fixpoint binary (digits : Decimal.uint) : option (list bool) := match digits with
+  | Decimal.D0 rest => option_map (cons false) (binary rest)
+  | Decimal.D1 rest => option_map (cons true) (binary rest)
+  | Decimal.Nil => Some [] | _ => None end.
 Bind Scope dec_uint_scope with Number.uint.
-Definition b (n : Number.uint) := match n with Number.UIntDecimal d => binary d | _ => [] end.
+Definition b (n : Number.uint) :=
+  match match n with Number.UIntDecimal d => binary d | _ => None end as found
+  return if found then list bool else unit with Some bits => bits | None => tt end.
 Definition coordinate (x : list Q) (k : nat) : Q := nth k x 0%Q.
 
 (** * Coordinates as whole numbers, over one common denominator *)
