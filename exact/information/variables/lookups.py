@@ -58,7 +58,7 @@ def _container(code: CodeType, offset: int) -> tuple[dis.Instruction | None, boo
 def _under_the_top(steps: list[dis.Instruction]) -> dis.Instruction | None:
     """The bytecode that gave the second value on the stack."""
     pushed = 0
-    for step, before in pairwise(reversed(steps)):
+    for step, before in pairwise(steps[::-1]):
         pushed += dis.stack_effect(step.opcode, step.arg)
         if pushed > 0:
             if pushed > 1 and isinstance(step.argval, tuple):
