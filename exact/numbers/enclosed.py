@@ -46,7 +46,7 @@ class Enclosed:
     def digits(self, places: int = 12) -> str:
         return balls.with_point(balls.nearest_multiple(self.ball, places), places)
 
-    def short_form(self) -> None:
+    def short_form(self, effort: int = 0) -> None:
         return None
 
 

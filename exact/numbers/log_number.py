@@ -22,6 +22,7 @@ from exact.numbers.products import ROUGH_BITS, Product
 
 Atom = int | Factorial | Product
 MAX_SHOWN_LOGS = 1_000
+MAX_EFFORT = 40_000
 MAX_DIGIT_WORK = 10**8
 
 
@@ -230,8 +231,11 @@ class LogNumber:
             return balls.with_point(balls.nearest_multiple(self.ball, places), places)
         return balls.with_point(round(rational * 10**places), places)
 
-    def short_form(self) -> str | None:
+    def short_form(self, effort: int = MAX_EFFORT) -> str | None:
         """The exact form, or None if it has over 1,000 logarithms or is slow to find.
+
+        Args:
+            effort: The most factoring to do, counted in integers of 32 bits.
 
         Examples:
             >>> from pncsec import log2
@@ -239,7 +243,7 @@ class LogNumber:
             'log2(3) + 2'
         """
         with suppress(LimitError):
-            quick = sum(map(_effort, self._terms)) <= 40 * MAX_SHOWN_LOGS
+            quick = sum(map(_effort, self._terms)) <= effort
             if quick and len(self._canonical) <= MAX_SHOWN_LOGS:
                 return str(self)
         return None

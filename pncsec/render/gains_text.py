@@ -1,6 +1,7 @@
 """What `gains` prints."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from itertools import takewhile
 from textwrap import fill
 from typing import Any
@@ -13,6 +14,8 @@ from pncsec.render.tables import Table
 
 _COLUMNS = ("gain", "secret", "leak", "bound")
 _MOST_NAMED = 24
+_EFFORT_IN_ALL = 1 << 21
+_LEAST_EFFORT = 1 << 8
 
 
 def render(
@@ -22,7 +25,9 @@ def render(
         head = scheme_json(name, read)
         asked = {"user": table.user, "vary": table.vary, "reading": table.reading}
         found = {"rows": list(map(_record, table.rows)), "generic": _record(table.generic)}
-        return json_report(head | asked | found, digits)
+        # Thousands of long exact forms would take minutes, and hundreds of megabytes.
+        effort = max(_LEAST_EFFORT, _EFFORT_IN_ALL // (len(table.rows) + 1))
+        return json_report(head | asked | found, digits, effort)
     title = scheme_title(name, read)
     rows = sorted(table.rows, key=lambda row: float(row.leak))
     records = [*map(_record, rows), _record(table.generic) | {"gain": "every other"}]
@@ -72,4 +77,6 @@ def _summary(rows: Sequence[Gain], generic: Gain, digits: int) -> list[str]:
 
 def _record(row: Gain) -> dict[str, Any]:
     gain = None if row.gain is None else point_text(row.gain)
-    return dict(zip(_COLUMNS, (gain, row.secret, row.leak, row.bound), strict=True))
+    secret = row.secret
+    leak = Fraction(0) if secret else row.leak
+    return dict(zip(_COLUMNS, (gain, secret, leak, row.bound), strict=True))

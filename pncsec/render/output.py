@@ -12,7 +12,7 @@ from typing import Any
 from exact.errors import UndecidedError
 from exact.numbers.balls import leading_digits
 from exact.numbers.enclosed import Enclosed, Real
-from exact.numbers.log_number import as_number
+from exact.numbers.log_number import MAX_EFFORT, as_number
 from exact.numbers.points.vector import Point, point_text
 
 DIGITS = 12
@@ -87,17 +87,17 @@ def point_json(point: Point) -> int | str:
     return point if isinstance(point, int) and point.bit_length() <= 53 else point_text(point)
 
 
-def json_text(value: Any, digits: int = DIGITS) -> str:
+def json_text(value: Any, digits: int = DIGITS, effort: int = MAX_EFFORT) -> str:
     """JSON in which each exact number is {"exact", "value"}."""
 
     def encode(item: object) -> object:
         number = _real(item)
-        return {"exact": number.short_form(), "value": number.digits(digits)}
+        return {"exact": number.short_form(effort), "value": number.digits(digits)}
 
     return json.dumps(value, default=encode, indent=2, allow_nan=False)
 
 
-def json_report(value: dict[str, Any], digits: int = DIGITS) -> str:
+def json_report(value: dict[str, Any], digits: int = DIGITS, effort: int = MAX_EFFORT) -> str:
     """A command's result as JSON, with every note so far."""
     notes = dict.fromkeys([*value.get("notes", ()), *_NOTES.get([])])
-    return json_text(value | {"notes": list(notes)}, digits)
+    return json_text(value | {"notes": list(notes)}, digits, effort)

@@ -5,6 +5,7 @@ import pytest
 
 from exact.secrecy import gains as module
 from pncsec import Constellation, Row, Scheme, verify, write_scheme
+from pncsec.render import gains_text
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -40,6 +41,21 @@ def test_audit_takes_each_gain_as_printed(cli, tmp_path):
         )
         assert result.json["results"][0]["leak"]["value"] == leak
     assert (tmp_path / "g.svg").read_text().startswith("<?xml")
+
+
+def test_a_long_list_drops_long_exact_forms_but_keeps_digits_and_zeros(cli, tmp_path, monkeypatch):
+    ann = [Row(x, "1" if x % 2 else "0", weight=3 + x // 2) for x in range(4)]
+    ben = [Row(x, weight=weight) for x, weight in enumerate([5, 7])]
+    write_scheme(Scheme(ann, ben), tmp_path / "s.csv")
+    whole = cli("gains --format json", tmp_path / "s.csv").json["rows"]
+    monkeypatch.setattr(gains_text, "_EFFORT_IN_ALL", 0)
+    monkeypatch.setattr(gains_text, "_LEAST_EFFORT", 1)
+    brief = cli("gains --format json", tmp_path / "s.csv").json["rows"]
+    assert all(row["leak"]["exact"] for row in whole)
+    assert [row["leak"]["value"] for row in brief] == [row["leak"]["value"] for row in whole]
+    assert brief[0]["leak"]["exact"] is None
+    secret = cli("gains --format json --user alice", EXAMPLES / "cooperative.csv").json["rows"]
+    assert {row["leak"]["exact"] for row in secret if row["secret"]} == {"0"}
 
 
 def test_rounded_points_get_a_note(cli, tmp_path):
