@@ -9,7 +9,7 @@ from typing import Any
 from exact.numbers.points.vector import point_text
 from exact.secrecy.gains import Gain, GainTable
 from pncsec.render.audit_text import scheme_json, scheme_title
-from pncsec.render.output import json_report, note, number_text, printable
+from pncsec.render.output import digits_text, json_report, note, number_text, printable
 from pncsec.render.tables import Table
 
 _COLUMNS = ("gain", "secret", "leak", "bound")
@@ -29,7 +29,7 @@ def render(
         effort = max(_LEAST_EFFORT, _EFFORT_IN_ALL // (len(table.rows) + 1))
         return json_report(head | asked | found, digits, effort)
     title = scheme_title(name, read)
-    rows = sorted(table.rows, key=lambda row: float(row.leak))
+    rows = sorted(table.rows, key=rounded_leak)
     records = [*map(_record, rows), _record(table.generic) | {"gain": "every other"}]
     if form != "text":
         if read is not None:
@@ -47,10 +47,15 @@ def render(
     return "\n\n".join([printable(title), "\n".join(wrapped), listed])
 
 
+def rounded_leak(row: Gain) -> float:
+    """To sort and draw by. The digits that are printed cost far less than a full float."""
+    return float(digits_text(row.leak))
+
+
 def least_leaking(rows: Sequence[Gain]) -> list[Gain]:
-    """Of rows that are sorted by their leak in floats. Exact values settle the near ties."""
-    reach = float(rows[0].leak) * (1 + 1e-9)
-    near = list(takewhile(lambda row: float(row.leak) <= reach, rows))
+    """Of rows that are sorted by `rounded_leak`. Exact values settle the ties."""
+    first = rounded_leak(rows[0])
+    near = list(takewhile(lambda row: rounded_leak(row) == first, rows))
     least = min(row.leak for row in near)
     return [row for row in near if row.leak == least]
 

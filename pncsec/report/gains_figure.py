@@ -8,7 +8,7 @@ from matplotlib.ticker import NullFormatter
 
 from exact.secrecy.gains import GainTable
 from floatsim.leak.noiseless_sums import as_floats
-from pncsec.render.gains_text import least_leaking
+from pncsec.render.gains_text import least_leaking, rounded_leak
 from pncsec.report.chart import GREY, RED, write_picture
 from pncsec.report.posterior_figure import short
 
@@ -30,9 +30,9 @@ def gains_figure(table: GainTable) -> Figure:
     generic = float(table.generic.leak)
     profile.axhline(generic, color=GREY, linestyle="--", label="every other gain")
     # The least leaks are drawn last, on top.
-    if rows := sorted(table.rows, key=lambda row: -float(row.leak)):
+    if rows := sorted(table.rows, key=rounded_leak, reverse=True):
         x, y = as_floats(row.gain or 0 for row in rows).T
-        leaks, radii = np.array([float(row.leak) for row in rows]), np.hypot(x, y)
+        leaks, radii = np.array(list(map(rounded_leak, rows))), np.hypot(x, y)
         size = float(np.clip(4_000 / len(rows), 2, 36))
         dots = plane.scatter(x, y, size, leaks, vmin=0, vmax=generic or 1)
         profile.scatter(radii, leaks, size, leaks, norm=dots.norm)
