@@ -38,9 +38,13 @@ def entropy_of_array(counts: NDArray[Any]) -> LogNumber:
 
 
 def log_sum(
-    counts: Sequence[int] | NDArray[Any], factors: Sequence[int] | NDArray[Any] | None = None
+    counts: Sequence[int] | NDArray[Any],
+    factors: Sequence[int] | NDArray[Any] | None = None,
+    few: int | None = None,
 ) -> LogNumber:
     """Σ factor·n·log2(n), over counts n that are 0 or more. An array is int64 or object.
+
+    More than `few` distinct counts stay in arrays, where they are quicker but cannot cancel.
 
     >>> print(log_sum([0, 2, 3, 3]), log_sum([3], [5]), sep=", ")
     6*log2(3) + 2, 15*log2(3)
@@ -62,7 +66,7 @@ def log_sum(
     tally.add(counts.astype("int64", copy=False), weights)
     values, times = tally.result()
     values, times = values[kept := (values > 1) & (times > 0)], times[kept]
-    if len(values) <= _FEW_LOGS:
+    if len(values) <= (few or _FEW_LOGS):
         return _plain_log_sum(zip(values.tolist(), times.tolist(), strict=True))
     if int(values[-1]) * int(times.max()) < 1 << POINT:
         exponents = values * times.astype("int64", copy=False)

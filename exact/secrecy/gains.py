@@ -30,6 +30,8 @@ MAX_QUOTIENTS = 1 << 18
 MAX_STEPS = 1 << 32
 """For the quotients of differences, times the entries of the pmf of the secret and the pair."""
 
+_FEW_LOGS = 256
+
 _Steps = tuple[Array, Array]
 """The indices of the points x and x′ of one user that have a given difference."""
 
@@ -57,7 +59,7 @@ class Gain:
     @property
     def secret(self) -> bool:
         """Whether the leak is exactly 0."""
-        return self.leak == 0
+        return not self.leak
 
 
 @dataclass(frozen=True)
@@ -251,4 +253,4 @@ class _ConditionalEntropy:
         tally.add(self._offsets + sums[self._pairs], self._weights)
         cells, weights = tally.result()
         counts = None if self._counts is None else self._counts[cells // self._width]
-        return (self._prior - log_sum(weights, counts)) / self._total
+        return (self._prior - log_sum(weights, counts, _FEW_LOGS)) / self._total

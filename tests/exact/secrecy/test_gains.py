@@ -84,7 +84,9 @@ def drawn(seed):
 
 
 @pytest.mark.parametrize("seed", range(48))
-def test_each_verdict_is_the_auditors_and_no_gain_is_missed(seed):
+def test_each_verdict_is_the_auditors_and_no_gain_is_missed(monkeypatch, seed):
+    if seed % 2:
+        monkeypatch.setattr("exact.secrecy.gains._FEW_LOGS", 1)
     scheme, user, reading, vary = drawn(seed)
     table = gains(scheme, user, reading, vary=vary)
     step = 1 if vary == next(iter(scheme.users)) else -1
