@@ -141,6 +141,8 @@ def as_point(value: object) -> Point:
         return parse_point(value)
     if isinstance(value, Algebraic):
         return value
+    if type(value).__name__ == "ndarray" and not value.ndim:  # type: ignore[attr-defined]
+        return as_point(value[()])  # type: ignore[index]
     if isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:
         assert isinstance(value, Iterable)
         if vector := Vector(map(as_scalar, value)):

@@ -36,6 +36,8 @@ def as_value(value: Any) -> Hashable:
     """The exact form: a label as it is, a number as a point, and a sequence as a tuple."""
     if isinstance(value, int | str | Vector | ComplexRational | Algebraic):
         return value
+    if is_array(type(value)) and (value.dtype.kind in "iub" or not value.ndim):
+        return as_value(value.tolist())
     if type(value) in (tuple, list) or getattr(value, "ndim", 0) > 0:
         return tuple(map(as_value, value))
     if isinstance(value, numbers.Number):
@@ -60,8 +62,9 @@ def snapshot(value: Any) -> Any:
         return value
     if kind in (tuple, list):
         return kind(map(snapshot, value))
-    if _is_array(kind):
-        return value.copy() if value.ndim else snapshot(value[()])
+    if is_array(kind):
+        # An element of a field in the galois package is an array, even when it is taken out.
+        return value.copy() if value.ndim or type(value[()]) is kind else snapshot(value[()])
     if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_WHOLE_FLOAT:
         return int(value)
     return int(value) if (kind.__module__, kind.__name__) == ("numpy", "int64") else value
@@ -74,7 +77,10 @@ def typed(value: Any) -> Any:
         return value
     if kind in (tuple, list, Vector):
         return kind, *map(typed, value)
-    return (value.dtype, *map(typed, value)) if _is_array(kind) else (kind, as_value(value))
+    if not is_array(kind):
+        return kind, as_value(value)
+    entries = value.tobytes() if value.dtype.kind in "iub" else tuple(map(typed, value.flat))
+    return kind, value.dtype, value.shape, entries
 
 
 def kinds_of(values: Iterable[Any]) -> Kinds:
@@ -85,7 +91,14 @@ def kinds_of(values: Iterable[Any]) -> Kinds:
 
 
 def is_mutable(kind: type) -> bool:
-    return kind is list or _is_array(kind)
+    return kind is list or is_array(kind)
+
+
+def has_parts(kind: type) -> bool:
+    """Whether a value of this type may be complex, or a vector."""
+    if issubclass(kind, numbers.Complex):
+        return not issubclass(kind, numbers.Real)
+    return issubclass(kind, tuple | ComplexRational | Algebraic) or is_mutable(kind)
 
 
 @lru_cache(1 << 8)
@@ -102,7 +115,7 @@ def as_own(kinds: Kinds, point: Any) -> Any:
     """The result of exact arithmetic, in the types of the user's values that went into it."""
     if isinstance(point, Vector):
         parts = [as_own(kinds, part) for part in point]
-        if any(map(_is_array, kinds)):
+        if any(map(is_array, kinds)):
             import numpy as np
 
             return np.array(parts)
@@ -148,6 +161,6 @@ def is_hashable(value: object) -> bool:
     return True
 
 
-def _is_array(kind: type) -> bool:
+def is_array(kind: type) -> bool:
     """Of numpy's, without importing it. A Series is not one."""
     return hasattr(kind, "__array_finalize__") and hasattr(kind, "strides")

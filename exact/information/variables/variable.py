@@ -16,7 +16,7 @@ from contextlib import suppress
 from itertools import count, islice
 from math import gcd
 from random import SystemRandom
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from exact.errors import InputError, LimitError, quoted
 from exact.information.chunks import Runner
@@ -29,6 +29,8 @@ from exact.information.variables.values import (
     as_modulus,
     as_value,
     has_own_arithmetic,
+    has_parts,
+    is_array,
     is_mutable,
     kinds_of,
     multiplied,
@@ -46,6 +48,7 @@ MAX_VALUES = 1 << 24
 
 Function = Callable[..., Any]
 
+_READS_PARTS = ("real", "imag", "isreal", "iscomplex", "iscomplexobj", "isrealobj")
 _serials = count()
 
 
@@ -170,17 +173,29 @@ class Variable(Random):
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
 
     def __array_function__(self, function: Any, _: object, args: Any, kwargs: Any) -> Any:
-        """numpy would take a vector for one number, and the condition of `where` for one truth."""
+        """numpy would take a variable for one real number, and a condition for one truth."""
         vectors = any(issubclass(kind, tuple) or is_mutable(kind) for kind in self.kinds)
         flat = all(isinstance(x, Variable) or _is_constant(x) for x in args)
         choice = function.__name__ == "where" and len(args) == 3
-        if not flat or not (vectors or choice):
+        if not flat or not (vectors or choice or function.__name__ in _READS_PARTS):
             return function.__wrapped__(*args, **kwargs)
         # A choice between ints is arithmetic, which runs on arrays.
-        if not vectors and all(getattr(x, "kinds", {type(x)}) == {int} for x in args[1:]):
+        kinds = [getattr(x, "kinds", {type(x)}) for x in args]
+        if choice and kinds[0] in ({bool}, {int}) and kinds[1] == kinds[2] == {int}:
             condition, if_true, if_false = args
             return if_false + (condition != 0) * (if_true - if_false)
         return _evaluated(lambda *values: function(*values, **kwargs), args)
+
+    @property
+    def __array_interface__(self) -> NoReturn:
+        """numpy asks for this whenever it puts the variable in an array."""
+        if any(map(has_parts, self.kinds)):
+            warnings.warn(
+                "in an array, numpy takes a variable for one real number, so real, imag and sums "
+                "over its components are wrong there; put those in a function for map",
+                stacklevel=2,
+            )
+        raise AttributeError("__array_interface__")
 
     def __bool__(self) -> bool:
         raise InputError(
@@ -276,7 +291,7 @@ class LazyComparison(Mapped):
             with suppress(InputError):
                 right = as_point(right)
         super().__init__(operation, (left, _as_variable(right)))
-        self.kinds = frozenset([bool])
+        self.kinds = frozenset([bool, *filter(is_array, self.kinds)])
 
     def __bool__(self) -> bool:
         left, right = self.operands

@@ -1,0 +1,88 @@
+"""numpy's values and functions give what they give on each outcome, or else a warning."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from pncsec import Joint, uniform
+
+QPSK = [1, 1j, -1, -1j]
+BITS = list(np.array(list(product(range(2), repeat=3))))
+
+
+def by_variables(program, *supports):
+    draws = list(map(uniform, supports))
+    return Joint.of(S=draws[0], Y=program(*draws)).mutual_information("S", "Y")
+
+
+def by_outcomes(program, *supports):
+    rows = [
+        (place, program(s, *rest))
+        for place, s in enumerate(supports[0])
+        for rest in product(*supports[1:])
+    ]
+    samples = {
+        "S": [place for place, _ in rows],
+        "Y": [tuple(np.ravel(y).tolist()) for _, y in rows],
+    }
+    return Joint.from_samples(samples).mutual_information("S", "Y")
+
+
+@pytest.mark.parametrize(
+    ("program", "support"),
+    [
+        (lambda s, k: np.real(s) * np.real(k), QPSK),
+        (lambda s, k: np.imag(s + k), QPSK),
+        (lambda s, k: np.where(np.iscomplex(s), k, 1), QPSK),
+        (lambda s, k: np.where(s, 1, 0), [None, "hit"]),
+        (lambda s, k: np.where(s, 1, 0), ["", "a"]),
+    ],
+)
+def test_a_function_of_numpy_looks_at_the_values(program, support):
+    assert by_variables(program, support, support) == by_outcomes(program, support, support) > 0
+
+
+@pytest.mark.parametrize("support", [QPSK, BITS])
+def test_an_array_of_variables_that_are_no_real_numbers_warns(support):
+    s, k = uniform(support), uniform(support)
+    with pytest.warns(UserWarning, match="for one real number"):
+        total = np.array([1, 1]) @ np.array([s, k])
+    assert Joint.of(Y=total, Z=s + k).entropy("Y", given="Z") == 0
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_array_of_real_variables_does_not():
+    assert by_variables(lambda s, k: np.sum([s, k]) % 4, range(4), range(4)) == 0
+
+
+@pytest.mark.parametrize(
+    "program",
+    [lambda s, k: np.sum(s != k), lambda s, k: np.all(s == k), lambda s, k: np.any(s > k)],
+)
+def test_a_comparison_of_arrays_is_an_array(program):
+    assert by_variables(program, BITS, BITS[1:]) == by_outcomes(program, BITS, BITS[1:]) > 0
+
+
+def test_an_array_of_no_dimension_is_its_number():
+    def program(s, k):
+        return np.polyval([k, s], 2) + np.array(3)
+
+    assert by_variables(program, range(4), range(4)) == by_outcomes(program, range(4), range(4))
+
+
+class Field(np.ndarray):
+    """As in the galois package, an element is an array of no dimension. Its + is XOR."""
+
+    def __getitem__(self, index):
+        return np.asarray(super().__getitem__(index)).view(Field)
+
+    def __add__(self, other):
+        return np.asarray(np.asarray(self) ^ np.asarray(other)).view(Field)
+
+
+@pytest.mark.parametrize("values", [np.arange(8), np.array(BITS)])
+def test_a_subclass_of_arrays_keeps_its_arithmetic(values):
+    elements = [values.view(Field)[place] for place in range(8)]
+    assert by_variables(lambda s, k: s + k, elements, elements) == 0
+    assert by_variables(lambda s, k: s + k, elements, elements[:4]) == 1
