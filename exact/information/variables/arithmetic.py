@@ -92,15 +92,16 @@ def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:
 
 def in_own_form(result: Encoded, kinds: Kinds) -> Encoded:
     """The result of arithmetic on values of these kinds, which functions will see in kind."""
-    if type(result) is Encoded:
-        narrow = [kind for kind in kinds if issubclass(kind, np.integer) and kind is not np.int64]
-        if narrow and not any(fits(result.nodes[0], kind) for kind in narrow):
+    narrow = [k for k in kinds if issubclass(k, np.integer | np.bool_) and k is not np.int64]
+    if narrow:
+        parts = result.nodes if type(result) is Encoded else _integer_components(result) or ()
+        if not any(all(fits(part, kind) for part in parts) for kind in narrow):
             warnings.warn(
                 f"numpy's {narrow[0].__name__} may wrap around here, but +, - and * on variables "
                 "are exact; use ints, or wrap around in a function for map",
                 stacklevel=1,
             )
-    elif not kinds <= EXACT:
+    if type(result) is not Encoded and not kinds <= EXACT:
         return replace(result, own=Converted(result.nodes, result, partial(as_own, kinds), kinds))
     return result
 

@@ -85,6 +85,8 @@ def typed(value: Any) -> Any:
 
 def kinds_of(values: Iterable[Any]) -> Kinds:
     kinds = frozenset(map(type, values))
+    if any(map(is_array, kinds)):
+        kinds |= {value.dtype.type for value in values if is_array(type(value))}
     if not any(issubclass(kind, tuple | list) for kind in kinds):
         return kinds
     return kinds | kinds_of(list(chain(*(v for v in values if isinstance(v, tuple | list)))))

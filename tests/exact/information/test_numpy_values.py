@@ -86,3 +86,17 @@ def test_a_subclass_of_arrays_keeps_its_arithmetic(values):
     elements = [values.view(Field)[place] for place in range(8)]
     assert by_variables(lambda s, k: s + k, elements, elements) == 0
     assert by_variables(lambda s, k: s + k, elements, elements[:4]) == 1
+
+
+@pytest.mark.parametrize(
+    "support", [np.array([False, True]), np.array([[0, 1], [200, 0]], np.uint8)]
+)
+def test_exact_arithmetic_warns_where_numpys_would_differ(support):
+    with pytest.warns(UserWarning, match="on variables are exact"):
+        by_variables(lambda s, k: s + k, support, support)
+
+
+@pytest.mark.filterwarnings("error")
+def test_it_does_not_where_they_agree():
+    bits = np.array(BITS, np.uint8)
+    assert by_variables(lambda s, k: (s + k) % 2, bits, bits) == 0
