@@ -259,6 +259,22 @@ def test_a_subclass_of_int_keeps_its_arithmetic(size):
     assert size > 16 or leak(s, s + k) == 0
 
 
+class Torus(Fraction):
+    def __add__(self, other):
+        return Torus((Fraction(self) + Fraction(other)) % 1)
+
+
+class Wrapping(complex):
+    def __add__(self, other):
+        return Wrapping((self.real + other.real) % 2, (self.imag + other.imag) % 2)
+
+
+@pytest.mark.parametrize("group", [[Torus(k, 4) for k in range(4)], [Wrapping(*p) for p in PAIRS]])
+def test_a_subclass_of_another_number_keeps_it_too(group):
+    s, k = uniform(group), uniform(group)
+    assert leak(s, s + k) == 0
+
+
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda made: pickle.loads(pickle.dumps(made))])
 def test_a_copy_is_the_same_draw(clone):
     s, k = uniform(range(4)), weighted(dict.fromkeys(range(4), 1))
