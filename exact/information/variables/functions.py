@@ -6,6 +6,7 @@ never needed again, so nothing that changes later can change the variable.
 """
 
 import random
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -38,7 +39,14 @@ from exact.information.variables.methods.nodes import (
     walk,
 )
 from exact.information.variables.tracing import is_operator, traced
-from exact.information.variables.values import EXACT, is_hashable, is_mutable, snapshot, typed
+from exact.information.variables.values import (
+    EXACT,
+    as_value,
+    is_hashable,
+    is_mutable,
+    snapshot,
+    typed,
+)
 
 FEW_CALLS = 1 << 16
 MAX_RESULTS = 1 << 23
@@ -83,19 +91,41 @@ def _traced_and_tried(function: Function, operands: Sequence[Encoded]) -> Encode
     """A trace counts only if the function itself agrees with it, at both ends and at random."""
     if (result := traced(function, operands, _of_few_values)) is None:
         return None
-    nodes = [node for variable in (result, *operands) for node in variable.nodes]
+    expected, *arguments = _on_some_outcomes([result, *operands])
+    with np.errstate(over="ignore"):
+        return result if list(map(function, *arguments)) == expected else None
+
+
+def warn_unless_as_int64(function: Function, operands: Sequence[Encoded]) -> None:
+    """An int64 reaches a function as an int, whose comparisons do not negate or add as numpy's."""
+    for row in zip(*_on_some_outcomes([x.own or x for x in operands]), strict=True):
+        # An error, such as an overflow, is no other answer.
+        with suppress(Exception), np.errstate(all="raise"):
+            theirs = function(*(np.int64(x) if type(x) is int else snapshot(x) for x in row))
+            if (theirs := as_value(theirs)) != (ours := as_value(_on_copies(function, *row))):
+                break
+    else:
+        return
+    warnings.warn(
+        f"the function gets ints and gives {quoted(ours)}, where numpy's int64 would give "
+        f"{quoted(theirs)}; draw from a list of ints, and write not for ~",
+        stacklevel=3,
+    )
+
+
+def _on_some_outcomes(variables: Sequence[Encoded]) -> list[list[Any]]:
+    """Each variable's values at the first outcome, the last, and some that are drawn."""
+    nodes = [node for variable in variables for node in variable.nodes]
     draw, shape = random.Random(0).randrange, (1, 2 + _CALLS_REPEATED)
     outcomes = {
         source: integers([0, source.size - 1, *map(draw, [source.size] * _CALLS_REPEATED)])[None]
         for source in in_order(sources_of(nodes))
     }
     values = evaluate(walk(nodes), outcomes)
-    expected, *arguments = (
+    return [
         variable.decode([np.broadcast_to(values[node], shape).ravel() for node in variable.nodes])
-        for variable in (result, *operands)
-    )
-    with np.errstate(over="ignore"):
-        return result if list(map(function, *arguments)) == expected else None
+        for variable in variables
+    ]
 
 
 def _has_long_steps(node: Node) -> bool:

@@ -67,7 +67,7 @@ def snapshot(value: Any) -> Any:
         return value.copy() if value.ndim or type(value[()]) is kind else snapshot(value[()])
     if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_WHOLE_FLOAT:
         return int(value)
-    return int(value) if (kind.__module__, kind.__name__) == ("numpy", "int64") else value
+    return int(value) if is_int64(kind) else value
 
 
 def typed(value: Any) -> Any:
@@ -161,6 +161,10 @@ def is_hashable(value: object) -> bool:
     except TypeError:
         return False
     return True
+
+
+def is_int64(kind: type) -> bool:
+    return (kind.__module__, kind.__name__) == ("numpy", "int64")
 
 
 def is_array(kind: type) -> bool:

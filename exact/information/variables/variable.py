@@ -31,6 +31,7 @@ from exact.information.variables.values import (
     has_own_arithmetic,
     has_parts,
     is_array,
+    is_int64,
     is_mutable,
     kinds_of,
     multiplied,
@@ -61,8 +62,11 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
     def build(*operands: Any) -> Variable:
         kinds = (kind for operand in operands for kind in _kinds(operand))
         if exact and not any(map(has_own_arithmetic, kinds)):
-            return exact(*operands)  # type: ignore[no-any-return]
-        return _evaluated(operation, operands)
+            result: Variable = exact(*operands)
+        else:
+            result = _evaluated(operation, operands)
+        result.from_int64 = any(isinstance(x, Variable) and x.from_int64 for x in operands)
+        return result
 
     return build, lambda self, other: build(other, self)
 
@@ -125,6 +129,7 @@ class Variable(Random):
     operands: tuple[Variable, ...] = ()
     encoded: Encoded | None = None
     kinds: Kinds = frozenset()
+    from_int64 = False
     __array_ufunc__ = None
 
     def map(self, function: Callable[..., Hashable], *others: Variable) -> Variable:
@@ -151,7 +156,22 @@ class Variable(Random):
             raise InputError(f"map takes a function, not {quoted(function)}")
         if not all(isinstance(other, Variable) for other in others):
             raise InputError("after its function, map takes only variables")
-        return _evaluated(function, (self, *others))
+        from exact.information.variables.functions import warn_unless_as_int64
+
+        operands = (self, *others)
+        result = _evaluated(function, operands)
+        if result.encoded and any(operand.from_int64 for operand in operands):
+            warn_unless_as_int64(function, [encoded(x, Runner()) for x in operands])
+        return result
+
+    def __invert__(self) -> Variable:
+        if bool in self.kinds and not any(map(is_array, self.kinds)):
+            warnings.warn(
+                "~ makes a truth value -1 or -2, as in Python, where numpy would negate it; "
+                "write x == 0 for not x",
+                stacklevel=2,
+            )
+        return _evaluated(operator.invert, [self])
 
     __add__, __radd__ = _operator(operator.add, _sum)
     __sub__, __rsub__ = _operator(operator.sub, _difference)
@@ -166,7 +186,6 @@ class Variable(Random):
     __rshift__, __rrshift__ = _operator(operator.rshift)
     __neg__ = _operator(operator.neg, lambda self: _product(self, -1))[0]
     __pos__ = _operator(operator.pos, lambda self: _product(self, 1))[0]
-    __invert__ = _operator(operator.invert)[0]
     __abs__ = _operator(abs)[0]
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
@@ -357,11 +376,16 @@ def uniform(values: Iterable[Any]) -> Variable:
     if not isinstance(values, Iterable) or hasattr(values, "columns"):
         raise InputError(f"uniform takes a list or a range of values, not {quoted(values)}")
     ordered = sorted(values, key=repr) if isinstance(values, Set) else values
-    listed = [snapshot(value) for value in islice(ordered, MAX_VALUES + 1)]
+    listed, kinds = [], set()
+    for value in islice(ordered, MAX_VALUES + 1):
+        listed.append(snapshot(value))
+        kinds.add(type(value))
     if len(listed) > MAX_VALUES:
         raise LimitError(f"uniform can list {MAX_VALUES:,} values; a range may have any size")
     keys = list(map(typed, listed))
-    return _draw(list(dict(zip(keys, listed, strict=True)).values()), Counter(keys).values())
+    draw = _draw(list(dict(zip(keys, listed, strict=True)).values()), Counter(keys).values())
+    draw.from_int64 = any(map(is_int64, kinds))
+    return draw
 
 
 def weighted(weights: Mapping[Any, object]) -> Variable:

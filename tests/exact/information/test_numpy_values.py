@@ -100,3 +100,24 @@ def test_exact_arithmetic_warns_where_numpys_would_differ(support):
 def test_it_does_not_where_they_agree():
     bits = np.array(BITS, np.uint8)
     assert by_variables(lambda s, k: (s + k) % 2, bits, bits) == 0
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        lambda s, k: np.where(~(k > 1), 0, s),
+        lambda s, k: s.map(lambda s, k: 0 if ~(k > 1) else s, k),
+        lambda s, k: (s + 1).map(lambda s, k: (s > 1) + (k > 1), k),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Bitwise inversion")
+def test_truth_values_that_are_pythons_and_not_numpys_warn(program):
+    with pytest.warns(UserWarning, match="where numpy"):
+        program(uniform(np.arange(4)), uniform(np.arange(4)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_int64_is_an_int_that_never_overflows():
+    s = uniform(np.arange(1, 5))
+    assert Joint.of(Y=s.map(lambda s: (~s * 3**60).bit_length())).entropy("Y") > 0
+    assert Joint.of(Y=s.map(lambda s: s * 2**61 * 8)).entropy("Y") == 2
