@@ -13,6 +13,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
+from contextvars import ContextVar
 from itertools import count, islice
 from math import gcd
 from random import SystemRandom
@@ -51,6 +52,7 @@ Function = Callable[..., Any]
 
 _READS_PARTS = ("real", "imag", "isreal", "iscomplex", "iscomplexobj", "isrealobj")
 _serials = count()
+_IN_MAP = ContextVar("in_map", default=False)
 
 
 def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, Any]:
@@ -159,7 +161,11 @@ class Variable(Random):
         from exact.information.variables.functions import warn_unless_as_int64
 
         operands = (self, *others)
-        result = _evaluated(function, operands)
+        token = _IN_MAP.set(True)
+        try:
+            result = _evaluated(function, operands)
+        finally:
+            _IN_MAP.reset(token)
         if result.encoded and any(operand.from_int64 for operand in operands):
             warn_unless_as_int64(function, [encoded(x, Runner()) for x in operands])
         return result
@@ -233,6 +239,11 @@ class Variable(Random):
         return self
 
     def __repr__(self) -> str:
+        if _IN_MAP.get():
+            raise InputError(
+                "the function makes text or a value of a variable that it was not given; "
+                "pass that variable to map, after the function"
+            )
         return "<Variable>"
 
     def _encode(self, operands: list[Encoded], runner: Runner) -> Encoded:

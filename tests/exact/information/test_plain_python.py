@@ -171,7 +171,8 @@ class Box:
         (lambda x, ticks=count(): x + next(ticks), "for the same arguments"),  # noqa: B008
         (Box().refill, "alters an object"),
         (lambda x, refill=Box().refill: (refill(x), 0), "alters an object"),  # noqa: B008
-        (lambda x: frozenset([x, uniform([x])]), "cannot take the value"),
+        (lambda x: frozenset([x, uniform([x])]), "that it was not given"),
+        (lambda x, other=uniform(PAIRS): len(f"{x}{other}"), "that it was not given"),  # noqa: B008
         (lambda x: np.angle(1j**x), "not an exact number"),
         (lambda x: (x >> i & 1 for i in range(2)), "generator"),
         (lambda x: [map(str, [x])], "generator"),
