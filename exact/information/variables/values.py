@@ -108,7 +108,7 @@ def has_own_arithmetic(kind: type) -> bool:
     """Whether a user's class defines `+` or its like, as an element of GF(2^n) may."""
     if issubclass(kind, numbers.Number) and not issubclass(kind, int | Fraction | complex):
         return False
-    ours = ("builtins", "fractions", "numpy", "exact")
+    ours = ("builtins", "fractions", "numbers", "numpy", "exact")
     bases = (base for base in kind.__mro__ if base.__module__.partition(".")[0] not in ours)
     return any(_ARITHMETIC & vars(base).keys() for base in bases)
 
