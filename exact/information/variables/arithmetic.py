@@ -16,7 +16,7 @@ import numpy as np
 from exact.information.arrays import integers
 from exact.information.chunks import Runner
 from exact.information.variables.encoding import Converted, Coordinates, Encoded, Listed
-from exact.information.variables.functions import tabulate
+from exact.information.variables.functions import FEW_CALLS, tabulate
 from exact.information.variables.methods.enumeration import Key
 from exact.information.variables.methods.nodes import Node, binary, linear, looked_up, residue
 from exact.information.variables.tracing import fits
@@ -33,6 +33,7 @@ from exact.numbers.points.lattice import lattice, lattice_of_terms
 from exact.numbers.points.vector import Vector, divided, wrapped
 
 FEW_POINTS = 1 << 8
+_FEW_PRODUCTS = 16
 
 
 def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Runner) -> Encoded:
@@ -41,6 +42,12 @@ def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Run
         return Encoded((linear(zip(integer_nodes, gains, strict=True), offset),))
     if len(terms) == 1 and not integer_nodes:
         return tabulate(lambda value: gains[0] * as_operand(value) + offset, terms, runner)
+    return _on_a_lattice(terms, gains, offset, runner)
+
+
+def _on_a_lattice(
+    terms: list[Encoded], gains: list[Any], offset: Any, runner: Runner
+) -> Coordinates:
     # An integer term needs only its gain on the lattice. Any other needs each of its points.
     indices, points = [], []
     for term, gain in zip(terms, gains, strict=True):
@@ -70,7 +77,19 @@ def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Run
 def product(left: Encoded, right: Encoded, runner: Runner) -> Encoded:
     if left.integer and right.integer:
         return Encoded((binary(operator.mul, left.integer, right.integer),))
+    if Key([*left.nodes, *right.nodes]).size > FEW_CALLS:
+        # (Σ xᵢ·eᵢ)(Σ yⱼ·fⱼ) = Σ xᵢ·yⱼ·(eᵢ·fⱼ), in the bases of the two lattices.
+        first, second = (_by_basis(factor, runner) for factor in (left, right))
+        if len(first) * len(second) <= _FEW_PRODUCTS:
+            terms = [Encoded((binary(operator.mul, x, y),)) for x, _ in first for y, _ in second]
+            return _on_a_lattice(terms, [e * f for _, e in first for _, f in second], 0, runner)
     return tabulate(multiplied, [left, right], runner)
+
+
+def _by_basis(value: Encoded, runner: Runner) -> list[tuple[Node, Any]]:
+    if not isinstance(value, Coordinates):
+        value = _on_a_lattice([value], [1], 0, runner)
+    return list(zip(value.nodes, _basis(value), strict=True))
 
 
 def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:

@@ -352,6 +352,21 @@ def test_roots_are_reduced_without_listing_them():
     assert leak(b, (a + b * "sqrt(2)") % "8*sqrt(2)") == 2
 
 
+@pytest.mark.parametrize(
+    "supports",
+    [
+        (Constellation.qam(16), Constellation.psk(8)),
+        (range(-2, 4), [(1, 2), (0, 1j), (2, 4)]),
+        ([Fraction(1, 2), 3, 0], [*QPSK, 2]),
+    ],
+)
+def test_a_product_on_lattices_is_the_product_of_the_points(monkeypatch, supports):
+    a, b = map(uniform, supports)
+    listed = Joint.of(A=a, P=a * b, Q=(a + 1) * (b + b) % 3).weights
+    monkeypatch.setattr("exact.information.variables.arithmetic.FEW_CALLS", 0)
+    assert Joint.of(A=a, P=a * b, Q=(a + 1) * (b + b) % 3).weights == listed
+
+
 def test_long_steps_inside_a_function_do_not_make_the_law_too_large():
     x, r = uniform(range(2**17)), uniform(range(2**9))
     y = x.map(lambda x: pow(x, 5, 2**61 - 1) % 251)
