@@ -19,8 +19,6 @@ from pncsec.files.tables.matrices import matrix_cells
 from pncsec.files.tables.totals import check_totals, refuse_remarks
 from pncsec.files.tables.weighting import (
     USUAL_WEIGHT_NAMES,
-    holds_probabilities,
-    is_weight_name,
     looks_two_way,
     note_samples,
     weight_column,
@@ -30,6 +28,7 @@ from pncsec.files.text.cells import DECIMAL_MARKS
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import Sheet, read_sheet
+from pncsec.files.text.weight_names import holds_probabilities, is_weight_name
 
 _PERCENT = re.compile(r"percent(age)?|pct|%")
 

@@ -1,6 +1,5 @@
 """Which column of a table weights its rows."""
 
-import re
 from collections.abc import Sequence
 from math import isclose, prod
 
@@ -8,38 +7,15 @@ from exact.errors import InputError, quoted
 from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
+from pncsec.files.text.weight_names import MAYBE_PROBABILITIES, holds_probabilities, is_weight_name
 
 USUAL_WEIGHT_NAMES = ("p", "probability", "weight", "count")
 
-_COUNTS = re.compile(
-    r"weight(s|ing)?|counts?|cnt|freq(s|uency|uencies)?|occurr?ences|tally|multiplicity"
-    r"|freq\.|freq(uency)? ?\(.*\)|n_?obs|n\(\)|(count_star|count ?)\(.*\)"
-    r"|count of .*|sum of (count|freq|weight)\w*|(abs|absolute)[ ._]freq(uency)?"
-    r"|anzahl|häufigkeit|gewicht|effectifs?|fréquence|frecuencia"
-)
-_PROBABILITIES = re.compile(
-    r"p|pr|probs?|proba|probabilit(y|ies|é)|prop(ortions?)?|pmf|percent(age)?|pct|%"
-    r"|(p|pr|prob) ?[(\[][^|]*[)\]]|p_?xy|joint[ ._]prob(ability)?"
-    r"|(rel|relative)[ ._]?freq(uency)?|wahrscheinlichkeit"
-)
-_CONDITIONAL = re.compile(r"(p|pr|prob) ?[(\[].*\|.*[)\]]")
 # These are also the names of ordinary variables, so the column must look the part.
 # dplyr writes n or nn, data.table N, polars len, and pandas size or 0.
 _MAYBE_COUNTS = ("n", "nn", "w", "wt", "0")
 _MEASURES_OR_COUNTS = ("size", "len", "num", "number", "cases", "total")
-_MAYBE_PROBABILITIES = ("f", "mass", "share", "fraction", "frac", "density")
 _SAMPLE_CELLS = 10**6
-
-
-def holds_probabilities(name: str) -> bool:
-    title = folded(name)
-    known = _PROBABILITIES.fullmatch(title) or _CONDITIONAL.fullmatch(title)
-    return bool(known) or title in _MAYBE_PROBABILITIES
-
-
-def is_weight_name(name: str) -> bool:
-    title = folded(name)
-    return any(names.fullmatch(title) for names in (_COUNTS, _PROBABILITIES, _CONDITIONAL))
 
 
 def weight_column(columns: Sequence[TextColumn], asked: Sequence[TextColumn]) -> TextColumn | None:
@@ -94,7 +70,7 @@ def _looks_the_part(columns: Sequence[TextColumn], free: Sequence[TextColumn]) -
     if not others or any(is_number(column.name) for column in others):
         return False
     name = folded(last.name)
-    if name not in (*_MAYBE_COUNTS, *_MEASURES_OR_COUNTS, *_MAYBE_PROBABILITIES):
+    if name not in (*_MAYBE_COUNTS, *_MEASURES_OR_COUNTS, *MAYBE_PROBABILITIES):
         return False
     amounts = _amounts(last, _SAMPLE_CELLS // len(columns))
     rows = set(zip(*(column.head(len(amounts)) for column in others), strict=True))
@@ -106,7 +82,7 @@ def _looks_the_part(columns: Sequence[TextColumn], free: Sequence[TextColumn]) -
         return False
     if last.name in ("w", "wt") or isclose(sum(amounts), 1, abs_tol=1e-3):
         return True
-    counts = name not in _MAYBE_PROBABILITIES and all(amount.is_integer() for amount in amounts)
+    counts = name not in MAYBE_PROBABILITIES and all(amount.is_integer() for amount in amounts)
     # Counting the rows of a table finds no 0, unless it lists every combination.
     grid = len(others) > 1 and prod(len(set(axis)) for axis in zip(*rows, strict=True)) == len(rows)
     return counts and (last.name == "n" or grid or 0 not in amounts)
