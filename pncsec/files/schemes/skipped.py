@@ -13,12 +13,15 @@ from pncsec.files.schemes.layout import NOTHING
 from pncsec.files.text.accounting import told_apart
 from pncsec.files.text.delimited import Record, folded, is_number
 from pncsec.files.text.sheet import Sheet
+from pncsec.files.text.weight_names import is_weight_name
 
 UserPoint = tuple[str, Point]
 
-_COORDINATE = re.compile(r"(point\W?)?(q|im|imag\w*|quadrature)\b.*|point([ _.]?2|\.1)")
+_COORDINATE = re.compile(r"(point[\W_]*)?(q|im|imag\w*|quadrature)\b.*")
+_NEXT_COORDINATE = re.compile(r"point([\W_]*[2-9yz]\W*|\.1)|(i|q|re|im|real|imag)[ _.]?[0-9]")
+_NEXT_SECRET = re.compile(r"(secret|message)[ _.]?[0-9]")
 _BITS = re.compile(r"(0?b)?[01]*|-")
-_WEIGHT = re.compile(r"pmf|prior|mass|probs|counts|percent\w*|proportion|p\(.*\)")
+_MAYBE_WEIGHT = re.compile(r"prior|mass|n|wt|p_\w+|(prob|percent)(?!lem|e).*")
 _REMARK = re.compile(r"(comment|note|remark|description|message)s?")
 _ROW_NUMBER = re.compile(
     r"(row|line)([ _]?(no|nr|num|number|id))?|id|index|idx|n[or]\.?|#|unnamed: 0"
@@ -35,19 +38,22 @@ def objection(
     if not told_apart(zip(numbers, (user for user, _ in sent), texts, strict=True)):
         return None  # It shifts all of a user's points alike, which tells Ray nothing.
     is_leading, has_numbers = not any(sheet.header[:column]), _has_numbers(set(texts))
-    if has_numbers and not weighted and _WEIGHT.fullmatch(title):
-        return "is not known; did you mean weight?"
     is_real = all(part.imag == 0 for _, point in sent for part in components(point))
     left = sheet.heading_over(column)
     heading = "" if left is None else folded(sheet.header[left])
     if heading in ("secret", "message") and all(map(_BITS.fullmatch, texts)):
         return f"may be part of the {heading}; delete it, or join the two columns"
-    if has_numbers and (heading.startswith("point") or (is_real and _COORDINATE.fullmatch(title))):
+    if _NEXT_SECRET.fullmatch(title):
+        return "may be part of the secret; delete it, or join the two columns"
+    is_coordinate = _NEXT_COORDINATE.fullmatch(title) or (is_real and _COORDINATE.fullmatch(title))
+    if has_numbers and (heading.startswith("point") or is_coordinate):
         return f"may be a coordinate of the points; delete it, or {_VECTOR}"
 
     if has_numbers:
         if _numbers_the_rows(title, is_leading, [user for user, _ in sent], numbers, texts):
             return None
+        if not weighted and (is_weight_name(title) or _MAYBE_WEIGHT.fullmatch(title)):
+            return "is not known; did you mean weight?"
     elif _REMARK.fullmatch(title) or len(set(texts).difference(NOTHING)) == len(texts):
         return None
     # Among numbers an empty cell may be 0. Among words it is the lack of a remark.

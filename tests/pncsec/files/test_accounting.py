@@ -87,12 +87,28 @@ def test_what_could_hide_a_leak_is_refused(cli, saved, text, phrase):
 
 
 @pytest.mark.parametrize(
+    ("titles", "phrase"),
+    [
+        ("probabilities;Probability (%);prob.;Pr;p_x;wt;n;%;rel_freq;count(*)", "mean weight"),
+        ("point_im;point (imag);point_y;Q2", "coordinate"),
+        ("secret_2;secret2;secret.1", "part of the secret"),
+    ],
+)
+def test_a_column_that_is_named_like_a_part_of_the_scheme_is_refused(cli, saved, titles, phrase):
+    for title in titles.split(";"):
+        text = f"user,point,secret,{title}\nx,0,b0,1\nx,1,b1,1\ny,0,,1\ny,1,,0"
+        cli("audit --modulus 2", saved(text)).refused(phrase)
+
+
+@pytest.mark.parametrize(
     ("title", "cells", "first"),
     [
         ("comment", ["one way", "another", "", "another"], False),
         ("origin", ["first", "second", "third", "fourth"], False),
         ("origin", ["checked", "", "", ""], False),
         ("row", [1, 2, 3, 4], False),
+        ("n", [1, 2, 3, 4], True),
+        ("point_index", [1, 1, 0, 2], False),
         ("Zeile", [1, 2, 3, 4], True),
         ("", [7, 2, 0, 2], True),
         ("energy", [1, 1, 0, 4], False),
