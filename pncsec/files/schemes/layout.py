@@ -13,8 +13,8 @@ from exact.secrecy.joint_pmf.outcomes import PAIR
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.sheet import Sheet, folded
 
-NOTHING = ("", "-", "NA")
-"""What an empty cell may hold. R writes NA."""
+NOTHING = ("", "-", "NA", "NaN", "NULL", "\\N")
+"""What an empty cell may hold, as R, pandas and databases write it."""
 
 _PLAIN = ("user", "point", "secret", "message", "weight", "given")
 _NUMBERED = re.compile(r"(point|given)[ _.]?([0-9]{1,4})")

@@ -49,7 +49,7 @@ MAX_SCHEME_ROWS = 1 << 21
 
 _J = ComplexRational(0, 1)
 _WHOLE = re.compile(r"-?[0-9]{1,18}")
-_SECRET_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na""")
+_SECRET_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na|nan|null|\\n""")
 # As Python prints a tuple or a list. A decimal comma has no space after it.
 _LISTED = re.compile(r"[(\[](.*, .*)[)\]]")
 _TWO_READINGS = re.compile(r"[(\[][^()]*,[^()]*[^()ij][)\]]")
@@ -282,8 +282,11 @@ def _rows(
         records, secrets, messages, weights, strict=True
     ):
         if (word := words[secret]) is None:
-            cause = f"{quoted(secret)} is not a word of bits, such as b01; for other labels, "
-            raise sheet.error(number, layout.secret or 0, cause + "name the column message")
+            advice = "for other labels, name the column message"
+            if secret.endswith(".0"):
+                advice = "the words were saved as numbers, which may have lost leading zeros"
+            cause = f"{quoted(secret)} is not a word of bits, such as b01; {advice}"
+            raise sheet.error(number, layout.secret or 0, cause)
         if has_messages and not message:
             cause = "the cell is empty, but other rows of this user have a message"
             raise sheet.error(number, layout.message or 0, cause)

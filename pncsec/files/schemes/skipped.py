@@ -21,7 +21,7 @@ _COORDINATE = re.compile(r"(point[\W_]*)?(q|im|imag\w*|quadrature)\b.*")
 _NEXT_COORDINATE = re.compile(r"point([\W_]*[2-9yz]\W*|\.1)|(i|q|re|im|real|imag)[ _.]?[0-9]")
 _NEXT_SECRET = re.compile(r"(secret|message)[ _.]?[0-9]")
 _BITS = re.compile(r"(0?b)?[01]*|-")
-_MAYBE_WEIGHT = re.compile(r"prior|mass|n|wt|p_\w+|(prob|percent)(?!lem|e).*")
+_MAYBE_WEIGHT = re.compile(r"prior|mass|n|wt|p_\w+|(prob|probability|percent\w*)\b.*")
 _REMARK = re.compile(r"(comment|note|remark|description|message)s?")
 _ROW_NUMBER = re.compile(
     r"(row|line)([ _]?(no|nr|num|number|id))?|id|index|idx|n[or]\.?|#|unnamed: 0"

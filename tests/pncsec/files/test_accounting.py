@@ -125,6 +125,16 @@ def test_a_harmless_column_is_skipped_and_named(cli, saved, title, cells, first)
     assert cli("audit --format json", path).json["read"]["skipped_columns"] == [title or 1]
 
 
+@pytest.mark.parametrize("nothing", ["NaN", "NULL", "\\N"])
+def test_a_missing_secret_is_no_secret(saved, nothing):
+    text = "user,point,secret\nx,0,b0\nx,1,b1\ny,0,{0}\ny,1,{0}"
+    assert read_scheme(saved(text.format(nothing))) == read_scheme(saved(text.format("")))
+
+
+def test_words_that_became_floats_get_a_true_message(cli, saved):
+    cli("audit", saved("user,point,secret\nx,0,0.0\nx,1,1.0\ny,0,")).refused("saved as numbers")
+
+
 def test_a_constellation_with_i_and_q_under_one_heading_is_refused(cli, saved):
     path = saved("point,,label\n0,0,a\n1,1,b")
     cli("audit chained --bob 4-pam --alice", path).refused("column 2", "may change the points")
