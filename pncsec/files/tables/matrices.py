@@ -18,6 +18,7 @@ from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import MAX_ROWS
 
 _CORNER = re.compile(r"[xy] ?([\\/]|$)")
+_SHARE = re.compile(r"%|pct|percent(age)?", re.IGNORECASE)
 _ROWS_ARE_Y = re.compile(r"y ?([\\/].*)?|.*[\\/] ?x")
 
 
@@ -39,13 +40,12 @@ def matrix_cells(
     named = _names_the_rows(columns, has_header)
     body = columns[1:] if named else columns
     if not body:
-        raise InputError(f"{sheet.path} has no column of numbers")
+        raise InputError(f"{sheet.path} was read as one column, so it is no matrix; save it as CSV")
     xs = columns[0] if named else _labels(columns[0], list(map(str, range(len(columns[0])))))
     titles = [column.name if has_header else str(i) for i, column in enumerate(body)]
     ys = replace(_labels(xs, titles), row_numbers=[max(xs.row_numbers[0] - 1, 1)] * len(body))
 
-    if named:
-        _refuse_second_header(xs, body)
+    _refuse_second_header(xs, body, named)
     masses = Masses(body, decimal, empty=True)
     rows: list[Sequence[int]] = list(zip(*masses.numerators, strict=True))
     _check_totals(xs, ys, masses, rows, notify)
@@ -86,12 +86,12 @@ def _has_row_numbers(columns: Sequence[TextColumn]) -> bool:
     return counting and len(set(names)) == len(names) and (words or titled)
 
 
-def _refuse_second_header(xs: TextColumn, body: Sequence[TextColumn]) -> None:
-    """pandas ends a header of several rows with the name of the index, alone in its row."""
+def _refuse_second_header(xs: TextColumn, body: Sequence[TextColumn], named: bool) -> None:
+    """pandas repeats the upper titles, and ends them with the name of any index, alone in a row."""
     titles = [column.name for column in body]
     if len(set(titles)) < len(titles):
         for number, *cells in islice(zip(xs.row_numbers, *body, strict=True), 3):
-            if not any(cells):
+            if not (named and any(cells)):
                 raise InputError(
                     f"{xs.sheet.path}, row {number}: the header seems to go on to this row; "
                     "keep only the row that names the columns"
@@ -138,8 +138,9 @@ def _check_totals(
         )
 
     for axis, own in enumerate(labels):
-        for label in filter(TOTAL.fullmatch, own):
-            raise totals_error(path, line(axis, own.index(label)), label)
+        for label in own:
+            if TOTAL.fullmatch(label) or (label == own[-1] and _SHARE.fullmatch(label)):
+                raise totals_error(path, line(axis, own.index(label)), label)
     total, ends = sum(map(sum, rows)), (sum(rows[-1]), sum(masses.numerators[-1]))
     if may_name_totals(chain(*labels)) or any(adds_up(end, total - end, rounded) for end in ends):
         cells = [[x for x in labels[0] for _ in labels[1]], labels[1] * len(rows)]

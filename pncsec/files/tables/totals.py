@@ -11,6 +11,7 @@ from pncsec.files.tables.columns import TextColumn
 from pncsec.files.text.decoding import Notify
 
 _PROSE = re.compile(r"\S\s+\S|:$")
+_STATISTIC = re.compile(r"mean|median|average|avg|std|sd|var|min|max|count", re.IGNORECASE)
 _CAPTION = re.compile(r"[^\W\d]+:( |$)")
 
 
@@ -18,6 +19,7 @@ def check_totals(
     columns: Sequence[TextColumn], weights: Sequence[int] | None, scale: int, notify: Notify
 ) -> None:
     """Refuse a row of totals. `columns` hold the labels, and `weights` are over `scale`."""
+    _refuse_statistics(columns[0])
     suspects = [column for column in columns if may_name_totals(column.pieces)]
     for column in suspects:
         if not any(column.sheet.header[: column.index]):
@@ -49,6 +51,13 @@ def totals_error(path: str, line: str, label: str) -> InputError:
         f"{path}, {line}: {subject} looks like a {line.split()[0]} of totals; "
         "delete the totals, or rename the value"
     )
+
+
+def _refuse_statistics(first: TextColumn) -> None:
+    """pandas names a row of means in the index, where the samples have numbers."""
+    last = next(reversed(first))
+    if not first.name and first.head(1)[0].isdigit() and _STATISTIC.fullmatch(last):
+        raise totals_error(first.sheet.path, f"row {first.row_numbers[-1]}", last)
 
 
 def _refuse_lone(column: TextColumn, columns: Sequence[TextColumn]) -> None:

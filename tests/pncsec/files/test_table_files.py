@@ -216,6 +216,9 @@ def test_rows_are_x_and_a_missing_flag_is_suggested(info):
         ("X,u,v\na,0.333,0.333\nb,0.333,0\n", "joint", "0.999"),
         ("X,u,v\na,9,x\nb,1,9\n", "joint", "row 2, column 'v'"),
         ("9,1\n1,9\n", "joint", "--no-header"),
+        (",u,v,%\na,3,1,50\nb,1,3,50\n", "joint", "column of totals"),
+        ("c,c\n0,1\n3,1\n1,3\n", "joint", "header seems to go on"),
+        ("Y  u  v\nX      \na  3  1\nb  1  3\n", "joint", "one column"),
         ("dose,u,v\n3,9,1\n2,1,9\n", "joint", "may name the rows"),
         ("X,u,v\na,0.9,0.2\nb,0.1,0.8\n", "channel", "transpose"),
         (listed("p", lambda n: n / 20), "channel", "for each input"),
@@ -357,6 +360,10 @@ def test_the_limit_counts_rows_below_the_header(tmp_path, monkeypatch):
 )
 def test_headers_that_do_not_line_up_with_the_cells(info, content, flags, value):
     assert answer(info(content, f"I(X;Y) {flags}")) == value
+
+
+def test_statistics_under_the_samples_are_refused(info):
+    info(",X,Y\n0,0,0\n1,1,1\nmean,0.5,0.5\nstd,0.7,0.7\n").refused("row 5", "'std'")
 
 
 def test_a_matrix_under_two_rows_of_titles_is_refused(info):
