@@ -19,7 +19,8 @@ def check_totals(
     columns: Sequence[TextColumn], weights: Sequence[int] | None, scale: int, notify: Notify
 ) -> None:
     """Refuse a row of totals. `columns` hold the labels, and `weights` are over `scale`."""
-    _refuse_statistics(columns[0])
+    if columns:
+        _refuse_statistics(columns[0])
     suspects = [column for column in columns if may_name_totals(column.pieces)]
     for column in suspects:
         if not any(column.sheet.header[: column.index]):

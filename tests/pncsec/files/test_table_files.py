@@ -366,6 +366,11 @@ def test_statistics_under_the_samples_are_refused(info):
     info(",X,Y\n0,0,0\n1,1,1\nmean,0.5,0.5\nstd,0.7,0.7\n").refused("row 5", "'std'")
 
 
+def test_weights_alone_are_a_law_of_no_variable(tmp_path):
+    (tmp_path / "t.csv").write_text("weight\n1\n2\n")
+    assert read_table(tmp_path / "t.csv").variables == ()
+
+
 def test_a_matrix_under_two_rows_of_titles_is_refused(info):
     pivoted = ",z,z\nY,0,1\nX,,\n0,9,1\n1,1,9\n"
     info(pivoted, "I(X;Y) --matrix joint").refused("row 3", "header")
