@@ -113,6 +113,14 @@ def test_a_true_relation_has_a_short_proof_that_z3_confirms(conjecture, given):
     assert not result.proof or status(script(problem, [])) == z3.sat
 
 
+@pytest.mark.parametrize(("conjecture", "given"), TRUE, ids=range(len(TRUE)))
+def test_a_long_proof_is_exported_as_its_weighted_sum(monkeypatch, conjecture, given):
+    monkeypatch.setattr("properties.entropies.smtlib._MOST_STEPS_APART", 0)
+    steps, problem = decide(conjecture, given, 120).proof, parse(conjecture, given)
+    assert status(script(problem, steps)) == z3.unsat
+    assert not steps or status(script(problem, steps[1:])) == z3.sat
+
+
 @pytest.mark.parametrize(("conjecture", "given"), FALSE, ids=range(len(FALSE)))
 def test_a_false_relation_has_a_real_counterexample(conjecture, given):
     result, problem = decide(conjecture, given, 120), parse(conjecture, given)
