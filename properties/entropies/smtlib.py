@@ -48,7 +48,8 @@ def script(problem: Problem, steps: Sequence[ProofStep]) -> str:
         for step, known in used:
             # The sum must follow from the inequalities even if a multiplier were wrong.
             times = step.multiplier if known.sign == "==" else abs(step.multiplier)
-            terms.append(remark(step) + apply("*", rational(times), side(known.form, step.copy)))
+            term = apply("*", rational(times), side(known.form, step.copy))
+            terms.append(f"\n  {remark(step)}{term}")
         sign = ">" if any(known.strict and step.multiplier for step, known in used) else ">="
         return apply(sign, apply("+", *terms), "0.0")
 
