@@ -106,7 +106,7 @@ def audit(
         )
     if export is not None:
         check_writable(export / "_CoqProject")
-    check_picture(plot)
+    check_picture(plot, source)
     block = 1 if block is None else block
     symbols = (2 * block if source == "chained" else 1) if symbols is None else symbols
     readings = READINGS if reading == "all" else (reading,)

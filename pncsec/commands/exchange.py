@@ -10,6 +10,7 @@ from exact.errors import DeliveryError
 from exact.paper.rates import column_value
 from exact.paper.schemes import encoder_of
 from exact.paper.sizes import Signal, sizes_of
+from pncsec.files.atomic import check_writable
 from pncsec.options.common import (
     Decimal,
     Encoding,
@@ -60,6 +61,8 @@ def exchange(
     sizes = parse_pair(ma, mb, (8, 32) if scheme == "tree" else (4, 16))
     named = chosen_signals((alice, bob), (ma, mb), (encoding, decimal, sheet))
     signals = named[0] or sizes[0], named[1] or sizes[1]
+    if transcript:
+        check_writable(out / "relay.csv", alice, bob)
     total = sum(path.stat().st_size for path in (alice_file, bob_file) if path.is_file())
     try:
         with progress("exchanging", total, least=1 << 16) as advance:

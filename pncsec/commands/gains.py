@@ -52,7 +52,7 @@ def gains(
     from exact.secrecy.gains import gains as gain_table
     from pncsec.render.gains_text import render
 
-    check_picture(plot)
+    check_picture(plot, source)
     read = None
     if source == "chained":
         raise InputError("gains takes a scheme with no memory, and the chained scheme has one")

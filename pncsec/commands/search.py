@@ -72,9 +72,7 @@ def search(
     if not entropies and (export or form == "latex"):
         raise InputError("--export and --format latex are for conjectures about entropies")
     if export:
-        check_writable(export)
-        if export.exists() and any(path.exists() and export.samefile(path) for path in files or []):
-            raise InputError(f"{export} holds the facts; choose another name for --export")
+        check_writable(export, *files or [])
         if export.suffix.lower() == ".v" and not re.fullmatch(r"[A-Za-z]\w*\.v", export.name, re.A):
             note(
                 f"coqc wants a name of letters, digits and _, so rename {export.name} to compile it"

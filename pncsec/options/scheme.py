@@ -27,8 +27,8 @@ def scheme_file(
     return read_scheme_file(source, *saved_as, note)
 
 
-def check_picture(path: Path | None) -> None:
+def check_picture(path: Path | None, source: str) -> None:
     if path is not None:
         if path.suffix.lower() not in _PICTURES:
             raise InputError(f"--plot: the name must end in {', '.join(_PICTURES)}, not {path}")
-        check_writable(path)
+        check_writable(path, source)

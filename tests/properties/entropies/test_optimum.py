@@ -237,7 +237,7 @@ def test_a_file_with_no_facts_gets_a_note(cli, tmp_path):
 
 def test_the_export_does_not_overwrite_the_facts(cli, tmp_path):
     (facts := tmp_path / "facts.txt").write_text("H(X) <= 1")
-    cli("search H(X)<=2 --facts", facts, "--export", facts).refused("holds the facts")
+    cli("search H(X)<=2 --facts", facts, "--export", facts).refused("would be overwritten")
     assert facts.read_text() == "H(X) <= 1"
 
 
