@@ -79,7 +79,7 @@ def parse(conjecture: str, given: Sequence[str] = ()) -> Problem:
             raise InputError(
                 f"{place}{clash[0]} is a random variable, so it cannot be a real number in "
                 f"{quoted(statement.text)}; write H({clash[0]}), or give a sum such as "
-                "Y = A + B as a fact"
+                "Y = A + B, with no constant term, as a fact"
             )
     limited = {name for fact, _ in facts for name in fact.bare_names}
     free = {name for claim in claims for name in claim.bare_names} - limited
