@@ -13,8 +13,8 @@ from exact.secrecy.joint_pmf.outcomes import PAIR
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.sheet import Sheet, folded
 
-NOTHING = ("", "-", "NA", "NaN", "NULL", "\\N")
-"""What an empty cell may hold, as R, pandas and databases write it."""
+NOTHING = ("", "-", "NA")
+"""What an empty cell may hold. R writes NA."""
 
 _PLAIN = ("user", "point", "secret", "message", "weight", "given")
 _NUMBERED = re.compile(r"(point|given)[ _.]?([0-9]{1,4})")
@@ -154,9 +154,15 @@ def _resembled(name: str, others: list[str]) -> str | None:
     return next(iter(short or get_close_matches(name[:40], rivals, 1)), None)
 
 
+def has_no_message(cells: Collection[str]) -> bool:
+    """Two different marks for nothing may be two labels, and to merge them could hide a leak."""
+    marks = set(cells) - {""}
+    return len(marks) <= 1 and marks.issubset(NOTHING)
+
+
 def message_labels(cells: Collection[str], where: str, notify: Notify) -> dict[str, Hashable]:
     """The message in each of one user's cells: a whole number, text, or None."""
-    if all(cell in NOTHING for cell in cells):
+    if has_no_message(cells):
         return dict.fromkeys(cells)
     first: dict[Hashable, str] = {}
     for cell in cells:

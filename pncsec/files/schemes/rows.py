@@ -31,6 +31,7 @@ from pncsec.files.atomic import AnyPath, write_files
 from pncsec.files.schemes.layout import (
     NOTHING,
     SchemeColumns,
+    has_no_message,
     layout_of,
     message_labels,
     name_cell,
@@ -49,7 +50,8 @@ MAX_SCHEME_ROWS = 1 << 21
 
 _J = ComplexRational(0, 1)
 _WHOLE = re.compile(r"-?[0-9]{1,18}")
-_SECRET_WORD = re.compile(r"""(?:0?b|')?([01]*)|="([01]*)"|-|na|nan|null|\\n""")
+_NO_SECRET = re.compile(r"|-|na|nan|null|\\n")
+_SECRET_WORD = re.compile(rf"""(?:0?b|')?([01]*)|="([01]*)"|{_NO_SECRET.pattern}""")
 # As Python prints a tuple or a list. A decimal comma has no space after it.
 _LISTED = re.compile(r"[(\[](.*, .*)[)\]]")
 _TWO_READINGS = re.compile(r"[(\[][^()]*,[^()]*[^()ij][)\]]")
@@ -251,9 +253,10 @@ def _without_remarks(
     rows = [[cells for _, cells in records] for records in by_user.values()]
     if any(cells[layout.user].startswith("'") for own in rows for cells in own):
         return layout
-    has_bits = any(cells[layout.secret] not in NOTHING for own in rows for cells in own)
+    secrets = {tidy(cells[layout.secret]) for own in rows for cells in own}
+    has_bits = not all(map(_NO_SECRET.fullmatch, secrets))
     messages = [{cells[layout.message] for cells in own} for own in rows]
-    given = [own for own in messages if not own.issubset(NOTHING)]
+    given = [own for own in messages if not has_no_message(own)]
     if given and not has_bits and not any("" in own for own in given):
         notify(f"{sheet.path}: the column 'secret' is empty, so the messages are the secrets")
         return layout

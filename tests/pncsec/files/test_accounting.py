@@ -131,6 +131,18 @@ def test_a_missing_secret_is_no_secret(saved, nothing):
     assert read_scheme(saved(text.format(nothing))) == read_scheme(saved(text.format("")))
 
 
+@pytest.mark.parametrize("labels", [("NULL", "NaN"), ("NA", "-"), ("NULL", "-")])
+def test_labels_that_look_like_nothing_are_still_two_messages(cli, saved, labels):
+    text = "user,point,message\nalice,0,{}\nalice,1,{}\nbob,0,\nbob,2,".format(*labels)
+    assert "LEAKS" in cli("audit --user alice", saved(text)).out
+
+
+@pytest.mark.parametrize("nothing", ["nan", "null", "na", "NaN"])
+def test_missing_secrets_leave_the_messages_in_force(cli, saved, nothing):
+    rows = f"alice,0,{nothing},a\nalice,1,{nothing},b\nbob,0,{nothing},x\nbob,2,{nothing},x"
+    assert "LEAKS" in cli("audit", saved(f"user,point,secret,message\n{rows}")).out
+
+
 def test_words_that_became_floats_get_a_true_message(cli, saved):
     cli("audit", saved("user,point,secret\nx,0,0.0\nx,1,1.0\ny,0,")).refused("saved as numbers")
 
