@@ -138,10 +138,13 @@ def _check_totals(
         )
 
     for axis, own in enumerate(labels):
-        for label in own:
-            if TOTAL.fullmatch(label) or (label == own[-1] and _SHARE.fullmatch(label)):
-                raise totals_error(path, line(axis, own.index(label)), label)
+        for label in filter(TOTAL.fullmatch, own):
+            raise totals_error(path, line(axis, own.index(label)), label)
     total, ends = sum(map(sum, rows)), (sum(rows[-1]), sum(masses.numerators[-1]))
+    wholes = (100 * masses.scale, masses.scale) if rounded else (100,)
+    for axis, (own, end) in enumerate(zip(labels, ends, strict=True)):
+        if _SHARE.fullmatch(own[-1]) and any(50 * abs(end - whole) <= whole for whole in wholes):
+            raise totals_error(path, line(axis, len(own) - 1), own[-1])
     if may_name_totals(chain(*labels)) or any(adds_up(end, total - end, rounded) for end in ends):
         cells = [[x for x in labels[0] for _ in labels[1]], labels[1] * len(rows)]
         if totals := find_totals(cells, list(chain(*rows)), rounded):

@@ -362,6 +362,10 @@ def test_headers_that_do_not_line_up_with_the_cells(info, content, flags, value)
     assert answer(info(content, f"I(X;Y) {flags}")) == value
 
 
+def test_a_percent_sign_may_be_a_label(info):
+    assert answer(info(",u,v\n$,9,1\n%,1,9\n", "I(X;Y) --matrix joint")) == BSC
+
+
 def test_statistics_under_the_samples_are_refused(info):
     info(",X,Y\n0,0,0\n1,1,1\nmean,0.5,0.5\nstd,0.7,0.7\n").refused("row 5", "'std'")
 
