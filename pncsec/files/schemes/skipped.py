@@ -53,7 +53,7 @@ def objection(
         if _numbers_the_rows(title, is_leading, [user for user, _ in sent], numbers, texts):
             return None
         if not weighted and (is_weight_name(title) or _MAYBE_WEIGHT.fullmatch(title)):
-            return "is not known; did you mean weight?"
+            return "is not known; did you mean weight? If not, delete it"
     elif _REMARK.fullmatch(title) or len(set(texts).difference(NOTHING)) == len(texts):
         return None
     # Among numbers an empty cell may be 0. Among words it is the lack of a remark.
