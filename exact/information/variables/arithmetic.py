@@ -111,7 +111,7 @@ def remainder(value: Encoded, modulus: Encoded, runner: Runner) -> Encoded:
 
 def in_own_form(result: Encoded, kinds: Kinds) -> Encoded:
     """The result of arithmetic on values of these kinds, which functions will see in kind."""
-    narrow = [k for k in kinds if issubclass(k, np.integer | np.bool_) and k is not np.int64]
+    narrow = [k for k in kinds if issubclass(k, np.integer) and k is not np.int64]
     if narrow:
         parts = result.nodes if type(result) is Encoded else _integer_components(result) or ()
         if not any(all(fits(part, kind) for part in parts) for kind in narrow):

@@ -44,6 +44,7 @@ from exact.information.variables.values import (
     as_value,
     is_hashable,
     is_mutable,
+    is_numpys,
     snapshot,
     typed,
 )
@@ -96,21 +97,30 @@ def _traced_and_tried(function: Function, operands: Sequence[Encoded]) -> Encode
         return result if list(map(function, *arguments)) == expected else None
 
 
-def warn_unless_as_int64(function: Function, operands: Sequence[Encoded]) -> None:
-    """An int64 reaches a function as an int, whose comparisons do not negate or add as numpy's."""
+def compared_with_numpy(function: Function, operands: Sequence[Encoded]) -> bool:
+    """Warn if the function tells numpy's int64 and bool from the Python ones that it is given.
+
+    Returns whether its results would be numpy's too.
+    """
+    kinds: set[type] = set()
+    numpys: dict[type, Function] = {int: np.int64, bool: np.bool_}
     for row in zip(*_on_some_outcomes([x.own or x for x in operands]), strict=True):
-        # An error, such as an overflow, is no other answer.
-        with suppress(Exception), np.errstate(all="raise"):
-            theirs = function(*(np.int64(x) if type(x) is int else snapshot(x) for x in row))
-            if (theirs := as_value(theirs)) != (ours := as_value(_on_copies(function, *row))):
-                break
-    else:
-        return
-    warnings.warn(
-        f"the function gets ints and gives {quoted(ours)}, where numpy's int64 would give "
-        f"{quoted(theirs)}; draw from a list of ints, and write not for ~",
-        stacklevel=3,
-    )
+        try:
+            with np.errstate(all="raise"):
+                result = function(*(numpys.get(type(x), snapshot)(x) for x in row))
+            theirs, ours = as_value(result), as_value(_on_copies(function, *row))
+        except Exception:  # An error, such as an overflow, is no other answer.
+            continue
+        kinds.add(type(result))
+        if theirs != ours:
+            warnings.warn(
+                f"the function gets Python's ints and gives {quoted(ours)}, where numpy's would "
+                f"give {quoted(theirs)}, since they overflow, and differ in ~ and + on truth "
+                "values; if Python's are meant, draw from a range or a list",
+                stacklevel=3,
+            )
+            break
+    return any(map(is_numpys, kinds))
 
 
 def _on_some_outcomes(variables: Sequence[Encoded]) -> list[list[Any]]:

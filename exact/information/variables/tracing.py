@@ -203,7 +203,7 @@ class _StandIn:
     def __init__(self, node: Node, kind: Any = int) -> None:
         if node.magnitude.bit_length() > _MAX_BITS or kind not in _KINDS:
             _refuse()
-        if kind is np.bool_ and not fits(node, kind):
+        if kind is np.bool_ and (node.low < 0 or node.high > 1):
             raise TypeError("numpy's truth values have an arithmetic of their own")
         if issubclass(kind, np.integer) and not fits(node, kind):
             least, modulus = int(np.iinfo(kind).min), 1 << np.iinfo(kind).bits
@@ -274,9 +274,7 @@ _define_operators()
 
 
 def fits(node: Node, kind: Any) -> bool:
-    """Whether one of numpy's integer or boolean types holds all of the node's values."""
-    if kind is np.bool_:
-        return node.low >= 0 and node.high <= 1
+    """Whether one of numpy's integer types holds all of the node's values."""
     return bool(np.iinfo(kind).min <= node.low and node.high <= np.iinfo(kind).max)
 
 

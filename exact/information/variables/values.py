@@ -67,7 +67,7 @@ def snapshot(value: Any) -> Any:
         return value.copy() if value.ndim or type(value[()]) is kind else snapshot(value[()])
     if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_WHOLE_FLOAT:
         return int(value)
-    return int(value) if is_int64(kind) else value
+    return int(value) if (kind.__module__, kind.__name__) == ("numpy", "int64") else value
 
 
 def typed(value: Any) -> Any:
@@ -163,8 +163,8 @@ def is_hashable(value: object) -> bool:
     return True
 
 
-def is_int64(kind: type) -> bool:
-    return (kind.__module__, kind.__name__) == ("numpy", "int64")
+def is_numpys(kind: type) -> bool:
+    return kind.__module__ == "numpy"
 
 
 def is_array(kind: type) -> bool:

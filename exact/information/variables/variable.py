@@ -32,8 +32,8 @@ from exact.information.variables.values import (
     has_own_arithmetic,
     has_parts,
     is_array,
-    is_int64,
     is_mutable,
+    is_numpys,
     kinds_of,
     multiplied,
     reduced,
@@ -67,10 +67,25 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
             result: Variable = exact(*operands)
         else:
             result = _evaluated(operation, operands)
-        result.from_int64 = any(isinstance(x, Variable) and x.from_int64 for x in operands)
+        result.from_numpy = any(map(_is_from_numpy, operands))
+        if operation is operator.add and result.from_numpy and all(map(_is_truth, operands)):
+            warnings.warn(
+                "+ adds two truth values as 0 and 1, where numpy would take their OR; "
+                "write | for that, or 1 * x + y for the sum",
+                stacklevel=2,
+            )
         return result
 
     return build, lambda self, other: build(other, self)
+
+
+def _is_from_numpy(operand: object) -> bool:
+    return operand.from_numpy if isinstance(operand, Variable) else is_numpys(type(operand))
+
+
+def _is_truth(operand: object) -> bool:
+    """Whether its values are truth values, or arrays of them."""
+    return {kind.__name__ for kind in _kinds(operand) if not is_array(kind)} == {"bool"}
 
 
 def _comparison(operation: Function) -> Any:
@@ -131,7 +146,8 @@ class Variable(Random):
     operands: tuple[Variable, ...] = ()
     encoded: Encoded | None = None
     kinds: Kinds = frozenset()
-    from_int64 = False
+    from_numpy = False
+    """Whether its ints and truth values stand for numpy's."""
     __array_ufunc__ = None
 
     def map(self, function: Callable[..., Hashable], *others: Variable) -> Variable:
@@ -158,7 +174,7 @@ class Variable(Random):
             raise InputError(f"map takes a function, not {quoted(function)}")
         if not all(isinstance(other, Variable) for other in others):
             raise InputError("after its function, map takes only variables")
-        from exact.information.variables.functions import warn_unless_as_int64
+        from exact.information.variables.functions import compared_with_numpy
 
         operands = (self, *others)
         token = _IN_MAP.set(True)
@@ -166,12 +182,14 @@ class Variable(Random):
             result = _evaluated(function, operands)
         finally:
             _IN_MAP.reset(token)
-        if result.encoded and any(operand.from_int64 for operand in operands):
-            warn_unless_as_int64(function, [encoded(x, Runner()) for x in operands])
+        if result.encoded and any(operand.from_numpy for operand in operands):
+            result.from_numpy = compared_with_numpy(
+                function, [encoded(x, Runner()) for x in operands]
+            )
         return result
 
     def __invert__(self) -> Variable:
-        if bool in self.kinds and not any(map(is_array, self.kinds)):
+        if self.kinds == {bool}:
             warnings.warn(
                 "~ makes a truth value -1 or -2, as in Python, where numpy would negate it; "
                 "write x == 0 for not x",
@@ -206,7 +224,7 @@ class Variable(Random):
             return function.__wrapped__(*args, **kwargs)
         # A choice between ints is arithmetic, which runs on arrays.
         kinds = [getattr(x, "kinds", {type(x)}) for x in args]
-        if choice and kinds[0] in ({bool}, {int}) and kinds[1] == kinds[2] == {int}:
+        if choice and set() < kinds[0] <= {bool, int} and kinds[1] == kinds[2] == {int}:
             condition, if_true, if_false = args
             return if_false + (condition != 0) * (if_true - if_false)
         return _evaluated(lambda *values: function(*values, **kwargs), args)
@@ -322,6 +340,7 @@ class LazyComparison(Mapped):
                 right = as_point(right)
         super().__init__(operation, (left, _as_variable(right)))
         self.kinds = frozenset([bool, *filter(is_array, self.kinds)])
+        self.from_numpy = left.from_numpy or _is_from_numpy(right)
 
     def __bool__(self) -> bool:
         left, right = self.operands
@@ -395,7 +414,7 @@ def uniform(values: Iterable[Any]) -> Variable:
         raise LimitError(f"uniform can list {MAX_VALUES:,} values; a range may have any size")
     keys = list(map(typed, listed))
     draw = _draw(list(dict(zip(keys, listed, strict=True)).values()), Counter(keys).values())
-    draw.from_int64 = any(map(is_int64, kinds))
+    draw.from_numpy = any(map(is_numpys, kinds))
     return draw
 
 

@@ -88,10 +88,8 @@ def test_a_subclass_of_arrays_keeps_its_arithmetic(values):
     assert by_variables(lambda s, k: s + k, elements, elements[:4]) == 1
 
 
-@pytest.mark.parametrize(
-    "support", [np.array([False, True]), np.array([[0, 1], [200, 0]], np.uint8)]
-)
-def test_exact_arithmetic_warns_where_numpys_would_differ(support):
+def test_exact_arithmetic_warns_where_numpys_would_differ():
+    support = np.array([[0, 1], [200, 0]], np.uint8)
     with pytest.warns(UserWarning, match="on variables are exact"):
         by_variables(lambda s, k: s + k, support, support)
 
@@ -107,6 +105,10 @@ def test_it_does_not_where_they_agree():
     [
         lambda s, k: np.where(~(k > 1), 0, s),
         lambda s, k: s.map(lambda s, k: 0 if ~(k > 1) else s, k),
+        lambda s, k: (s == 1) + (k == 1),
+        lambda s, k: s.map(lambda s: s & 1).map(lambda s, k: (s > 0) + k, k > 0),
+        lambda s, k: (uniform(BITS) == 1) + (uniform(BITS) == 1),
+        lambda s, k: uniform(np.array([False, True])) + True,
         lambda s, k: (s + 1).map(lambda s, k: (s > 1) + (k > 1), k),
     ],
 )
@@ -114,6 +116,22 @@ def test_it_does_not_where_they_agree():
 def test_truth_values_that_are_pythons_and_not_numpys_warn(program):
     with pytest.warns(UserWarning, match="where numpy"):
         program(uniform(np.arange(4)), uniform(np.arange(4)))
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        lambda s, k: (k == 0) * s,
+        lambda s, k: sum(x == 1 for x in (s, k)),
+        lambda s, k: 2 * (s > 1) - 1 + k,
+        lambda s, k: s & ~((s > 1) * k),
+        lambda s, k: np.where((s > 1) * k, s, k),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_truth_values_that_are_the_same_in_both_do_not(program):
+    support = np.arange(4)
+    assert by_variables(program, support, support) == by_outcomes(program, support, support)
 
 
 @pytest.mark.filterwarnings("error")
