@@ -14,7 +14,14 @@ import numpy as np
 
 from exact.information.arrays import Array, integers
 from exact.information.variables.methods.nodes import Lookup, Node, Source, linear, looked_up
-from exact.information.variables.values import EXACT, Kinds, as_value, kinds_of, typed
+from exact.information.variables.values import (
+    EXACT,
+    Kinds,
+    as_value,
+    check_no_variable,
+    kinds_of,
+    typed,
+)
 from exact.numbers.points.lattice import Lattice
 from exact.numbers.points.vector import Vector
 
@@ -115,6 +122,8 @@ def drawn(values: Sequence[Any], weights: list[int] | None, serial: int, token: 
 def listed(place: Node, values: Sequence[Any]) -> Listed:
     """`values[place]`, for distinct values in their own form. Equal ones share an exact form."""
     own = Listed((place,), values)
+    if str in own.kinds or not own.kinds <= {*EXACT, tuple}:
+        check_no_variable(values)
     if own.kinds <= {*EXACT, tuple} and not own.kinds >= {int, bool}:
         return own
     found: dict[Hashable, int] = {}

@@ -6,7 +6,7 @@ and says so without asking it anything but its hash. Only the calling bytecode s
 
 import dis
 import warnings
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FrameType
@@ -18,7 +18,7 @@ _ADVICE = "a set or a dict never looks at a variable's values; write x.map(lambd
 _NAMES = ("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME", "STORE_FAST_LOAD_FAST")
 
 
-def check_lookup(frame: FrameType) -> None:
+def check_lookup(frame: FrameType, may_be_text: Callable[[], bool]) -> None:
     """Refuse a lookup among values, and warn of one in a container that cannot be seen."""
     if frame.f_globals.get("__name__", "").startswith("exact.information."):
         return
@@ -35,7 +35,10 @@ def check_lookup(frame: FrameType) -> None:
         return
     if not isinstance(container, Set | Mapping):
         warnings.warn(_ADVICE, stacklevel=3)
-    elif container and not any(issubclass(k, Random) for k in kinds_of(list(container))):
+        return
+    keys = kinds_of(list(container))
+    are_names = keys == {str} and not may_be_text()
+    if keys and not are_names and not any(issubclass(kind, Random) for kind in keys):
         raise InputError(_ADVICE)
 
 

@@ -7,6 +7,7 @@ A user's function is given the user's own form, so that it does what it does in 
 import numbers
 import operator
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
@@ -24,6 +25,9 @@ Kinds = frozenset[type]
 PLAIN = frozenset({int, bool, str})
 EXACT = PLAIN | {ComplexRational, Algebraic}
 """The types whose two forms are the same."""
+
+TEXT = "<Variable>"
+PASS_IT = "build it in a function, and pass the variable to map after that function"
 
 _ARITHMETIC = frozenset(f"__{name}__" for name in ("add", "sub", "mul", "mod", "neg"))
 
@@ -44,12 +48,22 @@ def as_value(value: Any) -> Hashable:
         return as_point(value)
     if isinstance(value, Iterator):
         raise InputError("a value cannot be a generator or another iterator; make it a tuple")
-    parts = value if isinstance(value, tuple | frozenset) else (value,)
-    if any(isinstance(part, Random) for part in parts) or not is_hashable(value):
+    if isinstance(value, Random) or not is_hashable(value):
         raise InputError(f"a variable cannot take the value {quoted(value)}; use a number or label")
     check_present([(value,)], "a value")
     # numpy's booleans are not numbers, and add as `or` does.
     return bool(value) if getattr(value, "dtype", None) == "bool" else value
+
+
+def check_no_variable(value: Any) -> None:
+    """A variable inside a value, or its text, would be the same on every outcome."""
+    if isinstance(value, Random) or (isinstance(value, str) and TEXT in value):
+        raise InputError(f"a value holds a variable, and not that variable's value; {PASS_IT}")
+    if is_dataclass(value) and not isinstance(value, type):
+        value = [getattr(value, field.name, None) for field in fields(value)]
+    if isinstance(value, tuple | list | frozenset):
+        for part in value:
+            check_no_variable(part)
 
 
 def snapshot(value: Any) -> Any:

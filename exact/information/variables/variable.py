@@ -24,7 +24,9 @@ from exact.information.chunks import Runner
 from exact.information.inputs import exact_weights
 from exact.information.variables.lookups import check_lookup
 from exact.information.variables.values import (
+    PASS_IT,
     PLAIN,
+    TEXT,
     Kinds,
     Random,
     as_modulus,
@@ -247,7 +249,7 @@ class Variable(Random):
         )
 
     def __hash__(self) -> int:
-        check_lookup(sys._getframe(1))
+        check_lookup(sys._getframe(1), lambda: _may_be(self, ""))
         return id(self) >> 4
 
     def __copy__(self) -> Variable:
@@ -258,11 +260,10 @@ class Variable(Random):
 
     def __repr__(self) -> str:
         if _IN_MAP.get():
-            raise InputError(
-                "the function makes text or a value of a variable that it was not given; "
-                "pass that variable to map, after the function"
+            warnings.warn(
+                f"the function prints a variable, and not its value; {PASS_IT}", stacklevel=2
             )
-        return "<Variable>"
+        return TEXT
 
     def _encode(self, operands: list[Encoded], runner: Runner) -> Encoded:
         raise NotImplementedError

@@ -19,6 +19,7 @@ from pncsec import Constellation, InputError, Joint, LimitError, Vector, log2, u
 QPSK = [1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]
 PAIRS = list(product(range(2), repeat=2))
 WORD, ONES = range(2**128), 2**128 - 1
+OTHER = uniform(PAIRS)
 TALLY, DEFAULTS = Counter([0, 0, 1]), defaultdict(int, {1: 5})
 
 
@@ -171,8 +172,10 @@ class Box:
         (lambda x, ticks=count(): x + next(ticks), "for the same arguments"),  # noqa: B008
         (Box().refill, "alters an object"),
         (lambda x, refill=Box().refill: (refill(x), 0), "alters an object"),  # noqa: B008
-        (lambda x: frozenset([x, uniform([x])]), "that it was not given"),
-        (lambda x, other=uniform(PAIRS): len(f"{x}{other}"), "that it was not given"),  # noqa: B008
+        (lambda x: frozenset([x, OTHER]), "holds a variable"),
+        (lambda x: frozenset({"x": x, "s": OTHER}.items()), "holds a variable"),
+        (lambda x: Box((x, OTHER)), "holds a variable"),
+        (lambda x, tag=f"{OTHER}": (x, f"{tag}-{x}"), "holds a variable"),
         (lambda x: np.angle(1j**x), "not an exact number"),
         (lambda x: (x >> i & 1 for i in range(2)), "generator"),
         (lambda x: [map(str, [x])], "generator"),
@@ -181,6 +184,19 @@ class Box:
 def test_what_is_no_function_of_the_outcome_is_refused(function, message):
     with pytest.raises(InputError, match=message):
         uniform(range(4)).map(function)
+
+
+def test_a_function_that_prints_another_variable_warns():
+    with pytest.warns(UserWarning, match="prints a variable"):
+        uniform(range(4)).map(lambda x: len(f"{x}{OTHER}"))
+
+
+def test_names_and_variables_may_share_a_dict():
+    s, pads = uniform(range(4)), defaultdict(lambda: uniform(range(4)), session=None)
+    assert leak(s, (s + pads[s]) % 4) == 0
+    letters = Counter("aab")
+    with pytest.raises(InputError, match="never looks"):
+        letters[uniform("ab")]
 
 
 def test_an_error_of_the_function_passes_through():
