@@ -21,11 +21,12 @@ _COORDINATE = re.compile(r"(point[\W_]*)?(q|im|imag\w*|quadrature)\b.*")
 _NEXT_COORDINATE = re.compile(r"point([\W_]*[2-9yz]\W*|\.1)|(i|q|re|im|real|imag)[ _.]?[0-9]")
 _NEXT_SECRET = re.compile(r"(secret|message)[ _.]?[0-9]")
 _BITS = re.compile(r"(0?b)?[01]*|-")
-_MAYBE_WEIGHT = re.compile(r"prior|mass|n|wt|p_\w+|(prob|probability|percent\w*)\b.*")
+_MAYBE_WEIGHT = re.compile(r"prior|mass|wt|p_\w+|(prob|probability|percent\w*)\b.*")
 _REMARK = re.compile(r"(comment|note|remark|description|message)s?")
 _ROW_NUMBER = re.compile(
     r"(row|line)([ _]?(no|nr|num|number|id))?|id|index|idx|n[or]\.?|#|unnamed: 0"
 )
+_LIKE_WEIGHT = "is not known; did you mean weight? If not, delete it"
 _VECTOR = "write a complex point as 1+1j or under I,Q, and a vector under point1, point2, ..."
 
 
@@ -38,6 +39,8 @@ def objection(
     if not told_apart(zip(numbers, (user for user, _ in sent), texts, strict=True)):
         return None  # It shifts all of a user's points alike, which tells Ray nothing.
     is_leading, has_numbers = not any(sheet.header[:column]), _has_numbers(set(texts))
+    if has_numbers and not weighted and (is_weight_name(title) or _MAYBE_WEIGHT.fullmatch(title)):
+        return _LIKE_WEIGHT
     is_real = all(part.imag == 0 for _, point in sent for part in components(point))
     left = sheet.heading_over(column)
     heading = "" if left is None else folded(sheet.header[left])
@@ -52,8 +55,8 @@ def objection(
     if has_numbers:
         if _numbers_the_rows(title, is_leading, [user for user, _ in sent], numbers, texts):
             return None
-        if not weighted and (is_weight_name(title) or _MAYBE_WEIGHT.fullmatch(title)):
-            return "is not known; did you mean weight? If not, delete it"
+        if not weighted and title == "n":
+            return _LIKE_WEIGHT
     elif _REMARK.fullmatch(title) or len(set(texts).difference(NOTHING)) == len(texts):
         return None
     # Among numbers an empty cell may be 0. Among words it is the lack of a remark.

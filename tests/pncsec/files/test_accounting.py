@@ -77,6 +77,7 @@ def test_a_column_that_may_be_a_coordinate_is_refused(cli, saved, title, named):
         ("user,point,secret,comment\nx,0,b0,\nx,0,b1,1\ny,0,,", "rows 2 and 3"),
         ("z,user,point,secret\n0,x,0,b0\n1,x,0,b1\n0,y,0,\n1,y,0,", "rows 2 and 3"),
         (",user,point,secret\n1,x,0,b0\n-1,x,0,b1", "rows 2 and 3"),
+        ("counts,user,point,secret\n1,x,0,b0\n2,x,1,b1\n3,y,0,\n4,y,1,", "did you mean weight"),
         ("user,point,secret,pmf\nx,0,b0,0.9\nx,1,b1,0.1", "did you mean weight"),
         ("user,point,secret\nx,0,b0\nx,1,b1\n#x,2,b0\ny,0,", "commented out"),
         ("x,1,b1\nuser,point,secret\nx,0,b0\ny,1,", "above the header"),
