@@ -6,6 +6,7 @@ from itertools import takewhile
 from textwrap import fill
 from typing import Any
 
+from exact.numbers.log_number import MAX_EFFORT
 from exact.numbers.points.vector import point_text
 from exact.secrecy.gains import Gain, GainTable
 from pncsec.render.audit_text import scheme_json, scheme_title
@@ -27,7 +28,7 @@ def render(
         found = {"rows": list(map(_record, table.rows)), "generic": _record(table.generic)}
         # Thousands of long exact forms would take minutes, and hundreds of megabytes.
         effort = max(_LEAST_EFFORT, _EFFORT_IN_ALL // (len(table.rows) + 1))
-        return json_report(head | asked | found, digits, effort)
+        return json_report(head | asked | found, digits, min(effort, MAX_EFFORT))
     title = scheme_title(name, read)
     rows = sorted(table.rows, key=rounded_leak)
     records = [*map(_record, rows), _record(table.generic) | {"gain": "every other"}]
