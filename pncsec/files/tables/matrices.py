@@ -16,9 +16,9 @@ from pncsec.files.text.accounting import account
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import MAX_ROWS
+from pncsec.files.text.weight_names import holds_percentages
 
 _CORNER = re.compile(r"[xy] ?([\\/]|$)")
-_SHARE = re.compile(r"%|pct|percent(age)?", re.IGNORECASE)
 _ROWS_ARE_Y = re.compile(r"y ?([\\/].*)?|.*[\\/] ?x")
 
 
@@ -91,7 +91,7 @@ def _refuse_second_header(xs: TextColumn, body: Sequence[TextColumn], named: boo
     titles = [column.name for column in body]
     if len(set(titles)) < len(titles):
         for number, *cells in islice(zip(xs.row_numbers, *body, strict=True), 3):
-            if not (named and any(cells)):
+            if not named or not any(cells):
                 raise InputError(
                     f"{xs.sheet.path}, row {number}: the header seems to go on to this row; "
                     "keep only the row that names the columns"
@@ -143,7 +143,7 @@ def _check_totals(
     total, ends = sum(map(sum, rows)), (sum(rows[-1]), sum(masses.numerators[-1]))
     wholes = (100 * masses.scale, masses.scale) if rounded else (100,)
     for axis, (own, end) in enumerate(zip(labels, ends, strict=True)):
-        if _SHARE.fullmatch(own[-1]) and any(50 * abs(end - whole) <= whole for whole in wholes):
+        if holds_percentages(own[-1]) and any(50 * abs(end - whole) <= whole for whole in wholes):
             raise totals_error(path, line(axis, len(own) - 1), own[-1])
     if may_name_totals(chain(*labels)) or any(adds_up(end, total - end, rounded) for end in ends):
         cells = [[x for x in labels[0] for _ in labels[1]], labels[1] * len(rows)]

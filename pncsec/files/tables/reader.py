@@ -28,9 +28,7 @@ from pncsec.files.text.cells import DECIMAL_MARKS
 from pncsec.files.text.decoding import Notify
 from pncsec.files.text.delimited import folded, is_number
 from pncsec.files.text.sheet import Sheet, read_sheet
-from pncsec.files.text.weight_names import holds_probabilities, is_weight_name
-
-_PERCENT = re.compile(r"percent(age)?|pct|%")
+from pncsec.files.text.weight_names import holds_percentages, holds_probabilities, is_weight_name
 
 
 def read_table(
@@ -232,7 +230,7 @@ def _check_sum(
     """Probabilities are normalised only if rounding explains their sum, or the user says so."""
     (weights,), path = masses.numerators, mass.sheet.path
     total = sum(weights)
-    target = 100 if _PERCENT.fullmatch(folded(mass.name)) and total > 50 * masses.scale else 1
+    target = 100 if holds_percentages(mass.name) and total > 50 * masses.scale else 1
     if total == target * masses.scale:
         return
     summed = f"{path}: the probabilities sum to {masses.sum_text(total)}"

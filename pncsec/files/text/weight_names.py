@@ -15,6 +15,7 @@ _PROBABILITIES = re.compile(
     r"|(p|pr|prob) ?[(\[][^|]*[)\]]|p_?xy|joint[ ._]prob(ability)?"
     r"|(rel|relative)[ ._]?freq(uency)?|wahrscheinlichkeit"
 )
+_PERCENT = re.compile(r"percent(age)?|pct|%")
 _CONDITIONAL = re.compile(r"(p|pr|prob) ?[(\[].*\|.*[)\]]")
 MAYBE_PROBABILITIES = ("f", "mass", "share", "fraction", "frac", "density")
 
@@ -23,6 +24,10 @@ def holds_probabilities(name: str) -> bool:
     title = folded(name)
     known = _PROBABILITIES.fullmatch(title) or _CONDITIONAL.fullmatch(title)
     return bool(known) or title in MAYBE_PROBABILITIES
+
+
+def holds_percentages(name: str) -> bool:
+    return bool(_PERCENT.fullmatch(folded(name)))
 
 
 def is_weight_name(name: str) -> bool:
