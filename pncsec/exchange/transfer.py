@@ -22,7 +22,7 @@ from exact.secrecy.joint_pmf.outcomes import PAIR
 from floatsim.sweep import as_float
 from pncsec.exchange.link import MAX_SNR_DB, as_failure, protected_link, unprotected_link
 from pncsec.exchange.transcript import is_transcript, recorder
-from pncsec.files.atomic import AnyPath, atomic_files
+from pncsec.files.atomic import AnyPath, atomic_files, check_not_an_input
 
 SCHEMES = ("chained", "tree", "coop")
 
@@ -199,8 +199,8 @@ def _opened(path: AnyPath, targets: list[Path], stack: ExitStack) -> tuple[Binar
         details = os.stat(path)
         if not stat.S_ISREG(details.st_mode):
             raise InputError(f"{path} is not a regular file; its length must be known in advance")
-        if any(target.exists() and target.samefile(path) for target in targets):
-            raise InputError(f"{path} would be overwritten; choose another output folder")
+        for target in targets:
+            check_not_an_input(target, path)
         return stack.enter_context(open(path, "rb")), details.st_size
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None

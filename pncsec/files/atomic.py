@@ -84,11 +84,15 @@ def _naming(*paths: AnyPath) -> Iterator[None]:
         raise
 
 
-def check_writable(path: AnyPath, *inputs: AnyPath | None) -> None:
-    """Refuse now what could not be written after a long run, or would replace one of `inputs`."""
+def check_not_an_input(path: AnyPath, *inputs: AnyPath | None) -> None:
     for source in filter(None, inputs):
         if os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path):
             raise InputError(f"{source} would be overwritten; choose another name for the output")
+
+
+def check_writable(path: AnyPath, *inputs: AnyPath | None) -> None:
+    """Refuse now what could not be written after a long run, or would replace one of `inputs`."""
+    check_not_an_input(path, *inputs)
     nearest = next(p for p in (Path(path), *Path(path).absolute().parents) if p.exists())
     usable = nearest.is_file() if nearest == Path(path) else nearest.is_dir()
     if not usable or not os.access(nearest, os.W_OK):
