@@ -48,6 +48,7 @@ def combination(terms: list[Encoded], gains: list[Any], offset: Any, runner: Run
 def _on_a_lattice(
     terms: list[Encoded], gains: list[Any], offset: Any, runner: Runner
 ) -> Coordinates:
+    """Σ gain·term + offset, by its coordinates in a lattice that holds all the points."""
     # An integer term needs only its gain on the lattice. Any other needs each of its points.
     indices, points = [], []
     for term, gain in zip(terms, gains, strict=True):

@@ -44,7 +44,7 @@ from exact.information.variables.values import (
     as_value,
     is_hashable,
     is_mutable,
-    is_numpys,
+    is_numpy_type,
     snapshot,
     typed,
 )
@@ -103,11 +103,11 @@ def compared_with_numpy(function: Function, operands: Sequence[Encoded]) -> bool
     Returns whether its results would be numpy's too.
     """
     kinds: set[type] = set()
-    numpys: dict[type, Function] = {int: np.int64, bool: np.bool_}
+    as_numpy: dict[type, Function] = {int: np.int64, bool: np.bool_}
     for row in zip(*_on_some_outcomes([x.own or x for x in operands]), strict=True):
         try:
             with np.errstate(all="raise"):
-                result = function(*(numpys.get(type(x), snapshot)(x) for x in row))
+                result = function(*(as_numpy.get(type(x), snapshot)(x) for x in row))
             theirs, ours = as_value(result), as_value(_on_copies(function, *row))
         except Exception:  # An error, such as an overflow, is no other answer.
             continue
@@ -120,7 +120,7 @@ def compared_with_numpy(function: Function, operands: Sequence[Encoded]) -> bool
                 stacklevel=3,
             )
             break
-    return any(map(is_numpys, kinds))
+    return any(map(is_numpy_type, kinds))
 
 
 def _on_some_outcomes(variables: Sequence[Encoded]) -> list[list[Any]]:

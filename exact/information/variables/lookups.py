@@ -50,7 +50,7 @@ def _container(code: CodeType, offset: int) -> tuple[dis.Instruction | None, boo
         return earlier[-1], False
     # `counter[x] += 1` copies its operands first, and only counts the variable itself.
     if (now.opname == "BINARY_SUBSCR" or now.argrepr == "[]") and earlier[-1].opname != "COPY":
-        return _under_the_top(earlier), True
+        return _indexed_container(earlier), True
     if "CALL" in now.opname:
         for before, step in pairwise(earlier):
             if step.argval == "get" and _start(step) == _start(now):
@@ -58,8 +58,8 @@ def _container(code: CodeType, offset: int) -> tuple[dis.Instruction | None, boo
     return None, False
 
 
-def _under_the_top(steps: list[dis.Instruction]) -> dis.Instruction | None:
-    """The bytecode that gave the second value on the stack."""
+def _indexed_container(steps: list[dis.Instruction]) -> dis.Instruction | None:
+    """The bytecode that gave c in c[x]: it comes just before those that gave x."""
     pushed = 0
     for step, before in pairwise(steps[::-1]):
         pushed += dis.stack_effect(step.opcode, step.arg)

@@ -26,7 +26,7 @@ PLAIN = frozenset({int, bool, str})
 EXACT = PLAIN | {ComplexRational, Algebraic}
 """The types whose two forms are the same."""
 
-TEXT = "<Variable>"
+VARIABLE_TEXT = "<Variable>"
 PASS_IT = "build it in a function, and pass the variable to map after that function"
 
 _ARITHMETIC = frozenset(f"__{name}__" for name in ("add", "sub", "mul", "mod", "neg"))
@@ -57,7 +57,7 @@ def as_value(value: Any) -> Hashable:
 
 def check_no_variable(value: Any) -> None:
     """A variable inside a value, or its text, would be the same on every outcome."""
-    if isinstance(value, Random) or (isinstance(value, str) and TEXT in value):
+    if isinstance(value, Random) or (isinstance(value, str) and VARIABLE_TEXT in value):
         raise InputError(f"a value holds a variable, and not that variable's value; {PASS_IT}")
     if is_dataclass(value) and not isinstance(value, type):
         value = [getattr(value, field.name, None) for field in fields(value)]
@@ -177,7 +177,7 @@ def is_hashable(value: object) -> bool:
     return True
 
 
-def is_numpys(kind: type) -> bool:
+def is_numpy_type(kind: type) -> bool:
     return kind.__module__ == "numpy"
 
 

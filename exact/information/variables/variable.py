@@ -26,7 +26,7 @@ from exact.information.variables.lookups import check_lookup
 from exact.information.variables.values import (
     PASS_IT,
     PLAIN,
-    TEXT,
+    VARIABLE_TEXT,
     Kinds,
     Random,
     as_modulus,
@@ -35,7 +35,7 @@ from exact.information.variables.values import (
     has_parts,
     is_array,
     is_mutable,
-    is_numpys,
+    is_numpy_type,
     kinds_of,
     multiplied,
     reduced,
@@ -82,7 +82,7 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
 
 
 def _is_from_numpy(operand: object) -> bool:
-    return operand.from_numpy if isinstance(operand, Variable) else is_numpys(type(operand))
+    return operand.from_numpy if isinstance(operand, Variable) else is_numpy_type(type(operand))
 
 
 def _is_truth(operand: object) -> bool:
@@ -263,7 +263,7 @@ class Variable(Random):
             warnings.warn(
                 f"the function prints a variable, and not its value; {PASS_IT}", stacklevel=2
             )
-        return TEXT
+        return VARIABLE_TEXT
 
     def _encode(self, operands: list[Encoded], runner: Runner) -> Encoded:
         raise NotImplementedError
@@ -415,7 +415,7 @@ def uniform(values: Iterable[Any]) -> Variable:
         raise LimitError(f"uniform can list {MAX_VALUES:,} values; a range may have any size")
     keys = list(map(typed, listed))
     draw = _draw(list(dict(zip(keys, listed, strict=True)).values()), Counter(keys).values())
-    draw.from_numpy = any(map(is_numpys, kinds))
+    draw.from_numpy = any(map(is_numpy_type, kinds))
     return draw
 
 
