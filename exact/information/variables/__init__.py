@@ -10,7 +10,7 @@ A variable is encoded one-to-one as integer expressions of independent sources, 
 | file | its job |
 |---|---|
 | `variable` | what a user builds: draws, operators and `map` |
-| `values`, `lookups` | the forms of a value, and a guard on `variable in {...}` |
+| `values`, `lookups`, `numpy_warnings` | the forms of a value, and guards on misuse |
 | `arithmetic` | sums, products and remainders of exact points, as nodes |
 | `functions`, `tracing` | a user's function, as a table or as nodes |
 | `encoding` | a variable as nodes, and their decoding into values |

@@ -110,13 +110,6 @@ def is_mutable(kind: type) -> bool:
     return kind is list or is_array(kind)
 
 
-def has_parts(kind: type) -> bool:
-    """Whether a value of this type may be complex, or a vector."""
-    if issubclass(kind, numbers.Complex):
-        return not issubclass(kind, numbers.Real)
-    return issubclass(kind, tuple | ComplexRational | Algebraic) or is_mutable(kind)
-
-
 @lru_cache(1 << 8)
 def has_own_arithmetic(kind: type) -> bool:
     """Whether a user's class defines `+` or its like, as an element of GF(2^n) may."""

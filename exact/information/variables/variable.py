@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from contextvars import ContextVar
-from itertools import count, islice
+from itertools import chain, count, islice
 from math import gcd
 from random import SystemRandom
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -23,6 +23,7 @@ from exact.errors import InputError, LimitError, quoted
 from exact.information.chunks import Runner
 from exact.information.inputs import exact_weights
 from exact.information.variables.lookups import check_lookup
+from exact.information.variables.numpy_warnings import warn_of_entry, warn_of_truth_values
 from exact.information.variables.values import (
     PASS_IT,
     PLAIN,
@@ -32,7 +33,6 @@ from exact.information.variables.values import (
     as_modulus,
     as_value,
     has_own_arithmetic,
-    has_parts,
     is_array,
     is_mutable,
     is_numpy_type,
@@ -64,18 +64,14 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
     """
 
     def build(*operands: Any) -> Variable:
-        kinds = (kind for operand in operands for kind in _kinds(operand))
-        if exact and not any(map(has_own_arithmetic, kinds)):
+        # Only exact arithmetic reads text as a number.
+        kinds = [_kinds(x) for x in operands if exact or isinstance(x, Variable)]
+        if exact and not any(map(has_own_arithmetic, chain(*kinds))):
             result: Variable = exact(*operands)
         else:
             result = _evaluated(operation, operands)
         result.from_numpy = any(map(_is_from_numpy, operands))
-        if operation is operator.add and result.from_numpy and all(map(_is_truth, operands)):
-            warnings.warn(
-                "+ adds two truth values as 0 and 1, where numpy would take their OR; "
-                "write | for that, or 1 * x + y for the sum",
-                stacklevel=2,
-            )
+        warn_of_truth_values(operation, kinds, result.from_numpy)
         return result
 
     return build, lambda self, other: build(other, self)
@@ -83,11 +79,6 @@ def _operator(operation: Function, exact: Function | None = None) -> tuple[Any, 
 
 def _is_from_numpy(operand: object) -> bool:
     return operand.from_numpy if isinstance(operand, Variable) else is_numpy_type(type(operand))
-
-
-def _is_truth(operand: object) -> bool:
-    """Whether its values are truth values, or arrays of them."""
-    return {kind.__name__ for kind in _kinds(operand) if not is_array(kind)} == {"bool"}
 
 
 def _comparison(operation: Function) -> Any:
@@ -190,15 +181,6 @@ class Variable(Random):
             )
         return result
 
-    def __invert__(self) -> Variable:
-        if self.kinds == {bool}:
-            warnings.warn(
-                "~ makes a truth value -1 or -2, as in Python, where numpy would negate it; "
-                "write x == 0 for not x",
-                stacklevel=2,
-            )
-        return _evaluated(operator.invert, [self])
-
     __add__, __radd__ = _operator(operator.add, _sum)
     __sub__, __rsub__ = _operator(operator.sub, _difference)
     __mul__, __rmul__ = _operator(operator.mul, _product)
@@ -212,6 +194,7 @@ class Variable(Random):
     __rshift__, __rrshift__ = _operator(operator.rshift)
     __neg__ = _operator(operator.neg, lambda self: _product(self, -1))[0]
     __pos__ = _operator(operator.pos, lambda self: _product(self, 1))[0]
+    __invert__ = _operator(operator.invert)[0]
     __abs__ = _operator(abs)[0]
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
@@ -234,12 +217,7 @@ class Variable(Random):
     @property
     def __array_interface__(self) -> NoReturn:
         """numpy asks for this whenever it puts the variable in an array."""
-        if any(map(has_parts, self.kinds)):
-            warnings.warn(
-                "in an array, numpy takes a variable for one real number, so real, imag and sums "
-                "over its components are wrong there; put those in a function for map",
-                stacklevel=2,
-            )
+        warn_of_entry(self.kinds)
         raise AttributeError("__array_interface__")
 
     def __bool__(self) -> bool:

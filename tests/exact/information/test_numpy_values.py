@@ -106,6 +106,7 @@ def test_it_does_not_where_they_agree():
         lambda s, k: np.where(~(k > 1), 0, s),
         lambda s, k: s.map(lambda s, k: 0 if ~(k > 1) else s, k),
         lambda s, k: (s == 1) + (k == 1),
+        lambda s, k: (~s < -1) + (~k < -1),
         lambda s, k: s.map(lambda s: s & 1).map(lambda s, k: (s > 0) + k, k > 0),
         lambda s, k: (uniform(BITS) == 1) + (uniform(BITS) == 1),
         lambda s, k: uniform(np.array([False, True])) + True,
